@@ -1,0 +1,32 @@
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "headwater/context.h"
+
+void hw_warn(hw_warnings *warnings, const char *code, const char *format, ...) {
+    for (uint32_t i = 0; i < warnings->count; i++)
+        if (strcmp(warnings->items[i].code, code) == 0)
+            return;
+    if (warnings->count == HW_MAX_WARNINGS)
+        return;
+    hw_warning *warning = &warnings->items[warnings->count++];
+    snprintf(warning->code, sizeof warning->code, "%s", code);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(warning->message, sizeof warning->message, format, arguments);
+    va_end(arguments);
+}
+
+void hw_error_set(hw_context *ctx, hw_status status, const char *code, const char *field,
+                  uint64_t line, const char *format, ...) {
+    hw_error *error = &ctx->error;
+    error->status = status;
+    error->code = code;
+    error->line = line;
+    snprintf(error->field, sizeof error->field, "%s", field);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->detail, sizeof error->detail, format, arguments);
+    va_end(arguments);
+}

@@ -1,0 +1,230 @@
+/* Open addressing. An id of up to seven bytes is its own key, so finding it takes one cache miss.
+ *
+ * A search starts from a hash that ignores letter case and a leading @, which puts an id beside its
+ * near misses. After NEAR_SLOTS it moves on to the exact hash, so a great many spellings of one
+ * name cannot make it slow. Hashes are seeded by an address that the loader randomises. */
+#include "graph/ids.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum {
+    NEAR_SLOTS = 32,
+    LONGEST_INLINE = 7,
+    BATCH = 16
+};
+
+struct __attribute__((packed, aligned(4))) hw_id_slot {
+    uint64_t key; /* 0 while the slot is empty */
+    uint32_t node;
+};
+
+typedef struct probe {
+    uint64_t key;
+    size_t home;
+} probe;
+
+static uint64_t scramble(uint64_t value) {
+    __extension__ unsigned __int128 product = (unsigned __int128)value * 0x9e3779b97f4a7c15U;
+    return (uint64_t)product ^ (uint64_t)(product >> 64);
+}
+
+static size_t slot_of(const hw_ids *ids, uint64_t hash) {
+    return (size_t)(__extension__((unsigned __int128)scramble(hash) * ids->slot_count) >> 64);
+}
+
+/* Up to seven bytes as a word, read without a loop and without passing their end. */
+static uint64_t pack(const char *data, size_t length) {
+    const unsigned char *bytes = (const unsigned char *)data;
+    if (length >= 4) {
+        const unsigned char *last = bytes + length - 4;
+        uint64_t low = bytes[0] | bytes[1] << 8U | bytes[2] << 16U | (uint32_t)bytes[3] << 24U;
+        uint64_t high = last[0] | last[1] << 8U | last[2] << 16U | (uint32_t)last[3] << 24U;
+        return low | high << 8 * (length - 4);
+    }
+    if (!length)
+        return 0;
+    return bytes[0] | (uint64_t)bytes[length / 2] << 8 * (length / 2) |
+           (uint64_t)bytes[length - 1] << 8 * (length - 1);
+}
+
+static uint64_t hash_text(hw_text text, uint64_t set_bits) {
+    uint64_t hash = (uintptr_t)&hw_ids_find + (text.length << 56);
+    size_t at = 0;
+    for (uint64_t word; at + sizeof word <= text.length; at += sizeof word) {
+        memcpy(&word, text.data + at, sizeof word);
+        hash = scramble(hash ^ (word | set_bits));
+    }
+    return scramble(hash ^ (pack(text.data + at, text.length - at) | set_bits));
+}
+
+static hw_text without_at(hw_text id) {
+    return id.length && id.data[0] == '@' ? (hw_text){id.data + 1, id.length - 1} : id;
+}
+
+static probe probe_for(const hw_ids *ids, hw_text id) {
+    uint64_t key = id.length <= LONGEST_INLINE
+                       ? pack(id.data, id.length) | (uint64_t)(id.length + 1) << 56
+                       : hash_text(id, 0) | 1ULL << 63;
+    return (probe){key, slot_of(ids, hash_text(without_at(id), 0x2020202020202020U))};
+}
+
+/* The slot that holds `id`, or the empty one where it belongs. */
+static hw_id_slot *locate(const hw_ids *ids, hw_text id, probe start) {
+    size_t at = start.home;
+    for (size_t step = 1;; step++) {
+        hw_id_slot *slot = &ids->slots[at];
+        if (!slot->key ||
+            (slot->key == start.key && (id.length <= LONGEST_INLINE ||
+                                        hw_text_compare(hw_ids_text(ids, slot->node), id) == 0)))
+            return slot;
+        if (step == NEAR_SLOTS)
+            at = slot_of(ids, hash_text(id, 0));
+        else if (++at == ids->slot_count)
+            at = 0;
+    }
+}
+
+uint32_t hw_ids_find(const hw_ids *ids, hw_text id) {
+    if (!ids->slot_count)
+        return HW_NO_NODE;
+    const hw_id_slot *slot = locate(ids, id, probe_for(ids, id));
+    return slot->key ? slot->node : HW_NO_NODE;
+}
+
+void hw_ids_find_many(const hw_ids *ids, const hw_text *first, size_t stride, size_t count,
+                      uint32_t *nodes) {
+    if (!ids->slot_count) {
+        memset(nodes, 0xFF, count * sizeof *nodes);
+        return;
+    }
+    probe ahead[BATCH];
+    for (size_t i = 0; i < count + BATCH; i++) {
+        if (i >= BATCH) {
+            const hw_text *id = (const void *)((const char *)first + (i - BATCH) * stride);
+            const hw_id_slot *slot = locate(ids, *id, ahead[i % BATCH]);
+            nodes[i - BATCH] = slot->key ? slot->node : HW_NO_NODE;
+        }
+        if (i < count) {
+            const hw_text *id = (const void *)((const char *)first + i * stride);
+            ahead[i % BATCH] = probe_for(ids, *id);
+            __builtin_prefetch(&ids->slots[ahead[i % BATCH].home]);
+        }
+    }
+}
+
+uint32_t hw_ids_suggest(const hw_ids *ids, hw_text id) {
+    if (!ids->slot_count)
+        return HW_NO_NODE;
+    hw_text bare = without_at(id);
+    uint32_t best = HW_NO_NODE;
+    size_t at = probe_for(ids, id).home;
+    for (size_t step = 0; step < NEAR_SLOTS && ids->slots[at].key; step++) {
+        uint32_t node = ids->slots[at].node;
+        hw_text other = without_at(hw_ids_text(ids, node));
+        if (node < best && other.length == bare.length &&
+            strncasecmp(other.data, bare.data, bare.length) == 0)
+            best = node;
+        at = (at + 1) % ids->slot_count;
+    }
+    return best;
+}
+
+static hw_status rebuild(hw_context *ctx, hw_ids *ids, size_t slot_count) {
+    hw_id_slot *slots = hw_alloc_zero(ctx, slot_count, sizeof *slots);
+    if (!slots)
+        return HW_ERR_MEMORY;
+    hw_free(ids->slots);
+    ids->slots = slots;
+    ids->slot_count = slot_count;
+    probe ahead[BATCH];
+    for (size_t i = 0; i < (size_t)ids->count + BATCH; i++) {
+        if (i >= BATCH) {
+            uint32_t node = (uint32_t)(i - BATCH);
+            hw_id_slot *slot = locate(ids, hw_ids_text(ids, node), ahead[i % BATCH]);
+            if (slot->key)
+                return hw_fail(ctx, HW_ERR_CORRUPT, "corrupt", "An id is stored twice.");
+            *slot = (hw_id_slot){ahead[i % BATCH].key, node};
+        }
+        if (i < ids->count) {
+            ahead[i % BATCH] = probe_for(ids, hw_ids_text(ids, (uint32_t)i));
+            __builtin_prefetch(&slots[ahead[i % BATCH].home], 1);
+        }
+    }
+    return HW_OK;
+}
+
+/* Two thirds full at the most. */
+static size_t slots_for(size_t count) {
+    return count + count / 2 + 8;
+}
+
+hw_status hw_ids_index(hw_context *ctx, hw_ids *ids) {
+    return rebuild(ctx, ids, slots_for(ids->count));
+}
+
+hw_status hw_ids_add(hw_context *ctx, hw_ids *ids, hw_text id, uint32_t *node) {
+    if (ids->slot_count < slots_for((size_t)ids->count + 1))
+        HW_TRY(rebuild(ctx, ids, 2 * slots_for(ids->count)));
+    probe start = probe_for(ids, id);
+    hw_id_slot *slot = locate(ids, id, start);
+    if (!slot->key) {
+        if (ids->count == HW_NO_NODE - 1)
+            return hw_fail(ctx, HW_ERR_TOO_LARGE, "graph_too_large",
+                           "A graph holds at most %u nodes. Split it.", HW_NO_NODE - 1);
+        uint64_t end = ids->count ? ids->offset[ids->count] : 0;
+        HW_TRY(hw_reserve(ctx, &ids->text, &ids->text_capacity, end + id.length + 1, 1));
+        HW_TRY(hw_reserve(ctx, &ids->offset, &ids->offset_capacity, (size_t)ids->count + 2,
+                          sizeof *ids->offset));
+        memcpy(ids->text + end, id.data, id.length);
+        ids->offset[ids->count] = end;
+        ids->offset[ids->count + 1] = end + id.length;
+        *slot = (hw_id_slot){start.key, ids->count++};
+    }
+    *node = slot->node;
+    return HW_OK;
+}
+
+hw_status hw_ids_copy(hw_context *ctx, const hw_ids *from, hw_ids *to) {
+    if (!from->count)
+        return HW_OK;
+    size_t offsets = (size_t)from->count + 1, bytes = from->offset[from->count];
+    HW_TRY(hw_reserve(ctx, &to->text, &to->text_capacity, bytes + 1, 1));
+    HW_TRY(hw_reserve(ctx, &to->offset, &to->offset_capacity, offsets, sizeof *to->offset));
+    to->slots = hw_alloc(ctx, from->slot_count, sizeof *to->slots);
+    if (!to->slots)
+        return HW_ERR_MEMORY;
+    memcpy(to->text, from->text, bytes);
+    memcpy(to->offset, from->offset, offsets * sizeof *to->offset);
+    memcpy(to->slots, from->slots, from->slot_count * sizeof *to->slots);
+    to->count = from->count;
+    to->slot_count = from->slot_count;
+    return HW_OK;
+}
+
+hw_status hw_ids_shrink(hw_context *ctx, hw_ids *ids) {
+    if (!ids->count)
+        return HW_OK;
+    char *text = hw_resize(ctx, ids->text, ids->offset[ids->count] + 1, 1);
+    if (!text)
+        return HW_ERR_MEMORY;
+    ids->text = text;
+    ids->text_capacity = ids->offset[ids->count] + 1;
+    uint64_t *offset = hw_resize(ctx, ids->offset, (size_t)ids->count + 1, sizeof *offset);
+    if (!offset)
+        return HW_ERR_MEMORY;
+    ids->offset = offset;
+    ids->offset_capacity = (size_t)ids->count + 1;
+    return ids->slot_count > slots_for(ids->count) ? hw_ids_index(ctx, ids) : HW_OK;
+}
+
+size_t hw_ids_bytes(const hw_ids *ids) {
+    return hw_block_bytes(ids->text) + hw_block_bytes(ids->offset) + hw_block_bytes(ids->slots);
+}
+
+void hw_ids_clear(hw_ids *ids) {
+    hw_free(ids->text);
+    hw_free(ids->offset);
+    hw_free(ids->slots);
+    *ids = (hw_ids){0};
+}

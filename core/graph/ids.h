@@ -1,0 +1,44 @@
+/* Text ids, numbered from 0 in the order they were first added. A zeroed table is empty. */
+#ifndef HW_GRAPH_IDS_H
+#define HW_GRAPH_IDS_H
+
+#include "headwater/text.h"
+
+#define HW_NO_NODE UINT32_MAX
+
+typedef struct hw_id_slot hw_id_slot;
+
+typedef struct hw_ids {
+    uint32_t count;
+    char *text;       /* the ids, end to end */
+    uint64_t *offset; /* count + 1 positions in text; NULL while empty */
+    size_t text_capacity, offset_capacity;
+    hw_id_slot *slots;
+    size_t slot_count;
+} hw_ids;
+
+static inline hw_text hw_ids_text(const hw_ids *ids, uint32_t node) {
+    return (hw_text){ids->text + ids->offset[node], ids->offset[node + 1] - ids->offset[node]};
+}
+
+/* The number of `id`, or HW_NO_NODE. O(1). */
+uint32_t hw_ids_find(const hw_ids *ids, hw_text id);
+/* The same for `count` ids that lie `stride` bytes apart, overlapping their cache misses. */
+void hw_ids_find_many(const hw_ids *ids, const hw_text *first, size_t stride, size_t count,
+                      uint32_t *nodes);
+/* An id that differs from `id` only by ASCII letter case or a leading @, or HW_NO_NODE. O(1). */
+uint32_t hw_ids_suggest(const hw_ids *ids, hw_text id);
+
+/* The number of `id`, which is added if it is new. */
+hw_status hw_ids_add(hw_context *ctx, hw_ids *ids, hw_text id, uint32_t *node);
+/* Builds the look-up of a table whose count, text and offset (from hw_alloc) were filled in
+ * directly. HW_ERR_CORRUPT if an id repeats. */
+hw_status hw_ids_index(hw_context *ctx, hw_ids *ids);
+/* Fills an empty table with the same ids under the same numbers. */
+hw_status hw_ids_copy(hw_context *ctx, const hw_ids *from, hw_ids *to);
+/* Gives back the room kept for growth. */
+hw_status hw_ids_shrink(hw_context *ctx, hw_ids *ids);
+size_t hw_ids_bytes(const hw_ids *ids);
+void hw_ids_clear(hw_ids *ids);
+
+#endif

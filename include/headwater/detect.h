@@ -1,0 +1,115 @@
+/* Who started it: a query in, ranked candidates out. */
+#ifndef HEADWATER_DETECT_H
+#define HEADWATER_DETECT_H
+
+#include "headwater/network.h"
+
+typedef struct hw_method hw_method;
+
+/* The method of that name, `auto` included, or NULL. */
+const hw_method *hw_method_find(hw_text name);
+/* The methods in the order of their table; NULL past the last. */
+const hw_method *hw_method_at(size_t index);
+const char *hw_method_name(const hw_method *method);
+
+typedef struct hw_sharer {
+    hw_text id;  /* trimmed and not empty */
+    double time; /* Unix seconds, or NAN */
+} hw_sharer;
+
+typedef struct hw_prior {
+    hw_text id;
+    double odds; /* finite and not negative */
+} hw_prior;
+
+/* The share of each that is known, in (0, 1], or NAN where it is not stated. */
+typedef struct hw_completeness {
+    double sharers, edges;
+} hw_completeness;
+
+typedef struct hw_query {
+    const hw_sharer *active; /* in any order, repeats allowed */
+    size_t active_count;
+    const hw_method *method;
+    uint64_t steps; /* of the random walk that stands in for the direct solver; 0 for direct */
+    uint32_t top_k; /* 0 for all */
+    hw_completeness completeness;
+    const hw_prior *prior;
+    size_t prior_count;
+    double confidence; /* in (0, 1) */
+    bool explain;
+    uint64_t seed;
+} hw_query;
+
+/* No sharers, and every option at its default. */
+hw_query hw_query_default(void);
+
+typedef enum hw_verdict {
+    HW_CERTAIN,
+    HW_RANKED,
+    HW_TIED,
+    HW_FRAGMENTED
+} hw_verdict;
+
+/* A number that does not apply is NAN. */
+typedef struct hw_candidate {
+    hw_text id;
+    double score, stationary, in_weight;
+    /* With a learned model: the score from the spread pattern alone, and from the account's past
+     * alone. Each sums to 1 over all candidates. */
+    double pattern, past;
+    bool observed; /* it is among the listed sharers */
+} hw_candidate;
+
+/* A group of sharers that nothing else explains. */
+typedef struct hw_origin {
+    hw_text id;    /* its likeliest starter */
+    double share;  /* of the listed sharers that fall to this group; the shares sum to 1 */
+    uint32_t size; /* the number of those sharers */
+} hw_origin;
+
+typedef struct hw_tree_edge {
+    hw_text source, target;
+    double weight;
+    bool inferred; /* the uploaded graph has no such edge, or an end of it was not listed */
+} hw_tree_edge;
+
+typedef struct hw_solver_report {
+    const char *name; /* static; NULL when no solver ran */
+    double residual;  /* or NAN */
+    uint64_t iterations;
+} hw_solver_report;
+
+/* Seconds spent in each stage. */
+typedef struct hw_timing {
+    double lookup, subgraph, solve;
+} hw_timing;
+
+/* Its arrays are in scratch, and its ids point into the network and the query. */
+typedef struct hw_answer {
+    const char *method; /* what ran */
+    hw_verdict verdict;
+    uint32_t active_count, candidate_count;
+    hw_candidate *candidates; /* the best `listed`, equal scores by id */
+    uint32_t listed;
+    uint32_t credible_size;
+    const char *credible_basis; /* "model", "simulation", "history" or "uncalibrated" */
+    hw_solver_report solver;
+    hw_completeness completeness; /* what was assumed, or NAN for a method that assumes nothing */
+    bool completeness_estimated;
+    uint64_t learned_from; /* how many past cascades informed the answer */
+    hw_origin *origins;    /* largest first */
+    uint32_t origin_count;
+    hw_text *unknown; /* listed ids that the network lacks, in id order */
+    uint32_t unknown_count;
+    hw_tree_edge *tree; /* parents before children */
+    uint32_t tree_count;
+    hw_timing timing;
+    hw_warnings warnings;
+} hw_answer;
+
+/* The answer depends on the network and the query alone, and not on the order of the sharers.
+ * After a failure, `origins` and `unknown` are still valid and show what was found. */
+hw_status hw_detect(hw_context *ctx, hw_network *network, const hw_query *query, hw_answer *answer);
+
+#endif

@@ -1,0 +1,47 @@
+/* Files as people have them, in and out. Readers stream: memory follows the graph, not the file. */
+#ifndef HEADWATER_FORMATS_H
+#define HEADWATER_FORMATS_H
+
+#include "headwater/detect.h"
+#include "headwater/graph.h"
+
+/* Overrides for what a reader would sniff. Each is the query parameter of that name as the user
+ * wrote it, or NULL; the reader checks it and names it in the error. */
+typedef struct hw_read_options {
+    const char *format, *direction, *weights;
+    const char *source, *target, *weight;
+    const char *skip_rows, *delimiter, *encoding;
+    bool gzip;          /* the sender declared gzip; it is also recognised by its magic bytes */
+    uint64_t max_bytes; /* after gunzip; 0 for no limit */
+} hw_read_options;
+
+/* Reads a graph in any supported format. O(bytes). */
+hw_status hw_graph_read(hw_context *ctx, hw_source source, const hw_read_options *options,
+                        hw_graph **graph);
+
+/* Reads a text or CSV list of ids, with an optional time column, into scratch. Of the options it
+ * heeds skip_rows, delimiter, encoding, gzip and max_bytes. */
+hw_status hw_sharers_read(hw_context *ctx, hw_text body, const hw_read_options *options,
+                          hw_sharer **sharers, size_t *count, hw_warnings *warnings);
+
+/* A whole body as UTF-8 with no byte-order mark, gunzipped if need be: part of `body` itself when
+ * that is all it takes, otherwise in scratch. */
+hw_status hw_body_decode(hw_context *ctx, hw_text body, const hw_read_options *options,
+                         hw_text *decoded, hw_warnings *warnings);
+
+/* Unix seconds from a time as people write it, or from a number of seconds or milliseconds. */
+hw_status hw_time_parse(hw_context *ctx, hw_text text, double *seconds);
+hw_status hw_time_from_number(hw_context *ctx, double number, double *seconds);
+
+/* How far an export has come. Start with all but `json` zeroed. */
+typedef struct hw_export {
+    bool json; /* otherwise CSV */
+    bool done;
+    uint32_t stage;
+    uint64_t item, part;
+} hw_export;
+
+/* Appends roughly `bytes` more of the export to `out`, and sets cursor->done with the last. */
+hw_status hw_graph_export(const hw_graph *graph, hw_export *cursor, size_t bytes, hw_buffer *out);
+
+#endif

@@ -1,0 +1,80 @@
+/* Simulated spread, and how well the methods find its source. Results are in scratch. */
+#ifndef HEADWATER_SPREAD_H
+#define HEADWATER_SPREAD_H
+
+#include "headwater/detect.h"
+
+/* The example graph: a few hundred named accounts in communities, the same on every run. */
+hw_status hw_graph_demo(hw_context *ctx, hw_graph **graph);
+
+typedef enum hw_spread_model {
+    HW_INDEPENDENT_CASCADE,
+    HW_LINEAR_THRESHOLD
+} hw_spread_model;
+
+typedef struct hw_simulation {
+    hw_text source; /* empty for a uniform draw */
+    hw_spread_model model;
+    uint32_t min_size, max_size; /* cascades outside these are drawn again; max_size 0 for none */
+    uint64_t seed;
+} hw_simulation;
+
+typedef struct hw_cascade {
+    hw_text *active; /* in order of sharing: the source is first */
+    uint32_t size;
+    hw_tree_edge *tree; /* size - 1 edges */
+} hw_cascade;
+
+hw_status hw_simulate(hw_context *ctx, const hw_graph *graph, const hw_simulation *simulation,
+                      hw_cascade *cascade);
+
+/* A method as evaluation runs it. */
+typedef struct hw_contender {
+    const hw_method *method;
+    uint64_t steps; /* as in hw_query */
+} hw_contender;
+
+typedef struct hw_evaluation {
+    const hw_contender *contenders;
+    size_t contender_count;
+    uint32_t trials;
+    uint32_t min_size, max_size; /* max_size 0 for none */
+    hw_spread_model model;
+    /* Simulated cascades with one candidate are discarded, as in the paper, unless this is set or
+     * evidence is hidden. */
+    bool keep_certain;
+    hw_completeness completeness; /* the share of sharers and edges left for methods to see */
+    double confidence;
+    bool on_history;
+    uint64_t seed;
+    double trial_seconds; /* longest for one detection; 0 for no limit */
+    /* Optional: told the share of the work that is done, on the evaluating thread. */
+    void (*progress)(void *state, double share);
+    void *progress_state;
+} hw_evaluation;
+
+/* A mean with its 95% confidence interval; NAN throughout when there was nothing to average. */
+typedef struct hw_estimate {
+    double mean, low, high;
+} hw_estimate;
+
+typedef struct hw_accuracy {
+    uint32_t answered; /* a trial that the method refused counts as a miss */
+    hw_estimate top1, top3, top10, reciprocal_rank, hops;
+    hw_estimate coverage, credible_size, top_score, milliseconds;
+} hw_accuracy;
+
+typedef struct hw_report {
+    uint32_t trials;
+    uint64_t too_small, too_large, certain; /* cascades discarded */
+    hw_accuracy *accuracy;                  /* one for each contender */
+    hw_warnings warnings;
+} hw_report;
+
+/* Quick checks of what hw_evaluate would refuse at its start. */
+hw_status hw_evaluation_check(hw_context *ctx, const hw_network *network,
+                              const hw_evaluation *evaluation);
+hw_status hw_evaluate(hw_context *ctx, hw_network *network, const hw_evaluation *evaluation,
+                      hw_report *report);
+
+#endif

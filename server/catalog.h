@@ -1,0 +1,90 @@
+/* The named graphs: what is resident, kept in step with the store. Any thread may call any of
+ * this; only the functions marked as never waiting are fit for the event loop. */
+#ifndef HW_SERVER_CATALOG_H
+#define HW_SERVER_CATALOG_H
+
+#include "headwater/network.h"
+
+enum {
+    HW_MAX_NAME = 128
+};
+
+typedef struct hw_catalog hw_catalog;
+typedef struct hw_store hw_store;
+
+typedef struct hw_description {
+    char name[HW_MAX_NAME + 1];
+    uint64_t version;       /* never used twice for one name, even after a delete */
+    hw_graph_summary graph; /* its bytes count the history and the model too */
+    uint64_t cascades;
+    int64_t updated_at; /* Unix seconds */
+    bool resident;
+    bool damaged; /* its stored form failed a check; it can only be replaced or deleted */
+    hw_warnings warnings;
+} hw_description;
+
+/* One immutable version, held by reference. */
+typedef struct hw_entry {
+    hw_description description;
+    hw_network network;
+    atomic_size_t references;
+} hw_entry;
+
+/* Both accept NULL. */
+hw_entry *hw_entry_retain(hw_entry *entry);
+void hw_entry_release(hw_entry *entry);
+
+/* Opens the store at `location` (a path, a postgresql:// URL or :memory:) and reads its list of
+ * graphs. From then on the catalogue evicts the least used graphs when ctx->memory runs short. */
+hw_status hw_catalog_open(hw_context *ctx, const char *location, hw_catalog **catalog);
+/* Loads stored graphs while they fit the budget, logging damaged ones by name, and starts following
+ * other replicas' writes. */
+hw_status hw_catalog_start(hw_context *ctx, hw_catalog *catalog);
+/* Accepts NULL. No other call may be under way. */
+void hw_catalog_close(hw_catalog *catalog);
+hw_store *hw_catalog_store(hw_catalog *catalog);
+
+/* A reference to the current version. Never waits: when the graph exists but is not resident it
+ * gives HW_OK and NULL. Fails with `graph_not_found` or `graph_damaged`. */
+hw_status hw_catalog_peek(hw_context *ctx, hw_catalog *catalog, const char *name, hw_entry **entry);
+/* The same, loading the graph from the store if need be. */
+hw_status hw_catalog_acquire(hw_context *ctx, hw_catalog *catalog, const char *name,
+                             hw_entry **entry);
+/* These two never wait. The list is in scratch, by name. */
+hw_status hw_catalog_describe(hw_context *ctx, hw_catalog *catalog, const char *name,
+                              hw_description *description);
+hw_status hw_catalog_list(hw_context *ctx, hw_catalog *catalog, hw_description **list,
+                          size_t *count);
+
+/* A change to one name. Changes to a name take turns, across replicas too, so a callback may run
+ * again on a newer version. The model is learned afresh whenever there is a history. */
+typedef struct hw_change {
+    /* Optional: refuses the change, given the current version, which is 0 if there is none. */
+    hw_status (*allow)(hw_context *ctx, void *state, uint64_t version);
+    /* Either a whole new graph, which keeps the name's history and may create the name... */
+    hw_graph *graph;
+    /* ...or an edit of an existing one. `*graph` and `*history` come holding a reference each to
+     * the current ones; the edit releases and replaces those that it changes. */
+    hw_status (*edit)(hw_context *ctx, void *state, hw_graph **graph, hw_history **history);
+    void *state;
+    bool skip_if_same; /* leave the version alone if `graph` equals the stored one */
+} hw_change;
+
+/* Durable before it returns; after a failure the old version still serves. */
+hw_status hw_catalog_write(hw_context *ctx, hw_catalog *catalog, const char *name,
+                           const hw_change *change, hw_description *description, bool *created);
+/* Deletes the graph and its history. Of `change` it heeds `allow` alone. */
+hw_status hw_catalog_remove(hw_context *ctx, hw_catalog *catalog, const char *name,
+                            const hw_change *change);
+/* Serves `graph` without storing it, unless the store has that name. A write to it is stored. */
+hw_status hw_catalog_offer(hw_context *ctx, hw_catalog *catalog, const char *name, hw_graph *graph);
+
+typedef struct hw_catalog_stats {
+    uint64_t graphs, resident, damaged, resident_bytes, loads, evictions;
+    bool store_up;
+} hw_catalog_stats;
+
+/* Never waits. */
+hw_catalog_stats hw_catalog_measure(hw_catalog *catalog);
+
+#endif

@@ -1,0 +1,116 @@
+/* A line is built on the stack and written in one call, so lines never interleave and logging
+ * works when memory has run out. */
+#include "log.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "headwater/text.h"
+
+const char *const hw_log_level_names[] = {"debug", "info", "warn", "error", NULL};
+
+enum {
+    LINE_BYTES = 4096,
+    VALUE_BYTES = 1200
+};
+
+static hw_log_level threshold = HW_LOG_INFO;
+static bool as_json;
+
+typedef struct line {
+    char data[LINE_BYTES];
+    size_t length;
+} line;
+
+void hw_log_configure(hw_log_level level, bool json) {
+    threshold = level;
+    as_json = json;
+}
+
+bool hw_log_enabled(hw_log_level level) {
+    return level >= threshold;
+}
+
+static void put(line *out, const char *text) {
+    while (*text && out->length < LINE_BYTES - 1)
+        out->data[out->length++] = *text++;
+}
+
+/* Cut at VALUE_BYTES. Controls, C1 and the Unicode line separators included, are spelled out. */
+static void put_escaped(line *out, const char *text, bool quoted) {
+    hw_text rest = hw_text_of(text);
+    size_t end = out->length + VALUE_BYTES;
+    put(out, quoted ? "\"" : "");
+    while (rest.length && out->length < end) {
+        const unsigned char *bytes = (const unsigned char *)rest.data;
+        size_t length = hw_text_character(rest);
+        char piece[8] = {0};
+        if (!length)
+            strcpy(piece, "\\ufffd");
+        else if (bytes[0] < ' ' || bytes[0] == 0x7F || (bytes[0] == 0xC2 && bytes[1] < 0xA0))
+            snprintf(piece, sizeof piece, "\\u%04x", bytes[length - 1]);
+        else if (bytes[0] == 0xE2 && bytes[1] == 0x80 && (bytes[2] | 1) == 0xA9)
+            snprintf(piece, sizeof piece, "\\u202%d", 8 + (bytes[2] & 1));
+        else if (quoted && (bytes[0] == '"' || bytes[0] == '\\'))
+            snprintf(piece, sizeof piece, "\\%c", bytes[0]);
+        else
+            memcpy(piece, bytes, length);
+        put(out, piece);
+        length += !length;
+        rest = (hw_text){rest.data + length, rest.length - length};
+    }
+    put(out, quoted ? "\"" : "");
+}
+
+static void put_time(line *out) {
+    static _Thread_local time_t second;
+    static _Thread_local char text[32];
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    if (now.tv_sec != second) {
+        struct tm parts;
+        second = now.tv_sec;
+        strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%S.000Z", gmtime_r(&second, &parts));
+    }
+    long milliseconds = now.tv_nsec / 1000000;
+    for (size_t place = 22; place >= 20; place--, milliseconds /= 10)
+        text[place] = (char)('0' + milliseconds % 10);
+    put(out, text);
+}
+
+void hw_log_event(hw_log_level level, const char *message, const hw_log_field *fields,
+                  size_t count) {
+    if (!hw_log_enabled(level))
+        return;
+    line out;
+    out.length = 0;
+    put(&out, as_json ? "{\"time\":\"" : "");
+    put_time(&out);
+    put(&out, as_json ? "\",\"level\":\"" : " ");
+    put(&out, hw_log_level_names[level]);
+    put(&out, as_json ? "\",\"message\":" : " ");
+    put_escaped(&out, message, as_json);
+    for (size_t i = 0; i < count; i++) {
+        put(&out, as_json ? ",\"" : " ");
+        put(&out, fields[i].name);
+        put(&out, as_json ? "\":" : "=");
+        put_escaped(&out, fields[i].value,
+                    as_json ? !fields[i].number : strpbrk(fields[i].value, " \"=\\") != NULL);
+    }
+    put(&out, as_json ? "}" : "");
+    out.data[out.length++] = '\n';
+    if (write(STDERR_FILENO, out.data, out.length) < 0)
+        return; /* There is nowhere left to report it. */
+}
+
+void hw_log(hw_log_level level, const char *format, ...) {
+    char message[VALUE_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    hw_log_event(level, message, NULL, 0);
+}

@@ -1,0 +1,1 @@
+"""What the API tests, browser tests and benchmarks share."""
