@@ -1,0 +1,39 @@
+/* The source of a message from incomplete evidence: a sum over spanning forests, in which a sharer
+ * may have heard along an edge that the graph lacks or through accounts that nobody listed. */
+#ifndef HW_DETECT_FOREST_FOREST_H
+#define HW_DETECT_FOREST_FOREST_H
+
+#include "detect/method.h"
+
+/* All of it is in scratch. */
+typedef struct hw_forest {
+    /* The sharers, numbered as in the evidence, then the unlisted accounts that may have started
+     * the message. `id`, `score` and `unlisted` are set. */
+    hw_scores scores;
+    /* Those candidates, then the unlisted accounts that can only have passed it on, with the edges
+     * among them that the times allow. */
+    hw_digraph graph;
+    uint32_t *node; /* for each node of `graph`, its number in the case's graph, or HW_NO_NODE */
+    double *shared; /* for each node of `graph`, the chance that it shared */
+    hw_completeness completeness; /* as stated, or else as estimated */
+} hw_forest;
+
+/* Scores an open case on whatever graph it was opened on. The scores sum to 1, are not calibrated,
+ * and leave out the request's prior; an account that the times rule out has 0. It reads the query's
+ * completeness and nothing of the network, and sets the answer's solver, completeness and warnings.
+ * Cost follows the sharers' neighbourhood. */
+hw_status hw_forest_score(hw_context *ctx, const hw_case *inquiry, hw_forest *forest,
+                          hw_answer *answer);
+
+/* Finishes the answer from forest->scores, which the caller may have changed (any scale; `pattern`
+ * and `past` are passed on): multiplies them by the request's prior, leaves out what that or the
+ * times rule out, ranks the rest with a credible set of cumulative score `level`, and adds the
+ * method's name, verdict, origins, tree and the warning on unknown ids. The caller sets
+ * credible_basis. */
+hw_status hw_forest_answer(hw_context *ctx, const hw_case *inquiry, const hw_forest *forest,
+                           double level, hw_answer *answer);
+
+/* The method `forest`: the two steps above, calibrated on simulated cascades in between. */
+hw_detector hw_forest_detect;
+
+#endif
