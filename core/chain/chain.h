@@ -12,4 +12,14 @@
 hw_status hw_chain_solve(hw_context *ctx, const hw_digraph *graph, double *gamma,
                          hw_solver_report *report);
 
+typedef struct hw_walk {
+    uint64_t steps, seed;
+    bool loops; /* pad each state's rates with a self-loop, up to the largest total */
+} hw_walk;
+
+/* Fills `share` with the share of its steps that a walk from a random state spends in each. The
+ * graph has two nodes or more. O(edges + steps log degree). */
+hw_status hw_chain_walk(hw_context *ctx, const hw_digraph *graph, hw_walk walk, double *share,
+                        hw_solver_report *report);
+
 #endif

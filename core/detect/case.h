@@ -47,6 +47,12 @@ hw_status hw_subgraph_induce(hw_context *ctx, const hw_graph *graph, const uint3
 /* O(nodes + edges). */
 hw_status hw_components_find(hw_context *ctx, const hw_digraph *graph, hw_components *components);
 
+/* The subgraph induced by the components that are not entered, and which nodes of `graph` those
+ * are, ascending. It shares the arrays of `graph` when that is all of them. */
+hw_status hw_components_roots(hw_context *ctx, const hw_digraph *graph,
+                              const hw_components *components, hw_digraph *roots,
+                              uint32_t **members);
+
 /* Fails with `unknown_nodes`, suggesting near misses. For a case with known < count. */
 hw_status hw_case_refuse_unknown(hw_context *ctx, const hw_case *inquiry);
 

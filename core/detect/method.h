@@ -4,6 +4,9 @@
 
 #include "detect/case.h"
 
+/* A score ties with a higher one when it is at least this share of it. */
+#define HW_TIE_RATIO (1 - 1e-9)
+
 /* The candidates and their scores, in scratch. Optional arrays are NULL when they do not apply. */
 typedef struct hw_scores {
     uint32_t count;
@@ -11,6 +14,7 @@ typedef struct hw_scores {
     double *score; /* finite, not negative, on any scale; all 0 is a tie */
     double *stationary, *in_weight, *pattern, *past;
     bool *unlisted;
+    const hw_digraph *graph; /* the edges among the candidates, from which a tie is explained */
 } hw_scores;
 
 /* Fills scores->score, already allocated, for the nodes of `graph`, and may add to the answer's
@@ -33,9 +37,15 @@ struct hw_method {
     bool probabilistic; /* its scores are the model's probabilities, not just an order */
 };
 
+hw_detector hw_detect_auto;
+
 /* Answers an open case with a method that has a scorer. */
 hw_status hw_method_run(hw_context *ctx, const hw_method *method, const hw_case *inquiry,
                         hw_answer *answer);
+
+/* Multiplies the scores by `odds`, one for each candidate. Fails with `all_ruled_out` when those
+ * are all 0; if only the products are, the odds alone decide. */
+hw_status hw_prior_apply(hw_context *ctx, const double *odds, hw_scores *scores);
 
 /* Normalises the scores in place and sets the answer's candidates, candidate_count, credible_size
  * (by cumulative score, at `level`, never splitting a tie) and verdict (certain, ranked or tied,

@@ -1,0 +1,26 @@
+/* The table of methods. A new method is one file under methods/ and one row here. */
+#include "detect/method.h"
+#include "detect/methods/markov.h"
+
+static const hw_method methods[] = {
+    {"auto", .detect = hw_detect_auto, .walks = true},
+    {"no-loops", hw_score_no_loops, .walks = true, .probabilistic = true},
+    {"self-loops", hw_score_self_loops, .walks = true, .probabilistic = true},
+    {"naive", hw_score_naive, .walks = true},
+};
+
+const hw_method *hw_method_at(size_t index) {
+    return index < sizeof methods / sizeof *methods ? &methods[index] : NULL;
+}
+
+const hw_method *hw_method_find(hw_text name) {
+    const hw_method *method;
+    for (size_t i = 0; (method = hw_method_at(i)); i++)
+        if (hw_text_is(name, method->name))
+            break;
+    return method;
+}
+
+const char *hw_method_name(const hw_method *method) {
+    return method->name;
+}

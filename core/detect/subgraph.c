@@ -1,0 +1,125 @@
+/* The subgraph among the sharers. Most of their edges lead elsewhere, so a first pass does nothing
+ * but sift edges through a bitmap, without a branch, and a second looks at the few that remain.
+ * The bitmap is sized by the sharers, not by the graph. */
+#include "detect/case.h"
+
+enum {
+    SLOTS_PER_MEMBER = 128,
+    SEARCH_COST = 64, /* of finding one edge by bisection, in edges scanned */
+    ROWS_AHEAD = 4,
+    EDGES_PER_CHECK = 1 << 16
+};
+
+/* A node's slot is its low bits. `first` is set only where `taken` is, so it needs no clearing. */
+typedef struct member_set {
+    const uint32_t *nodes;
+    uint32_t count, mask;
+    uint32_t *taken, *first, *next;
+} member_set;
+
+static uint32_t is_taken(const member_set *members, uint32_t node) {
+    return members->taken[(node & members->mask) / 32] >> node % 32 & 1;
+}
+
+static hw_status index_members(hw_context *ctx, uint32_t graph_nodes, member_set *members) {
+    size_t slots = 32;
+    while (slots < graph_nodes && slots < (size_t)members->count * SLOTS_PER_MEMBER)
+        slots *= 2;
+    members->mask = (uint32_t)(slots - 1);
+    members->taken = hw_scratch_zero(ctx, slots / 32, sizeof *members->taken);
+    members->first = hw_scratch(ctx, slots, sizeof *members->first);
+    members->next = hw_scratch(ctx, members->count, sizeof *members->next);
+    if (!members->taken || !members->first || !members->next)
+        return HW_ERR_MEMORY;
+    for (uint32_t i = 0; i < members->count; i++) {
+        uint32_t slot = members->nodes[i] & members->mask;
+        members->next[i] = is_taken(members, slot) ? members->first[slot] : HW_NO_NODE;
+        members->first[slot] = i;
+        members->taken[slot / 32] |= 1U << slot % 32;
+    }
+    return HW_OK;
+}
+
+/* For a node whose slot is taken: its place among the members, or HW_NO_NODE. */
+static uint32_t find_member(const member_set *members, uint32_t node) {
+    uint32_t member = members->first[node & members->mask];
+    while (member != HW_NO_NODE && members->nodes[member] != node)
+        member = members->next[member];
+    return member;
+}
+
+static bool is_hub(uint32_t degree, const member_set *members) {
+    return degree / SEARCH_COST > members->count;
+}
+
+static uint32_t scan_row(const hw_graph *graph, uint32_t node, const member_set *members,
+                         uint32_t *kept) {
+    const member_set set = *members;
+    uint32_t count = 0;
+    for (uint32_t edge = graph->start[node], end = graph->start[node + 1]; edge < end; edge++) {
+        kept[count] = edge;
+        count += is_taken(&set, graph->target[edge]);
+    }
+    return count;
+}
+
+static uint32_t search_row(const hw_graph *graph, uint32_t node, const member_set *members,
+                           uint32_t *kept) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < members->count; i++) {
+        kept[count] = hw_graph_find_edge(graph, node, members->nodes[i]);
+        count += kept[count] != HW_NO_EDGE;
+    }
+    return count;
+}
+
+/* The edges that may join two members: member i's are (*edges)[end[i - 1]] up to end[i]. */
+static hw_status sift(hw_context *ctx, const hw_graph *graph, const member_set *members,
+                      uint32_t *end, uint32_t **edges) {
+    size_t room = 0;
+    for (uint32_t i = 0; i < members->count; i++) {
+        uint32_t degree = graph->start[members->nodes[i] + 1] - graph->start[members->nodes[i]];
+        room += is_hub(degree, members) ? members->count : degree;
+    }
+    uint32_t *kept = *edges = hw_scratch(ctx, room, sizeof *kept);
+    if (!kept)
+        return HW_ERR_MEMORY;
+    size_t work = 0;
+    for (uint32_t i = 0, count = 0; i < members->count; i++) {
+        if (i + ROWS_AHEAD < members->count)
+            __builtin_prefetch(graph->target + graph->start[members->nodes[i + ROWS_AHEAD]]);
+        uint32_t node = members->nodes[i], degree = graph->start[node + 1] - graph->start[node];
+        count += is_hub(degree, members) ? search_row(graph, node, members, kept + count)
+                                         : scan_row(graph, node, members, kept + count);
+        end[i] = count;
+        work += degree;
+        if (work > EDGES_PER_CHECK) {
+            HW_TRY(hw_check(ctx));
+            work = 0;
+        }
+    }
+    return HW_OK;
+}
+
+hw_status hw_subgraph_induce(hw_context *ctx, const hw_graph *graph, const uint32_t *nodes,
+                             uint32_t count, uint32_t isolated, hw_digraph *subgraph) {
+    member_set members = {.nodes = nodes, .count = count};
+    uint32_t *end = hw_scratch(ctx, count, sizeof *end), *edges;
+    if (!end)
+        return HW_ERR_MEMORY;
+    HW_TRY(index_members(ctx, graph->ids.count, &members));
+    HW_TRY(sift(ctx, graph, &members, end, &edges));
+    HW_TRY(hw_digraph_create(ctx, count + isolated, count ? end[count - 1] : 0, subgraph));
+    uint32_t made = 0;
+    for (uint32_t i = 0, at = 0; i < count; i++) {
+        for (; at < end[i]; at++) {
+            subgraph->target[made] = find_member(&members, graph->target[edges[at]]);
+            subgraph->weight[made] = hw_graph_weight(graph, edges[at]);
+            made += subgraph->target[made] != HW_NO_NODE && subgraph->weight[made] > 0;
+        }
+        subgraph->start[i + 1] = made;
+    }
+    for (uint32_t i = count; i < count + isolated; i++)
+        subgraph->start[i + 1] = made;
+    return hw_check(ctx);
+}
