@@ -1,0 +1,49 @@
+/* Any text file as a sliding window of clean UTF-8: gunzipped, converted, with no byte-order mark
+ * and no NUL, and with "\n" for every kind of line end. */
+#ifndef HW_FORMATS_INPUT_H
+#define HW_FORMATS_INPUT_H
+
+#include "headwater/formats.h"
+
+enum {
+    HW_MAX_LINE_BYTES = 1 << 20, /* of a row, or of one value in JSON */
+    HW_MAX_NESTING = 256,
+    HW_INPUT_PADDING = 8
+};
+
+typedef struct hw_decoder hw_decoder;
+
+/* A reader advances `at` and `line`, and may overwrite what it has read. HW_INPUT_PADDING line
+ * ends follow `end`, so a scan needs no other bound. */
+typedef struct hw_input {
+    hw_context *ctx;
+    hw_warnings *warnings;
+    char *at, *end;
+    uint64_t line; /* of `at`, from 1 */
+    bool finished; /* nothing follows `end` */
+    hw_decoder *decoder;
+} hw_input;
+
+/* Heeds the options gzip, encoding and max_bytes, and refuses archives and other binary files.
+ * The window then holds the first 30 KB or so. Close it after a failure too. */
+hw_status hw_input_open(hw_context *ctx, hw_source source, const hw_read_options *options,
+                        hw_warnings *warnings, hw_input *input);
+void hw_input_close(hw_input *input);
+
+/* Adds to the window or sets `finished`. What is unread stays but moves, so pointers into it go
+ * stale. Fails with `line_too_long` if that is already past HW_MAX_LINE_BYTES. Calls hw_check. */
+hw_status hw_input_fill(hw_input *input);
+/* The next line without its end, valid until the next call; `data` is NULL after the last. */
+hw_status hw_input_line(hw_input *input, hw_text *line);
+
+static inline hw_text hw_input_window(const hw_input *input) {
+    return (hw_text){input->at, (size_t)(input->end - input->at)};
+}
+
+/* Points `text` at a copy of itself in scratch. */
+hw_status hw_text_keep(hw_context *ctx, hw_text *text);
+
+/* Whether the window starts as JSON does: with { or [, after any space. */
+bool hw_input_is_json(const hw_input *input);
+
+#endif

@@ -1,0 +1,67 @@
+#include "formats/text/names.h"
+
+#include <string.h>
+
+hw_name hw_name_of(hw_text text) {
+    hw_name name;
+    size_t length = 0;
+    for (size_t i = 0; i < text.length && length < HW_NAME_BYTES; i++) {
+        char byte = text.data[i];
+        if (hw_is_letter(byte))
+            name.text[length++] = (char)(byte | 0x20);
+        else if (hw_is_digit(byte) || byte & 0x80)
+            name.text[length++] = byte;
+    }
+    name.text[length % HW_NAME_BYTES] = '\0';
+    return name;
+}
+
+hw_text hw_name_next(const char **names) {
+    hw_text name = {*names, 0};
+    while (name.data[name.length] > ' ')
+        name.length++;
+    *names += name.length + (name.data[name.length] == ' ');
+    return name;
+}
+
+int hw_name_rank(hw_text text, const char *names) {
+    hw_name name = hw_name_of(text);
+    size_t length = strlen(name.text);
+    for (int rank = 0; *names; rank++) {
+        hw_text other = hw_name_next(&names);
+        if (other.length == length && memcmp(other.data, name.text, length) == 0)
+            return rank;
+    }
+    return -1;
+}
+
+bool hw_name_matches(hw_text text, const char *typed) {
+    if (hw_text_is(text, typed))
+        return true;
+    hw_name name = hw_name_of(text), other = hw_name_of(hw_text_of(typed));
+    return name.text[0] && strcmp(name.text, other.text) == 0;
+}
+
+bool hw_name_is_time(hw_text text) {
+    hw_name name = hw_name_of(text);
+    hw_text plain = hw_text_of(name.text);
+    for (const char *endings = "time date timestamp edat utc"; *endings;) {
+        hw_text ending = hw_name_next(&endings);
+        if (plain.length >= ending.length &&
+            memcmp(name.text + plain.length - ending.length, ending.data, ending.length) == 0)
+            return true;
+    }
+    return hw_text_starts(plain, "timestamp") ||
+           hw_name_rank(text, "t ts when epoch unixts year day created posted published seconds "
+                              "timems datepublished dateposted zeit datum fecha") >= 0;
+}
+
+int hw_name_weight_rank(hw_text text) {
+    return hw_name_rank(text, "weight weights edgeweight probability prob p w wt value count n "
+                              "freq frequency strength gewicht poids peso");
+}
+
+bool hw_text_starts(hw_text text, const char *prefix) {
+    size_t length = strlen(prefix);
+    return text.length >= length && memcmp(text.data, prefix, length) == 0;
+}

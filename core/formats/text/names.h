@@ -1,0 +1,40 @@
+/* Names as people spell them: "From_User ID" and "fromuserid" are one name. */
+#ifndef HW_FORMATS_NAMES_H
+#define HW_FORMATS_NAMES_H
+
+#include "headwater/text.h"
+
+enum {
+    HW_NAME_BYTES = 64
+};
+
+/* The letters and digits of a name, in lower case; empty if there are too many. */
+typedef struct hw_name {
+    char text[HW_NAME_BYTES];
+} hw_name;
+
+hw_name hw_name_of(hw_text text);
+/* The position of `text` among `names`, or -1. They are in lower case and separated by spaces, as
+ * in "weight edgeweight prob". */
+int hw_name_rank(hw_text text, const char *names);
+/* Whether `text` is the name that the user typed. */
+bool hw_name_matches(hw_text text, const char *typed);
+/* Whether a column or attribute of this name holds times. */
+bool hw_name_is_time(hw_text text);
+/* How surely a column or attribute of this name holds weights: 0 for "weight", more for other
+ * names, -1 if not at all. */
+int hw_name_weight_rank(hw_text text);
+
+/* Takes the first of the space-separated `*names`, which must not be empty. */
+hw_text hw_name_next(const char **names);
+bool hw_text_starts(hw_text text, const char *prefix);
+
+static inline bool hw_is_digit(char byte) {
+    return byte >= '0' && byte <= '9';
+}
+
+static inline bool hw_is_letter(char byte) {
+    return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';
+}
+
+#endif

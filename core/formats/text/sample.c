@@ -1,0 +1,158 @@
+/* Each delimiter is tried on a copy of the first lines, and the one that divides most rows wins. */
+#include "formats/text/sample.h"
+
+#include "formats/text/names.h"
+#include "formats/text/number.h"
+
+static const char candidates[] = HW_DELIMITERS;
+
+static void note_comment(hw_table *table, const char *at, const char *stop) {
+    while (hw_is_comment_mark(at))
+        at++;
+    if (table->comment_count == HW_SAMPLE_COMMENTS)
+        table->comment_count--;
+    table->comments[table->comment_count++] = hw_text_trim((hw_text){at, (size_t)(stop - at)});
+}
+
+static hw_status note_row(hw_table *table, size_t *cells) {
+    const hw_row *row = &table->splitter.row;
+    HW_TRY(hw_reserve(table->input->ctx, &table->sample_cells, &table->sample_capacity,
+                      *cells + row->count, sizeof *row->cells));
+    memcpy(table->sample_cells + *cells, row->cells, row->count * sizeof *row->cells);
+    *cells += row->count;
+    table->sample[table->sample_count++] = *row;
+    return HW_OK;
+}
+
+static hw_status take_sample(hw_table *table, char delimiter) {
+    const hw_input *input = table->input;
+    hw_splitter *splitter = &table->splitter;
+    size_t length = hw_input_window(input).length, cells = 0;
+    char *at = memcpy(table->sample_text, input->at, length + HW_INPUT_PADDING), *end = at + length;
+    splitter->delimiter = delimiter;
+    table->sample_count = table->comment_count = 0;
+    for (uint64_t line = input->line; at && at < end && table->sample_count < HW_SAMPLE_ROWS;
+         line++) {
+        at = hw_row_skip_blanks(at, table->splitter.delimiter);
+        if (hw_table_is_comment(table, at)) {
+            char *stop = rawmemchr(at, '\n');
+            if (!table->sample_count)
+                note_comment(table, at, stop);
+            at = stop + 1;
+            continue;
+        }
+        splitter->row.line = line;
+        HW_TRY(hw_row_split(input->ctx, splitter, at, end, input->finished));
+        at = splitter->next;
+        line += splitter->breaks;
+        if (at && splitter->row.count)
+            HW_TRY(note_row(table, &cells));
+    }
+    table->sampled_all = at && at >= end && input->finished;
+    cells = 0;
+    for (size_t i = 0; i < table->sample_count; cells += table->sample[i++].count)
+        table->sample[i].cells = table->sample_cells + cells;
+    return HW_OK;
+}
+
+/* What a sample looks like under one delimiter. Each but `rows` counts rows of two cells or more.
+ */
+typedef struct fit {
+    size_t rows, divided;
+    size_t clean;     /* no other delimiter lies in the first two cells, save as punctuation */
+    size_t numeric;   /* the first two cells are numbers */
+    size_t fractions; /* the second and last cell is a number below 1 */
+    size_t weighted;  /* the first two cells are clean and the third is a number */
+} fit;
+
+static bool is_clean(hw_text cell) {
+    for (size_t i = 0; i < cell.length; i++)
+        if (memchr(candidates, cell.data[i], sizeof candidates - 1) &&
+            (i + 1 == cell.length || cell.data[i + 1] != ' '))
+            return false;
+    return true;
+}
+
+static hw_status try_delimiter(hw_table *table, char delimiter, fit *found) {
+    HW_TRY(take_sample(table, delimiter));
+    *found = (fit){0};
+    for (const hw_row *row = table->sample; row < table->sample + table->sample_count; row++) {
+        if (!row->quoted && hw_is_comment_mark(row->cells[0].data) && table->sample_count > 1)
+            continue;
+        found->rows++;
+        if (row->count < 2)
+            continue;
+        double value;
+        char mark = 0;
+        bool clean = is_clean(row->cells[0]) && is_clean(row->cells[1]);
+        found->divided++;
+        found->clean += clean;
+        found->numeric +=
+            hw_number_parse(row->cells[0], &value) && hw_number_parse(row->cells[1], &value);
+        found->fractions +=
+            row->count == 2 && hw_number_parse(row->cells[1], &value) && value > 0 && value < 1;
+        found->weighted += clean && row->count > 2 &&
+                           (hw_number_parse_local(row->cells[2], &mark, &value) ||
+                            hw_number_parse_local(row->cells[2], &(char){','}, &value) ||
+                            hw_text_starts(row->cells[2], "{"));
+    }
+    return HW_OK;
+}
+
+/* Spaces are the last resort, since names have them. But "1 2<tab>5" and "a b 0,5" need them. */
+static bool prefer_spaces(fit spaces, fit best, char delimiter) {
+    if (best.divided * 2 <= best.rows && best.divided < spaces.divided)
+        return true;
+    if (spaces.numeric > best.numeric && spaces.numeric * 2 > spaces.rows)
+        return true;
+    return (delimiter == ',' || delimiter == '\t') && !best.weighted && spaces.weighted &&
+           spaces.weighted + 1 >= spaces.rows && (delimiter == ',' || best.fractions == best.rows);
+}
+
+static hw_status sniff(hw_table *table, char fallback, char *delimiter) {
+    hw_text window = hw_input_window(table->input);
+    fit best = {0}, found;
+    *delimiter = fallback;
+    for (const char *candidate = candidates; *candidate; candidate++) {
+        if (!memchr(window.data, *candidate, window.length))
+            continue;
+        HW_TRY(try_delimiter(table, *candidate, &found));
+        if (found.divided > best.divided ||
+            (found.divided == best.divided && found.clean > best.clean)) {
+            best = found;
+            *delimiter = *candidate;
+        }
+    }
+    if (fallback == HW_SPACES && best.divided) {
+        HW_TRY(try_delimiter(table, HW_SPACES, &found));
+        if (prefer_spaces(found, best, *delimiter))
+            *delimiter = HW_SPACES;
+    }
+    return HW_OK;
+}
+
+/* Samples ever more of the file until it has a few rows, since comments or cells may be long. */
+hw_status hw_table_sample(hw_table *table, char stated, char fallback) {
+    hw_input *input = table->input;
+    for (;;) {
+        size_t length = hw_input_window(input).length;
+        hw_free(table->sample_text);
+        table->sample_text = hw_alloc(input->ctx, length + HW_INPUT_PADDING, 1);
+        if (!table->sample_text)
+            return HW_ERR_MEMORY;
+        char delimiter = stated;
+        if (!stated)
+            HW_TRY(sniff(table, fallback, &delimiter));
+        fit found;
+        HW_TRY(try_delimiter(table, delimiter, &found));
+        if (input->finished || table->sample_count >= 20 ||
+            (table->sample_count && length > HW_MAX_LINE_BYTES)) {
+            table->numeric = found.numeric && found.numeric == found.rows;
+            return table->numeric ? take_sample(table, delimiter) : HW_OK;
+        }
+        do
+            HW_TRY(hw_input_fill(input));
+        while (!input->finished && hw_input_window(input).length <= HW_MAX_LINE_BYTES &&
+               hw_input_window(input).length < 4 * length);
+    }
+}

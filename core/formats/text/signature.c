@@ -1,0 +1,68 @@
+#include "formats/text/signature.h"
+
+#include <string.h>
+
+#include "formats/text/names.h"
+
+enum {
+    TAR_BLOCK = 512,
+    TAR_MAGIC_AT = 257
+};
+
+static const char save_sheet[] = "Save the sheet as CSV and send that.";
+static const char unpack[] = "Unpack it and send the CSV or other file inside, plain or gzipped.";
+static const char export_text[] = "Export the data as CSV, or a graph as GraphML, and send that.";
+
+/* `inside`, where there is one, must also occur in the first bytes. */
+static const struct {
+    const char *magic, *inside, *what, *advice;
+} signatures[] = {
+    {"PK\3\4", "xl/", "an Excel workbook (xlsx)", save_sheet},
+    {"PK\3\4", "[Content_Types].xml", "a zipped Office file, such as xlsx", save_sheet},
+    {"PK\3\4", "opendocument", "an OpenDocument file (ods)", save_sheet},
+    {"PK\3\4", NULL, "a zip archive (as xlsx and Gephi projects are too)", unpack},
+    {"PK\5\6", NULL, "an empty zip archive", unpack},
+    {"\xD0\xCF\x11\xE0", NULL, "an old Office file, such as xls", save_sheet},
+    {"BZh", "1AY&SY", "a bzip2 file", unpack},
+    {"\xFD\x37zXZ", NULL, "an xz file", unpack},
+    {"\x28\xB5\x2F\xFD", NULL, "a Zstandard file", unpack},
+    {"7z\xBC\xAF", NULL, "a 7-Zip archive", unpack},
+    {"Rar!\x1A", NULL, "a RAR archive", unpack},
+    {"\x1F\x8B", NULL, "gzip three layers deep", unpack},
+    {"PAR1\x15", NULL, "a Parquet file", export_text},
+    {"\x93NUMPY", NULL, "a NumPy array", export_text},
+    {"\x89HDF", NULL, "an HDF5 file", export_text},
+    {"\x80\x04\x95", NULL, "a Python pickle", export_text},
+    {"\x80\x05\x95", NULL, "a Python pickle", export_text},
+    {"RDX3\n", NULL, "an R data file", export_text},
+    {"MATLAB 5.0 MAT-file", NULL, "a MATLAB file", export_text},
+    {"SQLite format 3", NULL, "an SQLite database", export_text},
+    {"%PDF-", NULL, "a PDF document", export_text},
+    {"{\\rtf", NULL, "a rich text (RTF) document", "Save it as plain text and send that."},
+    {"\x89PNG", NULL, "a PNG image", export_text},
+    {"\xFF\xD8\xFF", NULL, "a JPEG image", export_text},
+    {"version https://git-lfs", NULL, "a Git LFS pointer", "Fetch the file that it stands for."},
+};
+
+hw_status hw_signature_refuse(hw_context *ctx, const char *what, const char *advice) {
+    return hw_fail(ctx, HW_ERR_UNSUPPORTED, "unsupported_format",
+                   "This is %s, which is not read. %s", what, advice);
+}
+
+hw_status hw_signature_check(hw_context *ctx, hw_text start, bool wide) {
+    for (size_t i = 0; i < sizeof signatures / sizeof *signatures; i++) {
+        const char *inside = signatures[i].inside;
+        if (hw_text_starts(start, signatures[i].magic) &&
+            (!inside || memmem(start.data, start.length, inside, strlen(inside))))
+            return hw_signature_refuse(ctx, signatures[i].what, signatures[i].advice);
+    }
+    if (start.length >= TAR_BLOCK && !start.data[TAR_MAGIC_AT - 1] &&
+        memcmp(start.data + TAR_MAGIC_AT, "ustar", 5) == 0)
+        return hw_signature_refuse(ctx, "a tar archive", unpack);
+    size_t controls = 0;
+    for (size_t i = 0; i < start.length && i < TAR_BLOCK; i++)
+        controls += (unsigned char)start.data[i] < '\t';
+    if (controls > 4 && !wide)
+        return hw_signature_refuse(ctx, "binary data", export_text);
+    return HW_OK;
+}
