@@ -8,12 +8,15 @@
 /* CSV needs a label for a cascade with no id: this, a number and ")". Readers take it as no id. */
 #define HW_UNNAMED "(unnamed "
 
+/* In seconds. A number from here on would be read back from an export as milliseconds. */
+#define HW_END_OF_TIME 1e11
+
 struct hw_history {
     atomic_size_t references;
     hw_ids accounts, names; /* each numbered by first mention */
     uint32_t count;
     uint32_t *name;    /* each cascade's id among `names`, or HW_NO_NODE */
-    bool *pinned;      /* its first sharer is the stated source, though the times do not say so */
+    uint8_t *pinned;   /* its first sharer is the stated source, though the times do not say so */
     uint32_t *start;   /* a cascade's shares are start[cascade] to start[cascade + 1]; never none */
     uint32_t *account; /* for each share */
     double *time;      /* for each share, or NAN; NULL when no share has one */

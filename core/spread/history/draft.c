@@ -8,7 +8,7 @@ enum {
 };
 
 static hw_status refuse_size(hw_context *ctx) {
-    return hw_fail(ctx, HW_ERR_TOO_LARGE, "too_large",
+    return hw_fail(ctx, HW_ERR_TOO_LARGE, "body_too_large",
                    "A history holds at most %d shares. Send only the more recent cascades.",
                    MOST_SHARES);
 }
@@ -61,10 +61,11 @@ static hw_status copy_cascade(hw_context *ctx, const hw_history *history, uint32
         HW_TRY(
             hw_draft_name(ctx, draft, cascade, hw_ids_text(&history->names, history->name[from])));
     for (uint32_t at = history->start[from]; at < history->start[from + 1]; at++)
-        HW_TRY(hw_draft_add(ctx, draft,
-                            hw_draft_share_of(cascade, number[history->account[at]],
-                                              history->time ? history->time[at] : NAN,
-                                              history->pinned[from] && at == history->start[from])));
+        HW_TRY(
+            hw_draft_add(ctx, draft,
+                         hw_draft_share_of(cascade, number[history->account[at]],
+                                           history->time ? history->time[at] : NAN,
+                                           history->pinned[from] && at == history->start[from])));
     return HW_OK;
 }
 
