@@ -53,7 +53,8 @@ typedef struct hw_evaluation {
     void *progress_state;
 } hw_evaluation;
 
-/* A mean with its 95% confidence interval; NAN throughout when there was nothing to average. */
+/* A mean with its 95% confidence interval. It is NAN throughout when there was nothing to average,
+ * and the interval alone may be NAN when there was one value. */
 typedef struct hw_estimate {
     double mean, low, high;
 } hw_estimate;
