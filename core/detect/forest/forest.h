@@ -7,14 +7,16 @@
 
 /* All of it is in scratch. */
 typedef struct hw_forest {
-    /* The sharers, numbered as in the evidence, then the unlisted accounts that may have started
-     * the message. `id`, `score` and `unlisted` are set. */
+    /* The sharers, numbered as in the evidence, then the unlisted accounts that may link them. One
+     * that cannot be the source has the score 0. `id`, `score` and `unlisted` are set. */
     hw_scores scores;
-    /* Those candidates, then the unlisted accounts that can only have passed it on, with the edges
-     * among them that the times allow. */
-    hw_digraph graph;
+    hw_digraph graph;         /* the edges among all those that the times allow */
+    hw_digraph sharers;       /* the same for the sharers alone */
+    hw_components components; /* of `sharers` */
     uint32_t *node; /* for each node of `graph`, its number in the case's graph, or HW_NO_NODE */
     double *shared; /* for each node of `graph`, the chance that it shared */
+    double *gap;    /* for each, its rate of hearing along edges that the graph lacks */
+    bool whole;     /* nothing is taken to be missing, and the scores are those of no-loops */
     hw_completeness completeness; /* as stated, or else as estimated */
 } hw_forest;
 
@@ -35,5 +37,7 @@ hw_status hw_forest_answer(hw_context *ctx, const hw_case *inquiry, const hw_for
 
 /* The method `forest`: the two steps above, calibrated on simulated cascades in between. */
 hw_detector hw_forest_detect;
+/* The same for a case that is already open. */
+hw_status hw_forest_run(hw_context *ctx, const hw_case *inquiry, hw_answer *answer);
 
 #endif

@@ -1,0 +1,56 @@
+/* The steps from a case to the chain that scores it. All that they return is in scratch. */
+#ifndef HW_DETECT_FOREST_WEB_H
+#define HW_DETECT_FOREST_WEB_H
+
+#include "detect/forest/forest.h"
+#include "detect/forest/unseen.h"
+
+/* The sharers, numbered as in the evidence, then the unlisted accounts that may link them. */
+typedef struct hw_web {
+    uint32_t listed;
+    hw_digraph graph;
+    uint32_t *node;
+    /* For each node, the rate at which it hears from unlisted accounts left out of the web, per
+     * unit of hw_unseen's `silent`. */
+    double *stray;
+    double exposure; /* the sharers' part of all the weight in the graph */
+} hw_web;
+
+/* The rate at which `node` hears from some sharer along edges that the graph lacks. Never 0. */
+static inline double hw_web_gap(const hw_web *web, const hw_unseen *unseen, uint32_t node) {
+    return (unseen->missing + 1e-12) * web->exposure * hw_unseen_hears(unseen, node) /
+           (1 - unseen->silent);
+}
+
+/* Sets web->node, web->stray and web->graph.count, given `listed` and `exposure`. The unlisted
+ * accounts ascend. Work and memory are bounded by a constant plus a multiple of the sharers. */
+hw_status hw_web_search(hw_context *ctx, const hw_evidence *evidence, const hw_forest *forest,
+                        const hw_unseen *unseen, hw_web *web);
+
+/* What the evidence says of the unlisted accounts. */
+typedef struct hw_beliefs {
+    double *weight; /* each edge's probability, times the chance that its source shared */
+    double *leak;   /* each node's rate of hearing other than along the web's edges */
+    double *shared; /* each node's chance of having shared */
+} hw_beliefs;
+
+/* Also re-estimates, in `unseen`, each share that is NAN in `stated`. O(edges of the web). */
+hw_status hw_web_believe(hw_context *ctx, const hw_web *web, hw_completeness stated,
+                         hw_unseen *unseen, hw_beliefs *beliefs);
+
+/* `graph` without the edges from a later sharer to an earlier. Its first nodes are the sharers. */
+hw_status hw_times_filter(hw_context *ctx, const hw_evidence *evidence, const hw_digraph *graph,
+                          hw_digraph *allowed);
+/* For each sharer, the factor by which the order of the times favours it as the source: 0 for one
+ * that is later than another. */
+hw_status hw_times_odds(hw_context *ctx, const hw_evidence *evidence, double **odds);
+/* Warns if the times forbid what the graph alone would conclude. */
+hw_status hw_times_check(hw_context *ctx, const hw_case *inquiry, const hw_forest *forest,
+                         const double *odds, hw_warnings *warnings);
+
+/* Sets answer->tree to the likeliest spread from `root`, a node of forest->graph, to all sharers.
+ */
+hw_status hw_forest_explain(hw_context *ctx, const hw_case *inquiry, const hw_forest *forest,
+                            uint32_t root, hw_answer *answer);
+
+#endif
