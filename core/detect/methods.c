@@ -1,10 +1,12 @@
 /* The table of methods. A new method is one file under methods/ and one row here. */
+#include "detect/forest/forest.h"
 #include "detect/method.h"
 #include "detect/methods/markov.h"
 #include "detect/methods/scorers.h"
 
 static const hw_method methods[] = {
     {"auto", .detect = hw_detect_auto, .walks = true},
+    {"forest", .detect = hw_forest_detect},
     {"no-loops", hw_score_no_loops, .walks = true, .probabilistic = true},
     {"self-loops", hw_score_self_loops, .walks = true, .probabilistic = true},
     {"naive", hw_score_naive, .walks = true},
