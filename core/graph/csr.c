@@ -1,5 +1,9 @@
 #include "graph/csr.h"
 
+#include <inttypes.h>
+
+#include "graph/rows.h"
+
 const char *const hw_direction_names[] = {"forward", "reverse", "both", "auto", NULL};
 const char *const hw_weighting_names[] = {"probability", "count", "weighted-cascade",
                                           "constant",    "auto",  NULL};
@@ -31,21 +35,24 @@ void hw_graph_release(hw_graph *graph) {
     hw_free(graph);
 }
 
+hw_status hw_graph_too_large(hw_context *ctx) {
+    return hw_fail(ctx, HW_ERR_TOO_LARGE, "graph_too_large",
+                   "A graph holds at most 3 billion edges. Split it.");
+}
+
+void hw_graph_tell_dropped(hw_graph *graph, uint64_t self_loops, uint64_t zeros) {
+    if (self_loops)
+        hw_warn(&graph->warnings, "self_loops", "Self-loops dropped: %" PRIu64 ".", self_loops);
+    if (zeros)
+        hw_warn(&graph->warnings, "zero_weights", "Edges of weight 0 dropped: %" PRIu64 ".", zeros);
+}
+
 static hw_status index_in_edges(hw_context *ctx, hw_graph *graph) {
-    size_t nodes = graph->ids.count;
-    uint32_t *start = graph->in_start = hw_alloc_zero(ctx, nodes + 2, sizeof *start);
-    graph->in_source = hw_alloc(ctx, graph->edge_count, sizeof *graph->in_source);
-    if (!start || !graph->in_source)
-        return HW_ERR_MEMORY;
-    /* Counted two places on, each row's start is one place on; filling the row moves it home. */
-    for (uint32_t edge = 0; edge < graph->edge_count; edge++)
-        start[(size_t)graph->target[edge] + 2]++;
-    for (size_t node = 2; node < nodes + 2; node++)
-        start[node] += start[node - 1];
-    for (uint32_t node = 0; node < nodes; node++)
-        for (uint32_t edge = graph->start[node]; edge < graph->start[node + 1]; edge++)
-            graph->in_source[start[graph->target[edge] + 1]++] = node;
-    return HW_OK;
+    hw_rows in, out = {graph->start, graph->target, NULL};
+    hw_status status = hw_rows_transpose(ctx, graph->ids.count, out, &in);
+    graph->in_start = in.start;
+    graph->in_source = in.other;
+    return status;
 }
 
 static hw_status sum_divisors(hw_context *ctx, hw_graph *graph) {

@@ -42,5 +42,8 @@ uint32_t hw_graph_find_edge(const hw_graph *graph, uint32_t source, uint32_t tar
 hw_graph *hw_graph_create(hw_context *ctx);
 /* Derives the second half of the struct from the first. O(nodes + edges). */
 hw_status hw_graph_complete(hw_context *ctx, hw_graph *graph);
+/* For those who make graphs: fails with `graph_too_large`; warns of whichever count is not 0. */
+hw_status hw_graph_too_large(hw_context *ctx);
+void hw_graph_tell_dropped(hw_graph *graph, uint64_t self_loops, uint64_t zeros);
 
 #endif

@@ -163,10 +163,12 @@ hw_status hw_ids_index(hw_context *ctx, hw_ids *ids) {
     return rebuild(ctx, ids, slots_for(ids->count));
 }
 
-hw_status hw_ids_add(hw_context *ctx, hw_ids *ids, hw_text id, uint32_t *node) {
-    if (ids->slot_count < slots_for((size_t)ids->count + 1))
-        HW_TRY(rebuild(ctx, ids, 2 * slots_for(ids->count)));
-    probe start = probe_for(ids, id);
+static hw_status make_room(hw_context *ctx, hw_ids *ids, size_t more) {
+    size_t needed = slots_for(ids->count + more);
+    return ids->slot_count < needed ? rebuild(ctx, ids, 2 * needed) : HW_OK;
+}
+
+static inline hw_status add(hw_context *ctx, hw_ids *ids, hw_text id, probe start, uint32_t *node) {
     hw_id_slot *slot = locate(ids, id, start);
     if (!slot->key) {
         if (ids->count == HW_NO_NODE - 1)
@@ -182,6 +184,46 @@ hw_status hw_ids_add(hw_context *ctx, hw_ids *ids, hw_text id, uint32_t *node) {
         *slot = (hw_id_slot){start.key, ids->count++};
     }
     *node = slot->node;
+    return HW_OK;
+}
+
+hw_status hw_ids_add(hw_context *ctx, hw_ids *ids, hw_text id, uint32_t *node) {
+    HW_TRY(make_room(ctx, ids, 1));
+    return add(ctx, ids, id, probe_for(ids, id), node);
+}
+
+/* A long id is compared with its text, two more misses away: each gets a pass of its own. */
+static void fetch_texts(const hw_ids *ids, const probe *starts, size_t count) {
+    uint32_t found[HW_IDS_BATCH];
+    size_t matches = 0;
+    for (size_t i = 0; i < count; i++) {
+        size_t at = starts[i].home;
+        while (ids->slots[at].key != starts[i].key && ids->slots[at].key &&
+               at + 1 < ids->slot_count && at < starts[i].home + NEAR_SLOTS)
+            at++;
+        if (ids->slots[at].key == starts[i].key) {
+            found[matches++] = ids->slots[at].node;
+            __builtin_prefetch(&ids->offset[ids->slots[at].node]);
+        }
+    }
+    for (size_t i = 0; i < matches; i++)
+        __builtin_prefetch(ids->text + ids->offset[found[i]]);
+}
+
+hw_status hw_ids_add_many(hw_context *ctx, hw_ids *ids, const hw_text *texts, size_t count,
+                          uint32_t *nodes) {
+    HW_TRY(make_room(ctx, ids, count));
+    probe starts[HW_IDS_BATCH];
+    size_t long_ones = 0;
+    for (size_t i = 0; i < count; i++) {
+        starts[i] = probe_for(ids, texts[i]);
+        __builtin_prefetch(&ids->slots[starts[i].home]);
+        long_ones += texts[i].length > LONGEST_INLINE;
+    }
+    if (long_ones > count / 4)
+        fetch_texts(ids, starts, count);
+    for (size_t i = 0; i < count; i++)
+        HW_TRY(add(ctx, ids, texts[i], starts[i], &nodes[i]));
     return HW_OK;
 }
 

@@ -6,6 +6,10 @@
 
 #define HW_NO_NODE UINT32_MAX
 
+enum {
+    HW_IDS_BATCH = 128
+};
+
 typedef struct hw_id_slot hw_id_slot;
 
 typedef struct hw_ids {
@@ -31,6 +35,9 @@ uint32_t hw_ids_suggest(const hw_ids *ids, hw_text id);
 
 /* The number of `id`, which is added if it is new. */
 hw_status hw_ids_add(hw_context *ctx, hw_ids *ids, hw_text id, uint32_t *node);
+/* The same for up to HW_IDS_BATCH ids, in order, overlapping their cache misses. */
+hw_status hw_ids_add_many(hw_context *ctx, hw_ids *ids, const hw_text *texts, size_t count,
+                          uint32_t *nodes);
 /* Builds the look-up of a table whose count, text and offset (from hw_alloc) were filled in
  * directly. HW_ERR_CORRUPT if an id repeats. */
 hw_status hw_ids_index(hw_context *ctx, hw_ids *ids);

@@ -11,6 +11,8 @@ typedef struct hw_read_options {
     const char *format, *direction, *weights;
     const char *source, *target, *weight;
     const char *skip_rows, *delimiter, *encoding;
+    const char *header, *decimal, *label;
+    const char *column, *time_column; /* of a list of sharers */
     bool gzip;          /* the sender declared gzip; it is also recognised by its magic bytes */
     uint64_t max_bytes; /* after gunzip; 0 for no limit */
 } hw_read_options;
@@ -20,7 +22,7 @@ hw_status hw_graph_read(hw_context *ctx, hw_source source, const hw_read_options
                         hw_graph **graph);
 
 /* Reads a text or CSV list of ids, with an optional time column, into scratch. Of the options it
- * heeds skip_rows, delimiter, encoding, gzip and max_bytes. */
+ * heeds column, time_column, header, skip_rows, delimiter, encoding, gzip and max_bytes. */
 hw_status hw_sharers_read(hw_context *ctx, hw_text body, const hw_read_options *options,
                           hw_sharer **sharers, size_t *count, hw_warnings *warnings);
 

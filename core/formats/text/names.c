@@ -42,23 +42,46 @@ bool hw_name_matches(hw_text text, const char *typed) {
     return name.text[0] && strcmp(name.text, other.text) == 0;
 }
 
-bool hw_name_is_time(hw_text text) {
-    hw_name name = hw_name_of(text);
-    hw_text plain = hw_text_of(name.text);
-    for (const char *endings = "time date timestamp edat utc"; *endings;) {
+static bool ends_in(hw_name name, const char *endings) {
+    size_t length = strlen(name.text);
+    while (*endings) {
         hw_text ending = hw_name_next(&endings);
-        if (plain.length >= ending.length &&
-            memcmp(name.text + plain.length - ending.length, ending.data, ending.length) == 0)
+        if (length >= ending.length &&
+            memcmp(name.text + length - ending.length, ending.data, ending.length) == 0)
             return true;
     }
-    return hw_text_starts(plain, "timestamp") ||
+    return false;
+}
+
+bool hw_name_is_time(hw_text text) {
+    hw_name name = hw_name_of(text);
+    return ends_in(name, "time date timestamp edat utc") ||
+           hw_text_starts(hw_text_of(name.text), "timestamp") ||
            hw_name_rank(text, "t ts when epoch unixts year day created posted published seconds "
                               "timems datepublished dateposted zeit datum fecha") >= 0;
 }
 
 int hw_name_weight_rank(hw_text text) {
-    return hw_name_rank(text, "weight weights edgeweight probability prob p w wt value count n "
-                              "freq frequency strength gewicht poids peso");
+    enum {
+        LAST_RANK = 100
+    };
+    if (hw_text_is(text, "weight"))
+        return 0;
+    int rank = hw_name_rank(text, "weight weights edgeweight probability prob p w wt value count n "
+                                  "freq frequency strength gewicht poids peso");
+    if (rank >= 0)
+        return rank;
+    hw_name name = hw_name_of(text);
+    return hw_text_starts(hw_text_of(name.text), "weight") ||
+                   ends_in(name, "weight probability prob")
+               ? LAST_RANK
+               : -1;
+}
+
+bool hw_name_may_be_weight(hw_text text) {
+    hw_name name = hw_name_of(text);
+    return name.text[0] && !hw_name_is_time(text) && !ends_in(name, "id key index") &&
+           !hw_text_starts(hw_text_of(name.text), "unnamed");
 }
 
 bool hw_text_starts(hw_text text, const char *prefix) {

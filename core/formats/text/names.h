@@ -24,6 +24,8 @@ bool hw_name_is_time(hw_text text);
 /* How surely a column or attribute of this name holds weights: 0 for "weight", more for other
  * names, -1 if not at all. */
 int hw_name_weight_rank(hw_text text);
+/* Whether numbers under this name could be weights: they are not times, ids or row numbers. */
+bool hw_name_may_be_weight(hw_text text);
 
 /* Takes the first of the space-separated `*names`, which must not be empty. */
 hw_text hw_name_next(const char **names);

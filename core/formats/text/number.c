@@ -171,3 +171,9 @@ bool hw_number_parse_local(hw_text text, char *mark, double *value) {
         *mark = comma ? ',' : '.';
     return comma || point;
 }
+
+bool hw_number_any(hw_text text) {
+    double value;
+    return hw_number_parse_local(text, &(char){'.'}, &value) ||
+           hw_number_parse_local(text, &(char){','}, &value);
+}

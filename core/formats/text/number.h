@@ -13,5 +13,7 @@ bool hw_number_integer(hw_text text, uint64_t *value);
  * mark to assume, '.' or ',', or 0 to have it set by a number that shows which it is. Where it
  * stays 0, "1.234" is read as a fraction and "1,234" is not read. */
 bool hw_number_parse_local(hw_text text, char *mark, double *value);
+/* Whether `text` is a number with either decimal mark. */
+bool hw_number_any(hw_text text);
 
 #endif

@@ -83,7 +83,6 @@ static hw_status try_delimiter(hw_table *table, char delimiter, fit *found) {
         if (row->count < 2)
             continue;
         double value;
-        char mark = 0;
         bool clean = is_clean(row->cells[0]) && is_clean(row->cells[1]);
         found->divided++;
         found->clean += clean;
@@ -92,9 +91,7 @@ static hw_status try_delimiter(hw_table *table, char delimiter, fit *found) {
         found->fractions +=
             row->count == 2 && hw_number_parse(row->cells[1], &value) && value > 0 && value < 1;
         found->weighted += clean && row->count > 2 &&
-                           (hw_number_parse_local(row->cells[2], &mark, &value) ||
-                            hw_number_parse_local(row->cells[2], &(char){','}, &value) ||
-                            hw_text_starts(row->cells[2], "{"));
+                           (hw_number_any(row->cells[2]) || hw_text_starts(row->cells[2], "{"));
     }
     return HW_OK;
 }

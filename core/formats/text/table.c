@@ -1,6 +1,7 @@
 #include "formats/text/table.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 #include "formats/text/names.h"
 #include "formats/text/number.h"
@@ -38,6 +39,14 @@ hw_status hw_table_open(hw_input *input, const hw_read_options *options, char fa
     char delimiter = 0;
     if (options->delimiter)
         HW_TRY(parse_delimiter(input->ctx, options->delimiter, &delimiter));
+    int header = options->header
+                     ? hw_name_rank(hw_text_of(options->header), "auto true yes 1 false no 0")
+                     : 0;
+    if (header < 0)
+        return hw_fail_field(input->ctx, HW_ERR_INVALID, "invalid_parameter", "header",
+                             "header must be true or false, not \"%.80s\".", options->header);
+    table->header_stated = header > 0;
+    table->has_header = header > 0 && header < 4;
     HW_TRY(skip_lines(input, options->skip_rows));
     const char *at = input->at; /* Excel's own way to name the delimiter */
     if (hw_text_starts(hw_input_window(input), "sep=") && strchr(HW_DELIMITERS, at[4]) &&
@@ -135,6 +144,21 @@ size_t hw_row_choose(const hw_row *header, const char *choice) {
             column = i;
     }
     return column;
+}
+
+hw_status hw_row_require(hw_context *ctx, const hw_row *header, const char *parameter,
+                         const char *choice, size_t *column) {
+    *column = hw_row_choose(header, choice);
+    if (*column != HW_NO_COLUMN && (!header || *column < header->width))
+        return HW_OK;
+    char names[300] = "";
+    for (size_t i = 0, used = 0; header && i < header->count && used < sizeof names; i++)
+        used += (size_t)snprintf(names + used, sizeof names - used, "%s\"%.*s\"",
+                                 i ? ", " : " The first row has ", HW_QUOTE(header->cells[i]));
+    return hw_fail_field(ctx, HW_ERR_UNPROCESSABLE, "unknown_column", parameter,
+                         "There is no column \"%.80s\". Set %s= to a name in the header or to a "
+                         "number from 1.%s%s",
+                         choice, parameter, names, *names ? "." : "");
 }
 
 bool hw_row_equal(const hw_row *one, const hw_row *other) {

@@ -20,7 +20,8 @@ typedef struct hw_table {
     hw_row sample[HW_SAMPLE_ROWS];
     hw_text comments[HW_SAMPLE_COMMENTS];
     size_t sample_count, comment_count;
-    bool sampled_all; /* the file has no other rows */
+    bool sampled_all;               /* the file has no other rows */
+    bool header_stated, has_header; /* by the option */
     /* private */
     bool numeric;
     char *sample_text;
@@ -28,9 +29,9 @@ typedef struct hw_table {
     size_t sample_capacity;
 } hw_table;
 
-/* Heeds the options skip_rows and delimiter. `fallback` (HW_SPACES or HW_NO_DELIMITER) is for a
- * file in which no tab, semicolon, bar or comma divides the rows. Close it after a failure too;
- * that leaves the input open. */
+/* Heeds the options skip_rows, delimiter and header. `fallback` (HW_SPACES or HW_NO_DELIMITER) is
+ * for a file in which no tab, semicolon, bar or comma divides the rows. Close it after a failure
+ * too; that leaves the input open. */
 hw_status hw_table_open(hw_input *input, const hw_read_options *options, char fallback,
                         hw_table *table);
 void hw_table_close(hw_table *table);
@@ -45,6 +46,11 @@ size_t hw_row_find(const hw_row *header, const char *names);
 /* The column that the user chose by name or by 1-based number, or HW_NO_COLUMN. `header` may be
  * NULL. */
 size_t hw_row_choose(const hw_row *header, const char *choice);
+/* hw_row_choose for the value of a parameter, failing with `unknown_column`. */
+hw_status hw_row_require(hw_context *ctx, const hw_row *header, const char *parameter,
+                         const char *choice, size_t *column);
+/* Whether a cell is a date, even an ambiguous one, or a number the size of recent Unix times. */
+bool hw_cell_is_time(hw_text cell);
 /* Whether two rows have the same cells, as a header repeated in joined files does. */
 bool hw_row_equal(const hw_row *one, const hw_row *other);
 

@@ -7,7 +7,7 @@
 
 #include "formats/text/names.h"
 #include "formats/text/number.h"
-#include "headwater/formats.h"
+#include "formats/text/table.h"
 
 typedef struct moment {
     const char *at, *end;
@@ -173,6 +173,14 @@ static const char *read_moment(hw_text text, double *seconds) {
         return "is not on the calendar or the clock";
     *seconds = midnight - time.offset + clock;
     return NULL;
+}
+
+bool hw_cell_is_time(hw_text cell) {
+    double value;
+    if (hw_number_parse(cell, &value))
+        return (value > 3e8 && value < 3e9) || (value > 3e11 && value < 3e12);
+    const char *fault = read_moment(cell, &value);
+    return !fault || hw_text_starts(hw_text_of(fault), "is ambiguous");
 }
 
 hw_status hw_time_from_number(hw_context *ctx, double number, double *seconds) {

@@ -1,0 +1,44 @@
+#include "formats/damaged_ids.h"
+
+#include <string.h>
+
+#include "formats/text/names.h"
+
+enum {
+    KEPT_DIGITS = 15, /* by a spreadsheet, which writes zeros for the rest */
+    LONG_DIGITS = 18
+};
+
+static size_t pass_digits(hw_text id, size_t at) {
+    while (at < id.length && hw_is_digit(id.data[at]))
+        at++;
+    return at;
+}
+
+void hw_id_audit_note(hw_id_audit *audit, hw_text id) {
+    size_t at = pass_digits(id, 0);
+    if (at == id.length && at >= LONG_DIGITS) {
+        audit->long_count++;
+        if (memcmp(id.data + KEPT_DIGITS, "000", 3) == 0 && !audit->rounded_count++)
+            audit->rounded = id;
+    }
+    if (!at || at == id.length || audit->as_real.length)
+        return;
+    bool point_zero = hw_text_is((hw_text){id.data + at, id.length - at}, ".0");
+    if (id.data[at] == '.' || id.data[at] == ',')
+        at = pass_digits(id, at + 1);
+    if (point_zero || (at + 2 < id.length && (id.data[at] | 0x20) == 'e' &&
+                       id.data[at + 1] == '+' && pass_digits(id, at + 2) == id.length))
+        audit->as_real = id;
+}
+
+void hw_id_audit_tell(const hw_id_audit *audit, hw_warnings *warnings) {
+    bool rounded = audit->rounded_count > 2 && audit->rounded_count == audit->long_count;
+    hw_text id = audit->as_real.length ? audit->as_real : audit->rounded;
+    if (audit->as_real.length || rounded)
+        hw_warn(warnings, "rounded_ids",
+                "The id \"%.*s\" looks like a number that a spreadsheet or data frame has rounded "
+                "or rewritten, so accounts may be merged or fail to match. Export again with the "
+                "id columns as text.",
+                HW_QUOTE(id));
+}

@@ -1,0 +1,16 @@
+/* Numeric ids that a spreadsheet or a data frame took for numbers, and changed. */
+#ifndef HW_FORMATS_DAMAGED_IDS_H
+#define HW_FORMATS_DAMAGED_IDS_H
+
+#include "headwater/text.h"
+
+/* Start zeroed. The ids noted must last until it has told. */
+typedef struct hw_id_audit {
+    hw_text as_real, rounded; /* the first of each kind */
+    uint64_t long_count, rounded_count;
+} hw_id_audit;
+
+void hw_id_audit_note(hw_id_audit *audit, hw_text id);
+void hw_id_audit_tell(const hw_id_audit *audit, hw_warnings *warnings);
+
+#endif

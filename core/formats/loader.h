@@ -1,0 +1,81 @@
+/* Where every reader puts what it finds. The loader applies the options that all formats share:
+ * direction, the meaning of weights, and labels in place of ids. */
+#ifndef HW_FORMATS_LOADER_H
+#define HW_FORMATS_LOADER_H
+
+#include "formats/text/input.h"
+#include "formats/text/names.h"
+#include "graph/builder.h"
+
+enum {
+    HW_LOADER_BATCH = HW_IDS_BATCH / 2
+};
+
+typedef struct hw_file_edge {
+    hw_text ends[2]; /* trimmed, in the file's order */
+    double weight;   /* from hw_loader_weight, or NAN for none */
+    bool undirected; /* the file says so */
+    uint64_t line;
+} hw_file_edge;
+
+typedef struct hw_loader {
+    hw_context *ctx;
+    const hw_read_options *options;
+    hw_input input;
+    hw_warnings warnings;
+    hw_builder *builder;
+
+    /* From the options. A reader may settle those that are left open. */
+    hw_direction direction;
+    hw_weighting weighting;
+    double constant;
+    char decimal_mark;  /* '.' or ',', or 0 */
+    bool doubts_points; /* while that is 0, "1.234" may well be a thousand and more */
+    bool reads_weights; /* otherwise a reader need not look for them */
+    const char *weight; /* the column or attribute that the user chose, or NULL */
+
+    uint64_t edges, undirected, weighted;
+    hw_name unused_number; /* an attribute that might have been the weight */
+
+    /* private */
+    uint64_t first_unweighted, first_above_one, first_tiny, first_grouped; /* lines, or 0 */
+    double above_one, tiny;
+    hw_ids labels;
+    uint32_t *labelled; /* the node of each label */
+    size_t labelled_capacity;
+    size_t waiting, text_used;
+    hw_text ends[HW_IDS_BATCH];
+    double weights[HW_LOADER_BATCH];
+    bool both_ways[HW_LOADER_BATCH];
+    char text[4 * HW_MAX_ID_BYTES];
+} hw_loader;
+
+hw_status hw_loader_edge(hw_loader *loader, const hw_file_edge *edge);
+hw_status hw_loader_node(hw_loader *loader, hw_text id, uint64_t line, uint32_t *node);
+/* Edges wait in a batch: this puts them in the builder. */
+hw_status hw_loader_flush(hw_loader *loader);
+/* For a file that says only after its edges that they are undirected. */
+hw_status hw_loader_mirror(hw_loader *loader);
+hw_status hw_loader_finish(hw_loader *loader, hw_graph **graph);
+
+/* weights.c */
+
+/* Reads a value of the `weights` parameter into `weighting` and `constant`. */
+hw_status hw_loader_weighting(hw_loader *loader, hw_text text);
+/* How surely an attribute of this name is the weight: 0 is best, and -1 is not at all. */
+int hw_loader_weight_rank(const hw_loader *loader, hw_text name);
+/* A checked weight from trimmed text, or NAN if that is empty. */
+hw_status hw_loader_weight(hw_loader *loader, hw_text text, uint64_t line, double *weight);
+/* Once all edges are in: whether their weights suit the weighting. */
+hw_status hw_loader_check_weights(hw_loader *loader);
+
+/* labels.c */
+
+/* Offers one of a node's attributes, which becomes its id if the option `label` names it. */
+hw_status hw_loader_label(hw_loader *loader, uint32_t node, hw_text name, hw_text value,
+                          uint64_t line);
+/* Whether hw_loader_label has any use for an attribute of this name. */
+bool hw_loader_wants_label(const hw_loader *loader, hw_text name);
+hw_status hw_loader_apply_labels(hw_loader *loader);
+
+#endif

@@ -1,0 +1,72 @@
+/* Graphs in text formats that are not read. Taken for edge lists, they would give nonsense. */
+#include <string.h>
+#include <strings.h>
+
+#include "formats/readers.h"
+#include "formats/text/signature.h"
+
+/* A space in `opening` stands for any white space or none, a ~ for at least some, and a ? for a
+ * name or nothing. */
+static const struct {
+    const char *opening, *what;
+} others[] = {
+    {"graph [", "a GML file"},
+    {"*vertices~", "a Pajek file"},
+    {"*network~", "a Pajek file"},
+    {"*arcs~", "a Pajek file"},
+    {"*edges~", "a Pajek file"},
+    {"digraph ? {", "a Graphviz DOT file"},
+    {"graph ? {", "a Graphviz DOT file"},
+    {"strict~digraph", "a Graphviz DOT file"},
+    {"strict~graph", "a Graphviz DOT file"},
+    {"nodedef>", "a GDF file"},
+    {"dl~n =", "a UCINET DL file"},
+    {"dl~format =", "a UCINET DL file"},
+    {"*node~data", "a Netdraw VNA file"},
+    {"(tlp~", "a Tulip file"},
+    {"leda.graph", "a LEDA file"},
+};
+
+static const char *pass_name(const char *at, const char *end) {
+    bool quoted = false;
+    for (; at < end && *at != '\n' && (quoted || (*at > ' ' && *at != '{' && *at != ',')); at++)
+        quoted ^= *at == '"';
+    return at;
+}
+
+static bool opens_with(hw_text text, const char *opening) {
+    const char *at = text.data, *end = at + text.length;
+    for (; *opening; opening++) {
+        const char *before = at;
+        if (*opening == '?') {
+            at = pass_name(at, end);
+        } else if (*opening == ' ' || *opening == '~') {
+            while (at < end && strchr(" \t\n", *at))
+                at++;
+            if (*opening == '~' && at == before)
+                return false;
+        } else if (at == end || strncasecmp(at++, opening, 1) != 0) {
+            return false;
+        }
+    }
+    /* An edge from a node called "graph" may have NetworkX's dictionary after it. */
+    return opening[-1] != '{' || at == end || (*at != '\'' && *at != '}');
+}
+
+static bool is_preamble(hw_text text) {
+    return text.length &&
+           (strchr("#%", *text.data) || opens_with(text, "//") || opens_with(text, "/*") ||
+            opens_with(text, "creator~") || opens_with(text, "version~"));
+}
+
+hw_status hw_refuse_other_graphs(const hw_input *input) {
+    hw_text text = hw_text_trim(hw_input_window(input));
+    for (const char *stop; is_preamble(text) && (stop = memchr(text.data, '\n', text.length));)
+        text = hw_text_trim((hw_text){stop, text.length - (size_t)(stop - text.data)});
+    for (size_t i = 0; i < sizeof others / sizeof *others; i++)
+        if (opens_with(text, others[i].opening))
+            return hw_signature_refuse(input->ctx, others[i].what,
+                                       "Export the graph as GraphML, GEXF or a CSV edge list, as "
+                                       "Gephi, igraph and NetworkX can, and send that.");
+    return HW_OK;
+}

@@ -1,0 +1,90 @@
+#include <string.h>
+
+#include "formats/readers.h"
+
+/* The first whose `sniff` agrees reads a file of no stated format. */
+static const struct {
+    const char *name;
+    bool (*sniff)(const hw_input *input);
+    hw_status (*read)(hw_loader *loader);
+} formats[] = {
+    {"json", hw_input_is_json, hw_read_json_graph},
+    {"graphml", hw_input_is_xml, hw_read_xml_graph},
+    {"gexf", hw_input_is_xml, hw_read_xml_graph},
+    {"mtx", hw_input_is_matrix_market, hw_read_matrix_market},
+    {"edges", NULL, hw_read_edge_list},
+};
+
+enum {
+    FORMAT_COUNT = sizeof formats / sizeof *formats
+};
+
+static hw_status refuse(hw_context *ctx, const char *name, const char *value, const char *allowed) {
+    return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_parameter", name,
+                         "%s must be %s, not \"%.80s\".", name, allowed, value);
+}
+
+/* Leaves `*format` at FORMAT_COUNT for one to be sniffed. */
+static hw_status take_options(hw_loader *loader, size_t *format) {
+    static const char *const marks[] = {"auto", "point", ".", "comma", ",", NULL};
+    const hw_read_options *options = loader->options;
+    const char *name = options->format ? options->format : "auto";
+    for (*format = 0; *format < FORMAT_COUNT && strcmp(formats[*format].name, name) != 0;)
+        ++*format;
+    if (*format == FORMAT_COUNT && strcmp(name, "auto") != 0)
+        return refuse(loader->ctx, "format", name, "auto, edges, json, graphml, gexf or mtx");
+    name = options->direction ? options->direction : "auto";
+    int choice = hw_text_choice(hw_text_of(name), hw_direction_names);
+    if (choice < 0)
+        return refuse(loader->ctx, "direction", name, "forward, reverse or both");
+    loader->direction = (hw_direction)choice;
+    name = options->decimal ? options->decimal : "auto";
+    choice = hw_text_choice(hw_text_of(name), marks);
+    if (choice < 0)
+        return refuse(loader->ctx, "decimal", name, "point or comma");
+    loader->decimal_mark = "\0..,,"[choice];
+    loader->reads_weights = !options->weight || strcmp(options->weight, "none") != 0;
+    loader->weight = loader->reads_weights ? options->weight : NULL;
+    return hw_loader_weighting(loader, hw_text_of(options->weights ? options->weights : "auto"));
+}
+
+static hw_status load(hw_loader *loader, hw_source source, hw_graph **graph) {
+    const hw_read_options *options = loader->options;
+    hw_input *input = &loader->input;
+    size_t format;
+    HW_TRY(take_options(loader, &format));
+    HW_TRY(hw_input_open(loader->ctx, source, options, &loader->warnings, input));
+    if (input->finished && !hw_text_trim(hw_input_window(input)).length)
+        return hw_fail(loader->ctx, HW_ERR_UNPROCESSABLE, "empty_graph",
+                       "The file is empty. Send it as the body, as curl -T FILE does.");
+    if (format == FORMAT_COUNT) {
+        HW_TRY(hw_refuse_other_graphs(input));
+        for (format = 0; formats[format].sniff && !formats[format].sniff(input);)
+            format++;
+    }
+    if (formats[format].sniff && (options->skip_rows || options->delimiter || options->header))
+        hw_warn(&loader->warnings, "parameters_ignored",
+                "skip_rows, delimiter and header are for edge lists, and this is not one. If it "
+                "is, set format=edges.");
+    if (formats[format].sniff && !loader->decimal_mark)
+        loader->decimal_mark = '.';
+    HW_TRY(formats[format].read(loader));
+    return hw_loader_finish(loader, graph);
+}
+
+hw_status hw_graph_read(hw_context *ctx, hw_source source, const hw_read_options *options,
+                        hw_graph **graph) {
+    hw_loader *loader = hw_alloc_zero(ctx, 1, sizeof *loader);
+    if (!loader)
+        return HW_ERR_MEMORY;
+    loader->ctx = ctx;
+    loader->options = options;
+    loader->builder = hw_builder_create(ctx);
+    hw_status status = loader->builder ? load(loader, source, graph) : HW_ERR_MEMORY;
+    hw_input_close(&loader->input);
+    hw_builder_destroy(loader->builder);
+    hw_ids_clear(&loader->labels);
+    hw_free(loader->labelled);
+    hw_free(loader);
+    return status;
+}

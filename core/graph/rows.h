@@ -1,0 +1,20 @@
+/* Edges grouped by one of their ends, by counting sorts that keep their order. O(nodes + edges). */
+#ifndef HW_GRAPH_ROWS_H
+#define HW_GRAPH_ROWS_H
+
+#include "headwater/context.h"
+
+/* Row n is start[n] to start[n + 1] of `other` and of `value`, which may be NULL. */
+typedef struct hw_rows {
+    uint32_t *start, *other;
+    double *value;
+} hw_rows;
+
+/* Both fill `*rows` from hw_alloc; clear it after a failure too. */
+hw_status hw_rows_group(hw_context *ctx, uint32_t nodes, size_t count, const uint32_t *key,
+                        const uint32_t *other, const double *value, hw_rows *rows);
+/* Groups by the other end, which leaves each row ascending. */
+hw_status hw_rows_transpose(hw_context *ctx, uint32_t nodes, hw_rows from, hw_rows *rows);
+void hw_rows_clear(hw_rows *rows);
+
+#endif
