@@ -45,7 +45,8 @@ void hw_catalog_close(hw_catalog *catalog);
 hw_store *hw_catalog_store(hw_catalog *catalog);
 
 /* A reference to the current version. Never waits: when the graph exists but is not resident it
- * gives HW_OK and NULL. Fails with `graph_not_found` or `graph_damaged`. */
+ * gives HW_OK and NULL, as it does for a name that another replica may just have made. Fails with
+ * `graph_not_found` or `graph_damaged`. */
 hw_status hw_catalog_peek(hw_context *ctx, hw_catalog *catalog, const char *name, hw_entry **entry);
 /* The same, loading the graph from the store if need be. */
 hw_status hw_catalog_acquire(hw_context *ctx, hw_catalog *catalog, const char *name,

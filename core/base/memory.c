@@ -42,7 +42,8 @@ static bool charge(hw_memory *memory, size_t bytes) {
         if (!memory->limit || used + bytes <= memory->limit) {
             if (atomic_compare_exchange_weak(&memory->used, &used, used + bytes))
                 return true;
-        } else if (memory->reclaim && memory->reclaim(memory->reclaim_state)) {
+        } else if (memory->reclaim &&
+                   memory->reclaim(memory->reclaim_state, used + bytes - memory->limit)) {
             used = atomic_load(&memory->used);
         } else {
             return false;

@@ -16,9 +16,10 @@ typedef struct hw_memory {
     /* When positive it counts allocations down, and the one that takes it to 0 fails. Scratch
      * allocations count too. This is how tests reach every out-of-memory path. */
     atomic_long fail_countdown;
-    /* Optional: asked to free something when an allocation would pass the limit, on the allocating
-     * thread. The allocation is tried again for as long as it returns true. */
-    bool (*reclaim)(void *state);
+    /* Optional: asked to free something when an allocation would pass the limit by `shortfall`
+     * bytes, on the allocating thread. The allocation is tried again for as long as it returns
+     * true. */
+    bool (*reclaim)(void *state, size_t shortfall);
     void *reclaim_state;
 } hw_memory;
 

@@ -13,7 +13,8 @@ static void assert_holds(hw_buffer *buffer, const char *expected) {
     buffer->length = 0;
 }
 
-static bool free_the_block(void *state) {
+static bool free_the_block(void *state, size_t shortfall) {
+    assert_true(shortfall > 0);
     void **block = state;
     bool had = *block != NULL;
     hw_free(*block);

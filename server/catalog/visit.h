@@ -1,0 +1,31 @@
+/* One look at a name in the store, by whoever has that slot's turn. */
+#ifndef HW_SERVER_CATALOG_VISIT_H
+#define HW_SERVER_CATALOG_VISIT_H
+
+#include "catalog/slots.h"
+
+typedef struct hw_visit {
+    hw_context *ctx;
+    hw_catalog *catalog;
+    hw_slot *slot;
+    hw_session session;
+    uint64_t asked_at;
+    hw_record record;
+    uint64_t version;     /* the one being served, stored or offered; 0 if there is none */
+    hw_resident *current; /* that version, if it is resident */
+} hw_visit;
+
+/* hw_visit_end must follow, even after a failure. */
+hw_status hw_visit_begin(hw_visit *visit, hw_context *ctx, hw_catalog *catalog, hw_slot *slot,
+                         bool to_write);
+void hw_visit_end(hw_visit *visit);
+
+/* Makes `current` resident. Fails with `graph_not_found` or `graph_damaged`. */
+hw_status hw_visit_load(hw_visit *visit);
+/* Puts a reference to the stored graph or history, if there is one, into `network`. */
+hw_status hw_visit_fetch(hw_visit *visit, hw_part part, hw_network *network);
+
+/* As hw_catalog_acquire for a held slot, but does not count as a use. */
+hw_status hw_slot_load(hw_context *ctx, hw_catalog *catalog, hw_slot *slot, hw_entry **entry);
+
+#endif

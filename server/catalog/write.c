@@ -1,0 +1,210 @@
+/* Changes. The next version is made whole in memory, then stored, then served; nothing after the
+ * commit can fail, so what is served is always what is stored. */
+#include <string.h>
+#include <time.h>
+
+#include "catalog/visit.h"
+#include "headwater/history.h"
+#include "headwater/snapshot.h"
+#include "log.h"
+
+typedef struct request {
+    const hw_change *change;
+    hw_description *description;
+    bool created;
+} request;
+
+static hw_status encode_part(hw_context *ctx, const void *state, hw_part part, hw_sink sink) {
+    const hw_network *network = state;
+    if (part == HW_PART_GRAPH)
+        return hw_graph_encode(ctx, network->graph, sink);
+    if (part == HW_PART_HISTORY)
+        return hw_history_encode(ctx, network->history, sink);
+    return hw_model_encode(ctx, network->model, sink);
+}
+
+/* Deleted and offered graphs have used up their versions too. */
+static uint64_t last_version(const hw_visit *visit) {
+    return visit->version ? visit->version : visit->record.description.version;
+}
+
+static void describe(const hw_visit *visit, hw_entry *entry) {
+    const hw_network *network = &entry->network;
+    hw_description *description = &entry->description;
+    memcpy(description->name, visit->slot->name, sizeof description->name);
+    description->version = last_version(visit) + 1;
+    description->graph = hw_graph_summarise(network->graph);
+    description->graph.bytes += hw_history_bytes(network->history) + hw_model_bytes(network->model);
+    description->cascades = hw_history_count(network->history);
+    description->updated_at = time(NULL);
+    description->resident = true;
+    const hw_warnings *warnings = hw_graph_warnings(network->graph);
+    for (const hw_warning *item = warnings->items; item < warnings->items + warnings->count; item++)
+        hw_warn(&description->warnings, item->code, "%s", item->message);
+}
+
+/* The stored graph is loaded to be sure of it: the same file must still mend a damaged one. */
+static hw_status compare(hw_visit *visit, hw_graph *graph, bool *same) {
+    if (!hw_record_exists(&visit->record))
+        return HW_OK;
+    uint64_t digest;
+    HW_TRY(hw_store_digest(visit->ctx, HW_PART_GRAPH, encode_part, &(hw_network){.graph = graph},
+                           &digest));
+    if (digest != visit->record.parts[HW_PART_GRAPH].digest)
+        return HW_OK;
+    hw_status status = hw_visit_load(visit);
+    *same = status == HW_OK;
+    return status == HW_ERR_CORRUPT ? HW_OK : status;
+}
+
+static hw_status draft_whole(hw_visit *visit, const hw_change *change, hw_entry *next, bool *same) {
+    if (change->skip_if_same)
+        HW_TRY(compare(visit, change->graph, same));
+    next->network.graph = hw_graph_retain(change->graph);
+    hw_status status = hw_visit_fetch(visit, HW_PART_HISTORY, &next->network);
+    if (status != HW_ERR_CORRUPT)
+        return status;
+    hw_history_release(next->network.history);
+    next->network.history = NULL;
+    hw_log(HW_LOG_ERROR, "The damaged history of the graph \"%s\" is being dropped.",
+           visit->slot->name);
+    hw_warn(&next->description.warnings, "history_lost",
+            "The stored cascades were damaged and have been dropped. Send them again.");
+    return HW_OK;
+}
+
+static hw_status draft_edit(hw_visit *visit, const hw_change *change, hw_network *next,
+                            bool *same) {
+    HW_TRY(hw_visit_load(visit));
+    hw_store_pause(&visit->session);
+    const hw_network *now = &visit->current->entry.network;
+    next->graph = hw_graph_retain(now->graph);
+    next->history = hw_history_retain(now->history);
+    HW_TRY(change->edit(visit->ctx, change->state, &next->graph, &next->history));
+    if (!hw_history_count(next->history)) {
+        hw_history_release(next->history);
+        next->history = NULL;
+    }
+    *same = next->graph == now->graph && next->history == now->history;
+    return HW_OK;
+}
+
+static hw_status store_next(hw_visit *visit, const hw_change *change, hw_resident *next) {
+    hw_network *network = &next->entry.network;
+    hw_store_pause(&visit->session);
+    if (network->history)
+        HW_TRY(hw_model_learn(visit->ctx, network->graph, network->history, &network->model));
+    describe(visit, &next->entry);
+
+    const hw_network *now = change->graph ? NULL : &visit->current->entry.network;
+    const hw_stamp *stored = visit->record.parts;
+    hw_stamp fresh = {next->entry.description.version, 0};
+    hw_record after = {.description = next->entry.description};
+    bool same_graph = now && now->graph == network->graph && hw_record_exists(&visit->record);
+    after.parts[HW_PART_GRAPH] = same_graph ? stored[HW_PART_GRAPH] : fresh;
+    if (network->history) {
+        bool same_history = !now || now->history == network->history;
+        after.parts[HW_PART_HISTORY] = same_history ? stored[HW_PART_HISTORY] : fresh;
+        after.parts[HW_PART_MODEL] = fresh;
+    }
+    HW_TRY(hw_store_write(&visit->session, &visit->record, &after, encode_part, network));
+    memcpy(next->parts, after.parts, sizeof next->parts);
+    hw_slot_note(visit->catalog, visit->slot, &after, visit->asked_at, next);
+    return HW_OK;
+}
+
+static hw_status allow(hw_visit *visit, const hw_change *change, bool must_exist) {
+    if (must_exist && !visit->version)
+        return hw_catalog_not_found(visit->ctx, visit->slot->name);
+    return change->allow ? change->allow(visit->ctx, change->state, visit->version) : HW_OK;
+}
+
+static hw_status write_graph(hw_visit *visit, request *asked) {
+    const hw_change *change = asked->change;
+    HW_TRY(allow(visit, change, !change->graph));
+    hw_resident *next = hw_resident_create(visit->ctx);
+    if (!next)
+        return HW_ERR_MEMORY;
+    bool same = false;
+    hw_status status = change->graph ? draft_whole(visit, change, &next->entry, &same)
+                                     : draft_edit(visit, change, &next->entry.network, &same);
+    if (status == HW_OK && !same)
+        status = store_next(visit, change, next);
+    if (status == HW_OK) {
+        *asked->description = (same ? visit->current : next)->entry.description;
+        asked->created = !visit->version;
+    }
+    hw_resident_release(next);
+    return status;
+}
+
+static hw_status remove_graph(hw_visit *visit, request *asked) {
+    HW_TRY(allow(visit, asked->change, true));
+    hw_record after = {.description = {.version = visit->version, .updated_at = time(NULL)}};
+    memcpy(after.description.name, visit->slot->name, sizeof after.description.name);
+    HW_TRY(hw_store_write(&visit->session, &visit->record, &after, NULL, NULL));
+    hw_slot_note(visit->catalog, visit->slot, &after, visit->asked_at, NULL);
+    return HW_OK;
+}
+
+static hw_status offer_graph(hw_visit *visit, request *asked) {
+    if (visit->version)
+        return HW_OK;
+    hw_resident *made = hw_resident_create(visit->ctx);
+    if (!made)
+        return HW_ERR_MEMORY;
+    made->entry.network.graph = hw_graph_retain(asked->change->graph);
+    describe(visit, &made->entry);
+    hw_slot *slot = visit->slot;
+    uv_mutex_lock(&visit->catalog->lock);
+    bool vacant = !hw_slot_exists(slot);
+    if (vacant) {
+        slot->resident = made;
+        slot->offered = true;
+    }
+    uv_mutex_unlock(&visit->catalog->lock);
+    if (!vacant)
+        hw_resident_release(made);
+    return HW_OK;
+}
+
+static hw_status in_turn(hw_context *ctx, hw_catalog *catalog, const char *name,
+                         hw_status (*work)(hw_visit *visit, request *asked), request *asked) {
+    hw_slot *slot;
+    HW_TRY(hw_slot_hold(ctx, catalog, name, &slot));
+    hw_status status = hw_slot_take_turn(ctx, catalog, slot, NULL);
+    if (status == HW_OK) {
+        do {
+            hw_visit visit;
+            status = hw_visit_begin(&visit, ctx, catalog, slot, true);
+            if (status == HW_OK)
+                status = work(&visit, asked);
+            hw_visit_end(&visit);
+        } while (status == HW_ERR_CONFLICT && strcmp(ctx->error.code, HW_STORE_OVERTAKEN) == 0);
+        uv_mutex_lock(&catalog->lock);
+        hw_slot_touch(catalog, slot);
+        uv_mutex_unlock(&catalog->lock);
+        hw_slot_end_turn(catalog, slot);
+    }
+    hw_slot_drop(catalog, slot);
+    return status;
+}
+
+hw_status hw_catalog_write(hw_context *ctx, hw_catalog *catalog, const char *name,
+                           const hw_change *change, hw_description *description, bool *created) {
+    request asked = {change, description, false};
+    hw_status status = in_turn(ctx, catalog, name, write_graph, &asked);
+    *created = asked.created;
+    return status;
+}
+
+hw_status hw_catalog_remove(hw_context *ctx, hw_catalog *catalog, const char *name,
+                            const hw_change *change) {
+    return in_turn(ctx, catalog, name, remove_graph, &(request){.change = change});
+}
+
+hw_status hw_catalog_offer(hw_context *ctx, hw_catalog *catalog, const char *name,
+                           hw_graph *graph) {
+    return in_turn(ctx, catalog, name, offer_graph,
+                   &(request){.change = &(hw_change){.graph = graph}});
+}

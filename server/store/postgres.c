@@ -1,0 +1,234 @@
+/* PostgreSQL through libpq, without blocking: every wait has a limit, so a database that has hung
+ * costs seconds. Values travel in binary. The URL is never quoted, as it may hold a password. */
+#include <endian.h>
+#include <libpq-fe.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "store/driver.h"
+
+enum {
+    BYTEA_OID = 17,
+    INT8_OID = 20,
+    TEXT_OID = 25,
+    FLOAT8_OID = 701,
+    CHECK_MILLISECONDS = 50,
+    SILENT_SECONDS = 2,
+    LONGEST_SECONDS = 300
+};
+
+struct hw_connection {
+    PGconn *link;
+    bool listening;
+};
+
+static hw_status unavailable(hw_context *ctx, const char *reason) {
+    return hw_fail(ctx, HW_ERR_UNAVAILABLE, "store_unavailable", "PostgreSQL is unavailable: %.*s",
+                   (int)strcspn(reason, "\n"), reason);
+}
+
+/* Sends what is pending, waits a moment, and takes in what has come. */
+static hw_status exchange(hw_context *ctx, PGconn *link) {
+    int unsent = PQflush(link);
+    if (unsent < 0)
+        return unavailable(ctx, PQerrorMessage(link));
+    struct pollfd socket = {PQsocket(link), unsent ? POLLIN | POLLOUT : POLLIN, 0};
+    if (poll(&socket, 1, CHECK_MILLISECONDS) > 0 && !PQconsumeInput(link))
+        return unavailable(ctx, PQerrorMessage(link));
+    return hw_check(ctx);
+}
+
+static hw_status await_result(hw_context *ctx, PGconn *link, const atomic_bool *give_up) {
+    double began = hw_clock();
+    while (PQisBusy(link)) {
+        if (hw_clock() - began > (give_up && !*give_up ? LONGEST_SECONDS : SILENT_SECONDS))
+            return unavailable(ctx, "it does not answer");
+        HW_TRY(exchange(ctx, link));
+    }
+    return HW_OK;
+}
+
+static bool send_query(PGconn *link, const hw_query *query) {
+    if (!query->count && !query->read)
+        return PQsendQuery(link, query->sql);
+    static const Oid OIDS[] = {[HW_VALUE_INTEGER] = INT8_OID,
+                               [HW_VALUE_REAL] = FLOAT8_OID,
+                               [HW_VALUE_TEXT] = TEXT_OID,
+                               [HW_VALUE_BYTES] = BYTEA_OID};
+    Oid types[HW_MAX_VALUES];
+    const char *data[HW_MAX_VALUES];
+    int lengths[HW_MAX_VALUES], binary[HW_MAX_VALUES];
+    uint64_t words[HW_MAX_VALUES];
+    for (size_t i = 0; i < query->count; i++) {
+        hw_value value = query->values[i];
+        if (value.type == HW_VALUE_REAL)
+            memcpy(&value.integer, &value.real, sizeof value.integer);
+        words[i] = htobe64((uint64_t)value.integer);
+        if (value.type == HW_VALUE_INTEGER || value.type == HW_VALUE_REAL)
+            value.text = (hw_text){(const char *)&words[i], sizeof *words};
+        types[i] = OIDS[value.type];
+        data[i] = value.text.length ? value.text.data : "";
+        lengths[i] = (int)value.text.length;
+        binary[i] = 1;
+    }
+    return PQsendQueryParams(link, query->sql, (int)query->count, types, data, lengths, binary, 1);
+}
+
+static hw_value column_of(const PGresult *result, int row, int column) {
+    hw_value value = {0};
+    hw_text text = {PQgetvalue(result, row, column), (size_t)PQgetlength(result, row, column)};
+    Oid type = PQftype(result, column);
+    uint64_t word;
+    if ((type != INT8_OID && type != FLOAT8_OID) || text.length != sizeof word)
+        return HW_BYTES(text);
+    memcpy(&word, text.data, sizeof word);
+    word = be64toh(word);
+    memcpy(type == INT8_OID ? (void *)&value.integer : (void *)&value.real, &word, sizeof word);
+    return value;
+}
+
+static hw_status fail(hw_context *ctx, const PGresult *result) {
+    const char *state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
+    if (state && strcmp(state, "53100") == 0)
+        return hw_store_full(ctx);
+    if (state && strcmp(state, "XX001") == 0)
+        return hw_fail(ctx, HW_ERR_CORRUPT, "store_damaged",
+                       "PostgreSQL reports damaged data. Restore the database from a backup.");
+    return unavailable(ctx, PQresultErrorMessage(result));
+}
+
+static hw_status take_result(hw_context *ctx, PGresult *result, const hw_query *query,
+                             int64_t *changed) {
+    if (PQresultStatus(result) != PGRES_COMMAND_OK && PQresultStatus(result) != PGRES_TUPLES_OK)
+        return fail(ctx, result);
+    *changed = strtoll(PQcmdTuples(result), NULL, 10);
+    for (int row = 0; query->read && row < PQntuples(result); row++) {
+        hw_value columns[HW_MAX_VALUES] = {0};
+        for (int i = 0; i < PQnfields(result) && i < HW_MAX_VALUES; i++)
+            columns[i] = column_of(result, row, i);
+        HW_TRY(query->read(ctx, query->state, columns));
+    }
+    return HW_OK;
+}
+
+static hw_status run(hw_context *ctx, hw_connection *connection, const hw_query *query,
+                     int64_t *changed) {
+    PGconn *link = connection->link;
+    if (!send_query(link, query))
+        return unavailable(ctx, PQerrorMessage(link));
+    for (hw_status status = HW_OK;;) {
+        HW_TRY(await_result(ctx, link, query->give_up));
+        PGresult *result = PQgetResult(link);
+        if (!result)
+            return status;
+        if (status == HW_OK)
+            status = take_result(ctx, result, query, changed);
+        PQclear(result);
+    }
+}
+
+static hw_status run_script(hw_context *ctx, hw_connection *connection, const char *sql) {
+    int64_t changed;
+    return run(ctx, connection, &(hw_query){.sql = sql}, &changed);
+}
+
+static bool roll_back(hw_connection *connection) {
+    PGTransactionStatusType state = PQtransactionStatus(connection->link);
+    if (state != PQTRANS_INTRANS && state != PQTRANS_INERROR)
+        return state == PQTRANS_IDLE;
+    return run_script(&(hw_context){0}, connection, "ROLLBACK") == HW_OK;
+}
+
+static bool take_notices(PGconn *link) {
+    bool any = false;
+    for (PGnotify *notice; (notice = PQnotifies(link)); any = true)
+        PQfreemem(notice);
+    return any;
+}
+
+static hw_status listen_for(hw_context *ctx, hw_connection *connection, double seconds) {
+    if (!connection->listening) {
+        connection->listening = true;
+        return run_script(ctx, connection, "LISTEN headwater");
+    }
+    for (double end = hw_clock() + seconds; !take_notices(connection->link) && hw_clock() < end;)
+        HW_TRY(exchange(ctx, connection->link));
+    return HW_OK;
+}
+
+/* With a bare @ or / in a password, libpq takes part of it for the host, the port or the database,
+ * and quotes that in its messages. */
+static bool is_sound_url(const char *location) {
+    PQconninfoOption *options = PQconninfoParse(location, NULL);
+    bool sound = options != NULL;
+    for (const PQconninfoOption *option = options; sound && option->keyword; option++) {
+        if (!option->val)
+            continue;
+        if (strcmp(option->keyword, "port") == 0)
+            sound = option->val[strspn(option->val, "0123456789,")] == '\0';
+        else if (strcmp(option->keyword, "host") == 0 || strcmp(option->keyword, "dbname") == 0)
+            sound = strchr(option->val, '@') == NULL;
+    }
+    PQconninfoFree(options);
+    return sound;
+}
+
+static void ignore_notice(void *state, const char *message) {
+    (void)state;
+    (void)message;
+}
+
+static void disconnect(hw_connection *connection) {
+    PQfinish(connection->link);
+    hw_free(connection);
+}
+
+static hw_status configure(hw_context *ctx, hw_connection *connection) {
+    if (PQstatus(connection->link) != CONNECTION_OK || PQsetnonblocking(connection->link, 1) != 0)
+        return unavailable(ctx, PQerrorMessage(connection->link));
+    PQsetNoticeProcessor(connection->link, ignore_notice, NULL);
+    /* A replica that freezes must not keep its locks, and a commit must mean what it says. */
+    return run_script(ctx, connection,
+                      "SET idle_in_transaction_session_timeout = '60s';"
+                      "SELECT set_config('synchronous_commit', 'on', false)"
+                      " WHERE current_setting('synchronous_commit') = 'off'");
+}
+
+static hw_status connect_to(hw_context *ctx, const char *location, hw_connection **connection) {
+    if (!is_sound_url(location))
+        return hw_fail(ctx, HW_ERR_INVALID, "invalid_store",
+                       "The store's URL is malformed. Write postgresql://USER:PASSWORD@HOST:PORT/"
+                       "DATABASE, with any @, / or %% in the password as %%40, %%2F or %%25.");
+    hw_connection *made = hw_alloc_zero(ctx, 1, sizeof *made);
+    if (!made)
+        return HW_ERR_MEMORY;
+    /* The URL comes last, so it overrides these. */
+    const char *const names[] = {"connect_timeout",           "keepalives_idle", "tcp_user_timeout",
+                                 "fallback_application_name", "dbname",          NULL};
+    const char *const values[] = {"3", "30", "30000", "headwater", location, NULL};
+    made->link = PQconnectdbParams(names, values, 1);
+    hw_status status = configure(ctx, made);
+    if (status == HW_OK)
+        *connection = made;
+    else
+        disconnect(made);
+    return status;
+}
+
+const hw_driver hw_postgres_driver = {
+    .connect = connect_to,
+    .disconnect = disconnect,
+    .run = run,
+    .roll_back = roll_back,
+    .listen = listen_for,
+    .begin_read = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
+    .begin_write = "BEGIN ISOLATION LEVEL READ COMMITTED",
+    .find_schema = "SELECT count(*) FROM pg_class"
+                   " WHERE relname = 'headwater_store' AND pg_table_is_visible(oid)",
+    .lock_schema = "SELECT pg_advisory_xact_lock(1213690994)", /* "HWtr" */
+    .lock_name = "SELECT pg_advisory_xact_lock(1213690994, hashtext($1))",
+    .finish_schema = "ALTER TABLE headwater_chunks ALTER data SET STORAGE EXTERNAL",
+    .announce = "NOTIFY headwater",
+    .now = "SELECT CAST(floor(extract(epoch FROM now())) AS BIGINT)",
+};

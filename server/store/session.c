@@ -1,0 +1,160 @@
+/* The pool. A file has one connection, which sessions take in turn; a shared database has several.
+ * Every session opens with BEGIN, so that is where a stale connection shows, and where it is safe
+ * to try again on a new one. */
+#include "store/session.h"
+
+#include <stdio.h>
+
+#include "log.h"
+
+enum {
+    MAX_BULK_CONNECTIONS = 6,
+    CHECK_NANOSECONDS = 50 * 1000 * 1000
+};
+static const double SLOW_SECONDS = 1;
+
+static hw_status unavailable(hw_context *ctx) {
+    return hw_fail(ctx, HW_ERR_UNAVAILABLE, "store_unavailable",
+                   "The store cannot be reached; the daemon's log says why. Graphs that are in "
+                   "memory are still served. Try again shortly.");
+}
+
+hw_status hw_store_connect(hw_context *ctx, hw_store *store, hw_connection **connection) {
+    double began = hw_clock();
+    hw_status status = store->driver->connect(ctx, store->location, connection);
+    if (status != HW_OK && status != HW_ERR_UNAVAILABLE)
+        return status;
+    bool down = status != HW_OK;
+    store->hung = down && hw_clock() - began > SLOW_SECONDS;
+    if (store->down && !down)
+        store->back_at = hw_clock();
+    if (atomic_exchange(&store->down, down) != down)
+        hw_log(down ? HW_LOG_ERROR : HW_LOG_INFO, "%s",
+               down ? ctx->error.detail : "The store is reachable again.");
+    return down ? unavailable(ctx) : HW_OK;
+}
+
+/* Takes a place in the pool, and an idle connection if there is one. */
+static hw_status borrow(hw_session *session, unsigned access) {
+    hw_store *store = session->store;
+    size_t most = access & HW_ACCESS_BULK ? MAX_BULK_CONNECTIONS : HW_MAX_CONNECTIONS;
+    if (!hw_store_is_shared(store))
+        most = 1;
+    hw_status status;
+    uv_mutex_lock(&store->lock);
+    while ((status = store->hung ? unavailable(session->ctx) : hw_check(session->ctx)) == HW_OK &&
+           store->lent_count >= most)
+        (void)uv_cond_timedwait(&store->returned, &store->lock, CHECK_NANOSECONDS);
+    if (status == HW_OK) {
+        store->lent_count++;
+        session->connection = store->idle_count ? store->idle[--store->idle_count] : NULL;
+    }
+    uv_mutex_unlock(&store->lock);
+    return status;
+}
+
+static void give_back(hw_session *session) {
+    hw_store *store = session->store;
+    uv_mutex_lock(&store->lock);
+    store->lent_count--;
+    if (session->connection)
+        store->idle[store->idle_count++] = session->connection;
+    uv_cond_broadcast(&store->returned);
+    uv_mutex_unlock(&store->lock);
+    session->connection = NULL;
+}
+
+static void hang_up(hw_session *session) {
+    session->store->driver->disconnect(session->connection);
+    session->connection = NULL;
+}
+
+static void log_and_hide_reason(hw_session *session) {
+    if (session->status != HW_ERR_UNAVAILABLE)
+        return;
+    hw_log(HW_LOG_WARN, "%s", session->ctx->error.detail);
+    unavailable(session->ctx);
+}
+
+void hw_session_begin(hw_session *session, hw_context *ctx, hw_store *store, unsigned access) {
+    *session = (hw_session){.ctx = ctx, .store = store};
+    session->status = borrow(session, access);
+    if (session->status != HW_OK)
+        return;
+    const hw_driver *driver = store->driver;
+    hw_query begin = {.sql = access & HW_ACCESS_WRITE ? driver->begin_write : driver->begin_read};
+    if (session->connection) {
+        session->status = driver->run(ctx, session->connection, &begin, &session->changed);
+        if (session->status != HW_ERR_UNAVAILABLE || !hw_store_is_shared(store)) {
+            log_and_hide_reason(session);
+            return;
+        }
+        hang_up(session);
+    }
+    session->status =
+        store->hung ? unavailable(ctx) : hw_store_connect(ctx, store, &session->connection);
+    if (session->status == HW_OK)
+        hw_session_run(session, begin);
+    else
+        give_back(session);
+}
+
+bool hw_session_run(hw_session *session, hw_query query) {
+    if (session->status != HW_OK)
+        return false;
+    hw_store *store = session->store;
+    query.give_up = &store->hung;
+    session->status =
+        store->driver->run(session->ctx, session->connection, &query, &session->changed);
+    log_and_hide_reason(session);
+    return session->status == HW_OK;
+}
+
+static hw_status read_integer(hw_context *ctx, void *state, const hw_value *columns) {
+    (void)ctx;
+    *(int64_t *)state = columns[0].integer;
+    return HW_OK;
+}
+
+int64_t hw_session_integer(hw_session *session, const char *sql) {
+    int64_t value = 0;
+    hw_session_run(session, (hw_query){sql, .read = read_integer, .state = &value});
+    return value;
+}
+
+/* Once begun, a commit is seen through: the caller has to know how it went. */
+static void commit(hw_session *session) {
+    hw_context *ctx = session->ctx;
+    const atomic_bool *cancel = ctx->cancel;
+    double deadline = ctx->deadline;
+    ctx->cancel = NULL;
+    ctx->deadline = 0;
+    hw_session_run(session, (hw_query){.sql = "COMMIT"});
+    ctx->cancel = cancel;
+    ctx->deadline = deadline;
+}
+
+hw_status hw_session_end(hw_session *session) {
+    if (!session->connection)
+        return session->status;
+    commit(session);
+    if (session->status != HW_OK && !session->store->driver->roll_back(session->connection))
+        hang_up(session);
+    give_back(session);
+    return session->status;
+}
+
+void hw_store_end(hw_session *session) {
+    session->status = HW_ERR_CANCELLED;
+    hw_session_end(session);
+}
+
+void hw_store_pause(hw_session *session) {
+    if (!hw_store_is_shared(session->store))
+        hw_store_end(session);
+}
+
+void hw_column_copy(hw_value column, char *string, size_t capacity) {
+    size_t length = column.text.length < capacity ? column.text.length : capacity - 1;
+    snprintf(string, capacity, "%.*s", (int)length, length ? column.text.data : "");
+}

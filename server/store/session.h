@@ -1,0 +1,53 @@
+/* A transaction on a pooled connection, for the files of this folder. Failures stick: after one,
+ * queries do nothing, and hw_session_end, which must always be called, gives the status. */
+#ifndef HW_SERVER_STORE_SESSION_H
+#define HW_SERVER_STORE_SESSION_H
+
+#include <uv.h>
+
+#include "store/driver.h"
+#include "store/store.h"
+
+enum {
+    HW_STORE_FORMAT = 1,
+    HW_MAX_CONNECTIONS = 10
+};
+
+struct hw_store {
+    const hw_driver *driver;
+    char *location; /* may hold a password */
+    bool lasting;
+    atomic_bool down;
+    atomic_bool hung;       /* down, and finding that out takes seconds */
+    _Atomic double back_at; /* when it last stopped being down, by hw_clock; 0 if it never was */
+
+    uv_mutex_t lock; /* guards the next three */
+    uv_cond_t returned;
+    hw_connection *idle[HW_MAX_CONNECTIONS];
+    size_t idle_count, lent_count;
+
+    hw_connection *watcher; /* the next two belong to the thread that calls hw_store_watch */
+    uint64_t watched_revision;
+};
+
+typedef enum hw_access {
+    HW_ACCESS_READ = 0, /* of one consistent state */
+    HW_ACCESS_WRITE = 1,
+    HW_ACCESS_BULK = 2 /* added to either: may take long, so leaves connections for others */
+} hw_access;
+
+void hw_session_begin(hw_session *session, hw_context *ctx, hw_store *store, unsigned access);
+/* Whether all is still well. */
+bool hw_session_run(hw_session *session, hw_query query);
+/* The first column of the query's last row, or 0. */
+int64_t hw_session_integer(hw_session *session, const char *sql);
+/* Commits, or rolls back after a failure. */
+hw_status hw_session_end(hw_session *session);
+
+/* Connects, and notes whether the store is up. A driver's reason for `store_unavailable` may name
+ * hosts, so this logs it and gives clients a plain message. */
+hw_status hw_store_connect(hw_context *ctx, hw_store *store, hw_connection **connection);
+/* Copies a text column, cut to fit. */
+void hw_column_copy(hw_value column, char *string, size_t capacity);
+
+#endif

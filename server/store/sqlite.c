@@ -1,0 +1,211 @@
+/* SQLite, with a rollback journal: a new page is written once, where a write-ahead log would write
+ * it twice, and the store at rest is one file. */
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <sqlite3.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "store/driver.h"
+
+enum {
+    APPLICATION_ID_OFFSET = 68,
+    JOURNAL_BYTES = 2 << 20,
+    BUSY_MILLISECONDS = 10 * 1000
+};
+
+struct hw_connection {
+    sqlite3 *database;
+    int file; /* holds the lock against a second daemon; -1 for :memory: */
+};
+
+static bool is_lack_of_room(int error) {
+    return error == ENOSPC || error == EFBIG || error == EDQUOT;
+}
+
+static hw_status fail(hw_context *ctx, sqlite3 *database, int result) {
+    if (result == SQLITE_FULL || ((result == SQLITE_IOERR || result == SQLITE_CANTOPEN) &&
+                                  is_lack_of_room(sqlite3_system_errno(database))))
+        return hw_store_full(ctx);
+    if (result == SQLITE_NOMEM)
+        return hw_fail(ctx, HW_ERR_MEMORY, "out_of_memory",
+                       "The store ran out of memory. Try again later.");
+    if (result == SQLITE_CORRUPT || result == SQLITE_NOTADB)
+        return hw_fail(ctx, HW_ERR_CORRUPT, "store_damaged",
+                       "The store's file is damaged. Restore it from a backup.");
+    return hw_fail(ctx, HW_ERR_UNAVAILABLE, "store_unavailable", "The store failed: %s.",
+                   sqlite3_errmsg(database));
+}
+
+static int bind_value(sqlite3_stmt *statement, size_t number, hw_value value) {
+    char name[24];
+    snprintf(name, sizeof name, "$%zu", number);
+    int place = sqlite3_bind_parameter_index(statement, name);
+    const char *data = value.text.length ? value.text.data : "";
+    switch (value.type) {
+    case HW_VALUE_INTEGER:
+        return sqlite3_bind_int64(statement, place, value.integer);
+    case HW_VALUE_REAL:
+        return sqlite3_bind_double(statement, place, value.real);
+    case HW_VALUE_TEXT:
+        return sqlite3_bind_text64(statement, place, data, value.text.length, SQLITE_STATIC,
+                                   SQLITE_UTF8);
+    default:
+        return sqlite3_bind_blob64(statement, place, data, value.text.length, SQLITE_STATIC);
+    }
+}
+
+static hw_status read_row(hw_context *ctx, sqlite3_stmt *statement, const hw_query *query) {
+    hw_value columns[HW_MAX_VALUES] = {0};
+    for (int i = 0; i < sqlite3_column_count(statement) && i < HW_MAX_VALUES; i++) {
+        int type = sqlite3_column_type(statement, i);
+        if (type == SQLITE_INTEGER || type == SQLITE_FLOAT) {
+            columns[i].integer = sqlite3_column_int64(statement, i);
+            columns[i].real = sqlite3_column_double(statement, i);
+        } else {
+            columns[i].text.data = sqlite3_column_blob(statement, i);
+            columns[i].text.length = (size_t)sqlite3_column_bytes(statement, i);
+        }
+    }
+    return query->read(ctx, query->state, columns);
+}
+
+static hw_status run(hw_context *ctx, hw_connection *connection, const hw_query *query,
+                     int64_t *changed) {
+    sqlite3 *database = connection->database;
+    if (!query->count && !query->read) {
+        int result = sqlite3_exec(database, query->sql, NULL, NULL, NULL);
+        *changed = sqlite3_changes(database);
+        return result == SQLITE_OK ? HW_OK : fail(ctx, database, result);
+    }
+    sqlite3_stmt *statement = NULL;
+    int result = sqlite3_prepare_v2(database, query->sql, -1, &statement, NULL);
+    for (size_t i = 0; i < query->count && result == SQLITE_OK; i++)
+        result = bind_value(statement, i + 1, query->values[i]);
+    hw_status status = result == SQLITE_OK ? HW_OK : fail(ctx, database, result);
+    while (status == HW_OK && (result = sqlite3_step(statement)) != SQLITE_DONE)
+        status =
+            result == SQLITE_ROW ? read_row(ctx, statement, query) : fail(ctx, database, result);
+    *changed = sqlite3_changes(database);
+    sqlite3_finalize(statement);
+    return status;
+}
+
+static hw_status run_script(hw_context *ctx, hw_connection *connection, const char *sql) {
+    int64_t changed;
+    return run(ctx, connection, &(hw_query){.sql = sql}, &changed);
+}
+
+static bool roll_back(hw_connection *connection) {
+    if (!sqlite3_get_autocommit(connection->database))
+        sqlite3_exec(connection->database, "ROLLBACK", NULL, NULL, NULL);
+    return true;
+}
+
+static hw_status cannot_open(hw_context *ctx, const char *path) {
+    char reason[128];
+    return hw_fail(ctx, HW_ERR_UNAVAILABLE, "store_unavailable",
+                   "The store %s cannot be opened: %s. Give --store a file in a folder that exists "
+                   "and that this user may write to.",
+                   path, strerror_r(errno, reason, sizeof reason));
+}
+
+/* The lock is on a byte that SQLite never locks, so a backup can read the file while we run. The
+ * header is read directly, because merely opening someone else's database may change it. */
+static hw_status claim_file(hw_context *ctx, const char *path, hw_connection *connection) {
+    connection->file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0640);
+    if (connection->file < 0)
+        return cannot_open(ctx, path);
+    struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_len = 1};
+    if (fcntl(connection->file, F_OFD_SETLK, &lock) != 0) {
+        if (errno != EAGAIN && errno != EACCES)
+            return cannot_open(ctx, path);
+        return hw_fail(ctx, HW_ERR_CONFLICT, "store_in_use",
+                       "The store %s is in use by another daemon. Stop that one, choose another "
+                       "--store, or use PostgreSQL to run replicas.",
+                       path);
+    }
+    char header[APPLICATION_ID_OFFSET + 4] = {0};
+    ssize_t got = pread(connection->file, header, sizeof header, 0);
+    if (got < 0)
+        return cannot_open(ctx, path);
+    if (got > 0 && (memcmp(header, "SQLite format 3", 16) != 0 ||
+                    memcmp(header + APPLICATION_ID_OFFSET, "HWtr", 4) != 0))
+        return hw_fail(ctx, HW_ERR_UNSUPPORTED, "invalid_store",
+                       "The file %s is not a Headwater store, and was left untouched. Choose "
+                       "another --store; to load a graph from a file, use --graph NAME=FILE.",
+                       path);
+    return HW_OK;
+}
+
+static hw_status open_database(hw_context *ctx, const char *location, hw_connection *connection) {
+    char path[PATH_MAX] = ":memory:";
+    if (strcmp(location, path) != 0) {
+        HW_TRY(claim_file(ctx, location, connection));
+        if (!realpath(location, path)) /* so that no name is taken for a file: URI */
+            return cannot_open(ctx, location);
+    }
+    int result = sqlite3_open_v2(path, &connection->database,
+                                 SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
+    if (result != SQLITE_OK)
+        return fail(ctx, connection->database, result);
+    sqlite3_busy_timeout(connection->database, BUSY_MILLISECONDS);
+    return run_script(ctx, connection,
+                      "PRAGMA page_size = 65536; PRAGMA synchronous = EXTRA;"
+                      "PRAGMA secure_delete = OFF; PRAGMA cell_size_check = ON;"
+                      "PRAGMA trusted_schema = OFF; PRAGMA temp_store = MEMORY");
+}
+
+static void disconnect(hw_connection *connection) {
+    sqlite3_close(connection->database);
+    if (connection->file >= 0)
+        close(connection->file);
+    hw_free(connection);
+}
+
+static hw_status connect_to(hw_context *ctx, const char *location, hw_connection **connection) {
+    hw_connection *made = hw_alloc(ctx, 1, sizeof *made);
+    if (!made)
+        return HW_ERR_MEMORY;
+    *made = (hw_connection){.file = -1};
+    hw_status status = open_database(ctx, location, made);
+    if (status == HW_OK)
+        *connection = made;
+    else
+        disconnect(made);
+    return status;
+}
+
+/* The journal is kept between transactions, with room set aside, so that a graph can be deleted
+ * when the disk is full. A journal of zeros is an empty one. */
+static hw_status adopt(hw_context *ctx, hw_connection *connection) {
+    if (connection->file < 0)
+        return HW_OK;
+    char sql[96];
+    snprintf(sql, sizeof sql, "PRAGMA journal_mode = PERSIST; PRAGMA journal_size_limit = %d",
+             JOURNAL_BYTES);
+    HW_TRY(run_script(ctx, connection, sql));
+    const char *name = sqlite3_filename_journal(sqlite3_db_filename(connection->database, "main"));
+    int journal = open(name, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0640);
+    if (journal < 0)
+        return is_lack_of_room(errno) ? HW_OK : cannot_open(ctx, name);
+    (void)posix_fallocate(journal, 0, JOURNAL_BYTES);
+    close(journal);
+    return HW_OK;
+}
+
+const hw_driver hw_sqlite_driver = {
+    .connect = connect_to,
+    .disconnect = disconnect,
+    .run = run,
+    .roll_back = roll_back,
+    .adopt = adopt,
+    .begin_read = "BEGIN",
+    .begin_write = "BEGIN IMMEDIATE",
+    .find_schema = "SELECT count(*) FROM sqlite_master WHERE name = 'headwater_store'",
+    .finish_schema = "PRAGMA application_id = 0x48577472", /* "HWtr" */
+    .now = "SELECT CAST(strftime('%s', 'now') AS INTEGER)",
+};
