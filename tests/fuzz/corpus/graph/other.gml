@@ -1,0 +1,5 @@
+Creator "x"
+graph
+[
+ node [ id 0 ]
+]
