@@ -40,10 +40,16 @@ target_link_libraries(headwater_core PUBLIC PkgConfig::CORE m)
 
 file(GLOB_RECURSE server_sources CONFIGURE_DEPENDS server/*.c)
 list(FILTER server_sources EXCLUDE REGEX "/server/main\\.c$|/node_modules/")
-add_library(headwater_server STATIC ${server_sources})
+include(server/api/assets.cmake)
+add_library(headwater_server STATIC ${server_sources} ${asset_source})
 target_include_directories(headwater_server PUBLIC server)
 target_compile_definitions(headwater_server PUBLIC HW_VERSION="${PROJECT_VERSION}")
 target_link_libraries(headwater_server PUBLIC headwater_core PkgConfig::SERVER Threads::Threads)
+
+add_executable(headwater server/main.c)
+target_link_libraries(headwater PRIVATE headwater_server)
+
+include(deploy/install.cmake OPTIONAL)
 
 if(HEADWATER_TESTS)
   enable_testing()

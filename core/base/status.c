@@ -30,3 +30,8 @@ void hw_error_set(hw_context *ctx, hw_status status, const char *code, const cha
     vsnprintf(error->detail, sizeof error->detail, format, arguments);
     va_end(arguments);
 }
+
+void hw_warn_all(hw_warnings *warnings, const hw_warnings *more) {
+    for (uint32_t i = 0; more && i < more->count; i++)
+        hw_warn(warnings, more->items[i].code, "%s", more->items[i].message);
+}

@@ -58,5 +58,7 @@ typedef struct hw_warnings {
 
 /* Adds a warning, unless the list already has one with that code. */
 void hw_warn(hw_warnings *warnings, const char *code, const char *format, ...) HW_PRINTF(3, 4);
+/* The same for each of `more`, which may be NULL. */
+void hw_warn_all(hw_warnings *warnings, const hw_warnings *more);
 
 #endif

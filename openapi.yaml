@@ -1,0 +1,812 @@
+openapi: 3.1.0
+info:
+  title: Headwater
+  version: 0.1.0
+  summary: Tells who most likely started a message.
+  description: |
+    Upload a social graph under a name, post the accounts that shared a message, and get ranked
+    candidates for its source. An answer is a lead to check, not proof.
+
+    - Ids are text, compared exactly after trimming. A JSON integer is the same node as its decimal
+      spelling. Replies always carry strings.
+    - No request needs a `Content-Type`. Any body may be gzipped.
+    - An unknown field or query parameter is a 400 that names it. A null field counts as absent.
+    - Later releases may add members, codes and values. Ignore those that you do not know.
+    - Every reply has an `X-Request-Id`: yours, if you sent up to 64 letters, digits or `._:-`.
+    - Every GET route also answers HEAD, and every route OPTIONS.
+  license:
+    name: GPL-3.0-or-later
+    identifier: GPL-3.0-or-later
+servers:
+  - url: .
+    description: Wherever this document is served, under any path prefix.
+security:
+  - key: []
+  - {}
+tags:
+  - {name: Detection, description: Who started it.}
+  - {name: Graphs, description: 'Named graphs. An edge u→v means that u can pass a message to v.'}
+  - {name: History, description: 'Past cascades, from which `auto` learns.'}
+  - {name: Accuracy, description: Simulated spread and how often each method finds its source.}
+  - {name: Operations, description: 'Probes, metrics and the console.'}
+
+paths:
+  /v1/graphs/{name}/detect:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    post:
+      operationId: detect
+      tags: [Detection]
+      summary: Rank the candidates for a message's source
+      description: |
+        The same request to the same graph version gives the same answer, whatever the order of the
+        sharers. The body is JSON, or a text or CSV list of ids with an optional time column. Each
+        option may come in the query string instead; the body wins.
+      parameters:
+        - {name: method, in: query, schema: {$ref: '#/components/schemas/Method'}}
+        - {name: solver, in: query, schema: {$ref: '#/components/schemas/Solver'}}
+        - {name: steps, in: query, schema: {$ref: '#/components/schemas/Steps'}}
+        - {name: top_k, in: query, schema: {type: integer, minimum: 0}}
+        - {name: completeness, in: query, description: As JSON text., schema: {type: string}}
+        - {name: completeness.sharers, in: query, schema: {$ref: '#/components/schemas/Known'}}
+        - {name: completeness.edges, in: query, schema: {$ref: '#/components/schemas/Known'}}
+        - {name: prior, in: query, description: As JSON text., schema: {type: string}}
+        - {name: confidence, in: query, schema: {$ref: '#/components/schemas/Confidence'}}
+        - {name: explain, in: query, schema: {type: boolean}}
+        - {name: seed, in: query, schema: {$ref: '#/components/schemas/Seed'}}
+        - $ref: '#/components/parameters/skip_rows'
+        - $ref: '#/components/parameters/delimiter'
+        - $ref: '#/components/parameters/encoding'
+        - {name: X-Timing, in: header, description: Any value asks for `Server-Timing`., schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              oneOf:
+                - $ref: '#/components/schemas/Query'
+                - $ref: '#/components/schemas/Active'
+            example: {active: [v1, v2, v3, v4, v5], top_k: 3}
+          text/csv: {schema: {type: string}}
+          text/plain: {schema: {type: string}}
+      responses:
+        '200':
+          description: The answer.
+          headers:
+            Server-Timing:
+              description: Milliseconds for queue, parse, lookup, subgraph, solve and reply.
+              schema: {type: string}
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Answer'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}/detect/batch:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    post:
+      operationId: detectBatch
+      tags: [Detection]
+      summary: Answer many requests on one graph version
+      description: All workers share the batch, under one deadline.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [requests]
+              additionalProperties: false
+              properties:
+                requests: {type: array, maxItems: 100000, items: {$ref: '#/components/schemas/Query'}}
+      responses:
+        '200':
+          description: The answers in order, with a problem in the place of each that failed.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [results]
+                properties:
+                  results:
+                    type: array
+                    items:
+                      oneOf:
+                        - $ref: '#/components/schemas/Answer'
+                        - $ref: '#/components/schemas/Problem'
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs:
+    get:
+      operationId: listGraphs
+      tags: [Graphs]
+      summary: List the graphs
+      responses:
+        '200':
+          description: The graphs, by name.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [graphs]
+                properties:
+                  graphs: {type: array, items: {$ref: '#/components/schemas/Graph'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}:
+    parameters:
+      - $ref: '#/components/parameters/name'
+      - $ref: '#/components/parameters/If-Match'
+      - $ref: '#/components/parameters/If-None-Match'
+    get:
+      operationId: describeGraph
+      tags: [Graphs]
+      summary: Describe a graph
+      responses:
+        '200': {$ref: '#/components/responses/Graph'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    put:
+      operationId: putGraph
+      tags: [Graphs]
+      summary: Create or replace a graph from a file
+      description: |
+        Atomic, and durable before the reply. A replaced graph keeps its past cascades. Needs a
+        write key.
+      parameters:
+        - {name: format, in: query, schema: {enum: [auto, edges, json, graphml, gexf, mtx], default: auto}}
+        - name: direction
+          in: query
+          description: |
+            `forward`: the row `u v` means that u can pass a message to v. `reverse`: u follows or
+            reshares v. The default is `both` for what the file declares undirected, else `forward`.
+          schema: {$ref: '#/components/schemas/Direction'}
+        - name: weights
+          in: query
+          description: |
+            `probability`; `count` (divided by the sum into the receiving node); `weighted-cascade`
+            (1 / in-degree); `constant:P`; or `auto`, which takes weights in [0, 1] as
+            probabilities, larger ones as counts, and none or all 1 as `weighted-cascade`.
+          schema: {type: string, default: auto}
+        - {name: source, in: query, description: &column "A column's name or 1-based number, or an attribute's name.", schema: {type: string}}
+        - {name: target, in: query, description: *column, schema: {type: string}}
+        - {name: weight, in: query, description: *column, schema: {type: string}}
+        - $ref: '#/components/parameters/skip_rows'
+        - $ref: '#/components/parameters/delimiter'
+        - $ref: '#/components/parameters/encoding'
+      requestBody:
+        required: true
+        description: An edge list, JSON (node-link too), GraphML, GEXF or Matrix Market file.
+        content:
+          application/octet-stream: {schema: {type: string, format: binary}}
+          application/json: {schema: {$ref: '#/components/schemas/Edges'}}
+      responses:
+        '200': {$ref: '#/components/responses/Graph'}
+        '201': {$ref: '#/components/responses/Graph'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: deleteGraph
+      tags: [Graphs]
+      summary: Delete a graph and its past cascades
+      description: Needs a write key.
+      responses:
+        '204': {description: Deleted.}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}/edges:
+    parameters:
+      - $ref: '#/components/parameters/name'
+      - $ref: '#/components/parameters/If-Match'
+      - $ref: '#/components/parameters/If-None-Match'
+    get:
+      operationId: exportEdges
+      tags: [Graphs]
+      summary: Export the edges
+      parameters:
+        - {name: format, in: query, schema: {enum: [csv, json], default: csv}}
+      responses:
+        '200':
+          description: CSV as `source,target,weight`, or JSON, which loads back exactly.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content:
+            text/csv: {schema: {type: string}}
+            application/json: {schema: {$ref: '#/components/schemas/Edges'}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    patch:
+      operationId: patchEdges
+      tags: [Graphs]
+      summary: Add, change and remove edges
+      description: |
+        Makes a new version, with the derived weights that a fresh upload would give. Weights are in
+        the upload's terms: probabilities or counts. Needs a write key.
+      parameters:
+        - name: direction
+          in: query
+          description: How to read the pairs. By default they are read as the export writes them.
+          schema: {$ref: '#/components/schemas/Direction'}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                upsert: {type: array, items: {$ref: '#/components/schemas/Edge'}}
+                remove: {type: array, items: {$ref: '#/components/schemas/Edge'}}
+      responses:
+        '200': {$ref: '#/components/responses/Graph'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}/cascades:
+    parameters:
+      - $ref: '#/components/parameters/name'
+      - $ref: '#/components/parameters/If-Match'
+      - $ref: '#/components/parameters/If-None-Match'
+    get:
+      operationId: exportCascades
+      tags: [History]
+      summary: Export the past cascades
+      parameters:
+        - {name: format, in: query, schema: {enum: [json, csv], default: json}}
+      responses:
+        '200':
+          description: The cascades, in a form that can be posted back.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Cascades'}}
+            text/csv: {schema: {type: string}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: addCascades
+      tags: [History]
+      summary: Add past cascades and learn from them
+      description: |
+        Replies once they are learned and stored; the previous version serves meanwhile. A repeated
+        `id` replaces. Needs a write key.
+      parameters:
+        - $ref: '#/components/parameters/skip_rows'
+        - $ref: '#/components/parameters/delimiter'
+        - $ref: '#/components/parameters/encoding'
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/Cascades'}}
+          text/csv: {schema: {type: string, description: 'Columns `cascade,node,time`.'}}
+      responses:
+        '200': {$ref: '#/components/responses/Graph'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: forgetCascades
+      tags: [History]
+      summary: Forget all past cascades
+      description: Needs a write key.
+      responses:
+        '204': {description: Forgotten.}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}/simulate:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    post:
+      operationId: simulate
+      tags: [Accuracy]
+      summary: Simulate one cascade
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                source: {$ref: '#/components/schemas/Id', description: By default a uniform draw.}
+                model: {$ref: '#/components/schemas/Model'}
+                min_size: {type: integer, minimum: 1, default: 1, description: Smaller cascades are drawn again.}
+                max_size: {type: integer, minimum: 1, description: So are larger ones.}
+                seed: {$ref: '#/components/schemas/Seed'}
+      responses:
+        '200':
+          description: The cascade.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [graph, source, active, tree]
+                properties:
+                  graph: {$ref: '#/components/schemas/GraphVersion'}
+                  source: {type: string}
+                  active: {type: array, items: {type: string}, description: In order of sharing.}
+                  tree: {$ref: '#/components/schemas/Tree'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}/evaluate:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    post:
+      operationId: evaluate
+      tags: [Accuracy]
+      summary: Measure how often each method is right
+      description: Starts a job. Needs a write key.
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/Evaluation'}}
+      responses:
+        '202':
+          description: The job has been queued.
+          headers:
+            Location: {description: 'The job, as `/v1/jobs/{id}`.', schema: {type: string}}
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Job'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/jobs/{id}:
+    parameters: [{name: id, in: path, required: true, schema: {type: string}}]
+    get:
+      operationId: getJob
+      tags: [Accuracy]
+      summary: Show a job's progress and result
+      responses:
+        '200': {$ref: '#/components/responses/Job'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: cancelJob
+      tags: [Accuracy]
+      summary: Cancel a job
+      description: A job that has ended stays as it is. Needs a write key.
+      responses:
+        '200': {$ref: '#/components/responses/Job'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /healthz:
+    get:
+      operationId: health
+      tags: [Operations]
+      summary: Tell whether the daemon is alive
+      security: []
+      responses:
+        '200':
+          description: It is, however busy its workers are.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [status, version]
+                properties: {status: {const: alive}, version: {type: string}}
+        4XX: {$ref: '#/components/responses/Problem'}
+
+  /readyz:
+    get:
+      operationId: ready
+      tags: [Operations]
+      summary: Tell whether the daemon is ready
+      security: []
+      responses:
+        '200':
+          description: Its graphs are loaded and it is not draining.
+          content:
+            application/json:
+              schema: {type: object, required: [status], properties: {status: {const: ready}}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+
+  /metrics:
+    get:
+      operationId: metrics
+      tags: [Operations]
+      summary: Give metrics for Prometheus
+      responses:
+        '200':
+          description: The text exposition format.
+          content: {text/plain: {schema: {type: string}}}
+        4XX: {$ref: '#/components/responses/Problem'}
+
+  /openapi.yaml:
+    get:
+      operationId: openapi
+      tags: [Operations]
+      summary: Give this document
+      security: []
+      responses:
+        '200':
+          description: This document.
+          content: {application/yaml: {schema: {type: string}}}
+        4XX: {$ref: '#/components/responses/Problem'}
+
+  /:
+    get:
+      operationId: console
+      tags: [Operations]
+      summary: Give the web console
+      security: []
+      responses:
+        '200':
+          description: Its page.
+          content: {text/html: {schema: {type: string}}}
+        4XX: {$ref: '#/components/responses/Problem'}
+
+  /console/{file}:
+    parameters: [{name: file, in: path, required: true, schema: {type: string}}]
+    get:
+      operationId: consoleFile
+      tags: [Operations]
+      summary: Give a file that the console uses
+      description: Their names and contents change from release to release.
+      security: []
+      responses:
+        '200':
+          description: The file.
+          content:
+            text/css: {schema: {type: string}}
+            text/javascript: {schema: {type: string}}
+            text/plain: {schema: {type: string}}
+            image/svg+xml: {schema: {type: string}}
+        4XX: {$ref: '#/components/responses/Problem'}
+
+components:
+  securitySchemes:
+    key:
+      type: http
+      scheme: bearer
+      description: Needed once the daemon has keys. A read key may detect, simulate and read.
+
+  headers:
+    ETag: {description: "The graph's version, in quotes.", schema: {type: string}}
+
+  parameters:
+    name: {name: name, in: path, required: true, schema: {$ref: '#/components/schemas/Name'}}
+    If-Match: {name: If-Match, in: header, description: Act only on this version., schema: {type: string}}
+    If-None-Match:
+      name: If-None-Match
+      in: header
+      description: '`*` to create only; on a GET, a version that you already have.'
+      schema: {type: string}
+    skip_rows: {name: skip_rows, in: query, description: Lines to pass over at the start., schema: {type: integer, minimum: 0}}
+    delimiter: {name: delimiter, in: query, description: What separates the columns., schema: {type: string}}
+    encoding: {name: encoding, in: query, description: The text's encoding., schema: {type: string}}
+
+  responses:
+    Problem:
+      description: What went wrong and what to do. A 503 has `Retry-After`.
+      content:
+        application/problem+json: {schema: {$ref: '#/components/schemas/Problem'}}
+    NotModified: {description: You have this version.}
+    Graph:
+      description: The graph's description. The status is 201 for a new name.
+      headers: {ETag: {$ref: '#/components/headers/ETag'}}
+      content:
+        application/json: {schema: {$ref: '#/components/schemas/Graph'}}
+    Job:
+      description: The job.
+      content:
+        application/json: {schema: {$ref: '#/components/schemas/Job'}}
+
+  schemas:
+    Name: {type: string, pattern: '^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$'}
+    Id: {type: [string, integer], description: An account. At most 4096 bytes.}
+    Time:
+      type: [string, number]
+      description: |
+        RFC 3339 (a space may stand for the T), a date, Twitter's `Wed Oct 10 20:19:24 +0000 2018`,
+        or Unix seconds or milliseconds.
+    Direction: {enum: [forward, reverse, both]}
+    Model: {enum: [ic, lt], default: ic, description: Independent Cascade or Linear Threshold.}
+    Seed: {type: integer, minimum: 0, default: 0}
+    Share: {type: number, minimum: 0, maximum: 1}
+    Known: {type: number, exclusiveMinimum: 0, maximum: 1}
+    Confidence: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1, default: 0.9, description: The credible set's level.}
+    Method:
+      enum: [auto, forest, no-loops, self-loops, naive, random, max-out-degree, min-in-degree, max-degree-ratio,
+             influence, arborescence, mcmc, exact, posterior, jordan, rumor-centrality]
+      default: auto
+      description: |
+        `auto` is exactly `no-loops` when some sharer reaches all the others and neither the request
+        nor the graph's history brings further evidence. Otherwise it is `forest`.
+    Solver: {enum: [direct, random-walk], description: '`direct` unless `steps` is given.'}
+    Steps:
+      type: integer
+      minimum: 1
+      description: The random walk's length, or how many samples `mcmc` and `posterior` draw.
+    Completeness:
+      type: object
+      additionalProperties: false
+      description: The share of the sharers, and of the edges, that is known.
+      properties:
+        sharers: {$ref: '#/components/schemas/Known'}
+        edges: {$ref: '#/components/schemas/Known'}
+
+    Active:
+      type: array
+      description: Who shared. Repeats count once.
+      items:
+        oneOf:
+          - $ref: '#/components/schemas/Id'
+          - type: object
+            required: [node]
+            additionalProperties: false
+            properties:
+              node: {$ref: '#/components/schemas/Id'}
+              time: {$ref: '#/components/schemas/Time'}
+
+    Query:
+      type: object
+      required: [active]
+      additionalProperties: false
+      properties:
+        active: {$ref: '#/components/schemas/Active'}
+        method: {$ref: '#/components/schemas/Method'}
+        solver: {$ref: '#/components/schemas/Solver'}
+        steps: {$ref: '#/components/schemas/Steps'}
+        top_k: {type: integer, minimum: 0, default: 10, description: How many candidates to list; 0 for all.}
+        completeness: {$ref: '#/components/schemas/Completeness'}
+        prior:
+          type: object
+          description: Each account's relative odds of starting a message. Others have 1; 0 rules one out.
+          additionalProperties: {type: number, minimum: 0}
+        confidence: {$ref: '#/components/schemas/Confidence'}
+        explain: {type: boolean, default: false, description: Add the likeliest spread tree.}
+        seed: {$ref: '#/components/schemas/Seed'}
+
+    Answer:
+      type: object
+      required: [graph, method, status, active_count, candidate_count, candidates, credible_set, solver, elapsed_ms, warnings]
+      properties:
+        graph: {$ref: '#/components/schemas/GraphVersion'}
+        method: {$ref: '#/components/schemas/Method', description: What ran.}
+        status:
+          enum: [certain, ranked, tied, fragmented]
+          description: |
+            `certain`: there is one candidate. `tied`: the top score is shared, within 1e-9 relative.
+            `fragmented`: no sharer reaches all the others.
+        active_count: {type: integer, minimum: 1}
+        candidate_count: {type: integer, minimum: 1}
+        candidates: {type: array, items: {$ref: '#/components/schemas/Candidate'}, description: Best first; equal scores by id.}
+        credible_set:
+          type: object
+          required: [level, size, basis]
+          description: The first `size` candidates hold the source with probability `level`.
+          properties:
+            level: {$ref: '#/components/schemas/Confidence'}
+            size: {type: integer, minimum: 1}
+            basis:
+              enum: [model, simulation, history, uncalibrated]
+              description: |
+                What that rests on: the spread model and the uploaded weights; cascades simulated on
+                this graph; its past cascades; or nothing, for scores that only give an order.
+        completeness:
+          type: object
+          required: [estimated]
+          description: What `forest` assumed.
+          properties:
+            sharers: {$ref: '#/components/schemas/Known'}
+            edges: {$ref: '#/components/schemas/Known'}
+            estimated: {type: boolean, description: 'Some of it was estimated from the evidence, not stated.'}
+        learned_from: {type: integer, minimum: 1, description: How many past cascades informed the answer.}
+        origins: {$ref: '#/components/schemas/Origins'}
+        unknown_nodes: {$ref: '#/components/schemas/UnknownNodes'}
+        tree: {$ref: '#/components/schemas/Tree'}
+        solver:
+          type: object
+          required: [name]
+          properties:
+            name: {type: string, description: 'The path taken, such as `gth`, or `none`. For diagnosis: it may change.'}
+            residual: {type: number, minimum: 0}
+            iterations: {type: integer, minimum: 1}
+        elapsed_ms: {type: number, minimum: 0}
+        warnings: {$ref: '#/components/schemas/Warnings'}
+
+    Candidate:
+      type: object
+      required: [rank, node, score]
+      properties:
+        rank: {type: integer, minimum: 1}
+        node: {type: string}
+        score: {$ref: '#/components/schemas/Share', description: Sums to 1 over all candidates.}
+        stationary: {$ref: '#/components/schemas/Share', description: "The chain's own Π, for the chain methods."}
+        in_weight: {type: number, minimum: 0, description: The sum of the probabilities into it from other candidates.}
+        pattern: {$ref: '#/components/schemas/Share', description: 'With history, its score from the spread pattern alone.'}
+        past: {$ref: '#/components/schemas/Share', description: 'With history, its score from its past alone.'}
+        observed: {type: boolean, default: true, description: False for an account that was not listed as a sharer.}
+
+    Origins:
+      type: array
+      description: Each group of sharers that nothing else explains, largest first.
+      items:
+        type: object
+        required: [node, share, size]
+        properties:
+          node: {type: string, description: Its likeliest starter.}
+          share: {$ref: '#/components/schemas/Share', description: Of the listed sharers.}
+          size: {type: integer, minimum: 1}
+    UnknownNodes: {type: array, items: {type: string}, description: Listed ids that the graph lacks.}
+    Tree:
+      type: array
+      description: Who passed the message to whom, parents before children.
+      items:
+        type: object
+        required: [source, target, weight, inferred]
+        properties:
+          source: {type: string}
+          target: {type: string}
+          weight: {$ref: '#/components/schemas/Share'}
+          inferred: {type: boolean, description: 'The uploaded graph lacks the edge, or an end of it was not listed.'}
+
+    GraphVersion:
+      type: object
+      required: [name, version]
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        version: {type: integer, minimum: 1}
+
+    Graph:
+      type: object
+      required: [name, version, nodes, edges, weights, direction, bytes, cascades, updated_at, warnings]
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        version: {type: integer, minimum: 1, description: 'Never used twice for a name, even after a delete.'}
+        nodes: {type: integer, minimum: 0}
+        edges: {type: integer, minimum: 0, description: An undirected edge counts twice.}
+        weights: {type: string, pattern: '^(probability|count|weighted-cascade|constant:.+)$'}
+        direction: {$ref: '#/components/schemas/Direction'}
+        bytes: {type: integer, minimum: 0, description: 'Memory that it takes, with its history.'}
+        cascades: {type: integer, minimum: 0}
+        updated_at: {type: string, format: date-time}
+        damaged: {type: boolean, default: false, description: Its stored form failed a check. Replace or delete it.}
+        warnings: {$ref: '#/components/schemas/Warnings'}
+
+    Edge:
+      oneOf:
+        - type: array
+          prefixItems: [{$ref: '#/components/schemas/Id'}, {$ref: '#/components/schemas/Id'}, {type: number, minimum: 0}]
+          minItems: 2
+          maxItems: 3
+        - type: object
+          required: [source, target]
+          properties:
+            source: {$ref: '#/components/schemas/Id'}
+            target: {$ref: '#/components/schemas/Id'}
+            weight: {type: number, minimum: 0}
+    Edges:
+      type: object
+      required: [edges]
+      additionalProperties: true
+      properties:
+        edges: {type: array, items: {$ref: '#/components/schemas/Edge'}}
+        nodes: {type: array, items: {$ref: '#/components/schemas/Id'}, description: Accounts that may have no edge.}
+
+    Cascades:
+      type: object
+      required: [cascades]
+      properties:
+        cascades:
+          type: array
+          items:
+            type: object
+            required: [active]
+            properties:
+              id: {type: [string, integer]}
+              source: {$ref: '#/components/schemas/Id', description: By default the first sharer.}
+              active: {$ref: '#/components/schemas/Active', description: In order of sharing or with times.}
+
+    Evaluation:
+      type: object
+      additionalProperties: false
+      properties:
+        methods:
+          type: array
+          minItems: 1
+          maxItems: 64
+          default: [auto, jordan, max-out-degree, random]
+          items:
+            oneOf:
+              - $ref: '#/components/schemas/Method'
+              - type: object
+                required: [method]
+                additionalProperties: false
+                properties:
+                  method: {$ref: '#/components/schemas/Method'}
+                  solver: {$ref: '#/components/schemas/Solver'}
+                  steps: {$ref: '#/components/schemas/Steps'}
+        'on': {enum: [simulated, history], default: simulated}
+        trials: {type: integer, minimum: 1, maximum: 10000000, default: 1000}
+        min_size: {type: integer, minimum: 1, description: 'Smaller cascades are discarded. 20 by default, as in the paper; 2 on history.'}
+        max_size: {type: integer, minimum: 1}
+        model: {$ref: '#/components/schemas/Model'}
+        keep_certain: {type: boolean, default: false, description: 'Keep complete cascades with one candidate, which the paper discards.'}
+        completeness: {$ref: '#/components/schemas/Completeness'}
+        confidence: {$ref: '#/components/schemas/Confidence'}
+        seed: {$ref: '#/components/schemas/Seed'}
+
+    Job:
+      type: object
+      required: [id, graph, state, progress, result]
+      properties:
+        id: {type: string}
+        graph: {$ref: '#/components/schemas/GraphVersion'}
+        state: {enum: [queued, running, done, failed, cancelled]}
+        progress: {$ref: '#/components/schemas/Share'}
+        result:
+          description: Null until the job is done.
+          oneOf: [{$ref: '#/components/schemas/Report'}, {type: 'null'}]
+        error: {$ref: '#/components/schemas/Problem'}
+
+    Report:
+      type: object
+      required: ['on', trials, confidence, discarded, methods, warnings]
+      properties:
+        'on': {enum: [simulated, history]}
+        trials: {type: integer, minimum: 0}
+        confidence: {$ref: '#/components/schemas/Confidence'}
+        discarded:
+          type: object
+          required: [too_small, too_large, certain]
+          properties: {too_small: {type: integer}, too_large: {type: integer}, certain: {type: integer}}
+        methods: {type: array, items: {$ref: '#/components/schemas/Accuracy'}}
+        warnings: {$ref: '#/components/schemas/Warnings'}
+
+    Accuracy:
+      type: object
+      required: [method, answered]
+      description: Ties share credit, and a refusal is a miss. A figure with nothing to average is left out.
+      properties:
+        method: {$ref: '#/components/schemas/Method'}
+        solver: {$ref: '#/components/schemas/Solver'}
+        steps: {$ref: '#/components/schemas/Steps'}
+        answered: {type: integer, minimum: 0}
+        top1: {$ref: '#/components/schemas/Estimate', description: How often the source came first.}
+        top3: {$ref: '#/components/schemas/Estimate'}
+        top10: {$ref: '#/components/schemas/Estimate'}
+        reciprocal_rank: {$ref: '#/components/schemas/Estimate'}
+        hops: {$ref: '#/components/schemas/Estimate', description: Between the top candidate and the source.}
+        coverage: {$ref: '#/components/schemas/Estimate', description: How often the credible set held the source.}
+        credible_size: {$ref: '#/components/schemas/Estimate'}
+        top_score: {$ref: '#/components/schemas/Estimate'}
+        elapsed_ms: {$ref: '#/components/schemas/Estimate', description: For one detection.}
+    Estimate:
+      type: object
+      required: [mean]
+      description: A mean with its 95% confidence interval, which needs more than one trial.
+      properties: {mean: {type: number}, low: {type: number}, high: {type: number}}
+
+    Warnings:
+      type: array
+      description: Anything that was assumed, dropped or merged.
+      items:
+        type: object
+        required: [code, message]
+        properties:
+          code: {$ref: '#/components/schemas/WarningCode'}
+          message: {type: string}
+
+    Problem:
+      type: object
+      description: RFC 9457.
+      required: [status, title, code, detail]
+      properties:
+        status: {type: integer, minimum: 400, maximum: 599}
+        title: {type: string}
+        code: {$ref: '#/components/schemas/ErrorCode'}
+        detail: {type: string, description: The cause and what to do.}
+        field: {type: string, description: The field or parameter to blame.}
+        line: {type: integer, minimum: 1, description: The line of the body to blame.}
+        origins: {$ref: '#/components/schemas/Origins'}
+        unknown_nodes: {$ref: '#/components/schemas/UnknownNodes'}
+
+    ErrorCode:
+      type: string
+      pattern: '^[a-z][a-z_]*$'
+
+    WarningCode:
+      type: string
+      pattern: '^[a-z][a-z_]*$'

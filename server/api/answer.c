@@ -1,0 +1,116 @@
+#include "api/answer.h"
+
+#include <math.h>
+
+#include "http/json.h"
+
+void hw_answer_graph(hw_buffer *out, const char *name, uint64_t version) {
+    hw_json_open(out, "graph", '{');
+    hw_json_string(out, "name", name);
+    hw_json_integer(out, "version", version);
+    hw_json_close(out, '}');
+}
+
+void hw_answer_ids(hw_buffer *out, const char *key, const hw_text *ids, size_t count) {
+    hw_json_open(out, key, '[');
+    for (size_t i = 0; i < count; i++)
+        hw_json_text(out, NULL, ids[i]);
+    hw_json_close(out, ']');
+}
+
+void hw_answer_tree(hw_buffer *out, const hw_tree_edge *edges, size_t count) {
+    hw_json_open(out, "tree", '[');
+    for (size_t i = 0; i < count; i++) {
+        hw_json_open(out, NULL, '{');
+        hw_json_text(out, "source", edges[i].source);
+        hw_json_text(out, "target", edges[i].target);
+        hw_json_number(out, "weight", edges[i].weight);
+        hw_json_bool(out, "inferred", edges[i].inferred);
+        hw_json_close(out, '}');
+    }
+    hw_json_close(out, ']');
+}
+
+void hw_answer_findings(hw_buffer *out, const hw_answer *answer) {
+    if (answer->origin_count) {
+        hw_json_open(out, "origins", '[');
+        for (uint32_t i = 0; i < answer->origin_count; i++) {
+            hw_json_open(out, NULL, '{');
+            hw_json_text(out, "node", answer->origins[i].id);
+            hw_json_number(out, "share", answer->origins[i].share);
+            hw_json_integer(out, "size", answer->origins[i].size);
+            hw_json_close(out, '}');
+        }
+        hw_json_close(out, ']');
+    }
+    if (answer->unknown_count)
+        hw_answer_ids(out, "unknown_nodes", answer->unknown, answer->unknown_count);
+}
+
+static void write_candidates(hw_buffer *out, const hw_answer *answer) {
+    hw_json_open(out, "candidates", '[');
+    for (uint32_t i = 0; i < answer->listed; i++) {
+        const hw_candidate *candidate = &answer->candidates[i];
+        hw_json_open(out, NULL, '{');
+        hw_json_integer(out, "rank", (uint64_t)i + 1);
+        hw_json_text(out, "node", candidate->id);
+        hw_json_number(out, "score", candidate->score);
+        hw_json_number(out, "stationary", candidate->stationary);
+        hw_json_number(out, "in_weight", candidate->in_weight);
+        hw_json_number(out, "pattern", candidate->pattern);
+        hw_json_number(out, "past", candidate->past);
+        if (!candidate->observed)
+            hw_json_bool(out, "observed", false);
+        hw_json_close(out, '}');
+    }
+    hw_json_close(out, ']');
+}
+
+static void write_assumptions(hw_buffer *out, const hw_answer *answer) {
+    if (!isnan(answer->completeness.sharers) || !isnan(answer->completeness.edges)) {
+        hw_json_open(out, "completeness", '{');
+        hw_json_number(out, "sharers", answer->completeness.sharers);
+        hw_json_number(out, "edges", answer->completeness.edges);
+        hw_json_bool(out, "estimated", answer->completeness_estimated);
+        hw_json_close(out, '}');
+    }
+    if (answer->learned_from)
+        hw_json_integer(out, "learned_from", answer->learned_from);
+}
+
+static void write_solver(hw_buffer *out, const hw_solver_report *solver) {
+    hw_json_open(out, "solver", '{');
+    hw_json_string(out, "name", solver->name ? solver->name : "none");
+    hw_json_number(out, "residual", solver->residual);
+    if (solver->iterations)
+        hw_json_integer(out, "iterations", solver->iterations);
+    hw_json_close(out, '}');
+}
+
+void hw_answer_write(hw_buffer *out, const hw_description *graph, const hw_query *query,
+                     const hw_answer *answer, double seconds) {
+    static const char *const verdicts[] = {[HW_CERTAIN] = "certain",
+                                           [HW_RANKED] = "ranked",
+                                           [HW_TIED] = "tied",
+                                           [HW_FRAGMENTED] = "fragmented"};
+    hw_json_open(out, NULL, '{');
+    hw_answer_graph(out, graph->name, graph->version);
+    hw_json_string(out, "method", answer->method);
+    hw_json_string(out, "status", verdicts[answer->verdict]);
+    hw_json_integer(out, "active_count", answer->active_count);
+    hw_json_integer(out, "candidate_count", answer->candidate_count);
+    write_candidates(out, answer);
+    hw_json_open(out, "credible_set", '{');
+    hw_json_number(out, "level", query->confidence);
+    hw_json_integer(out, "size", answer->credible_size);
+    hw_json_string(out, "basis", answer->credible_basis);
+    hw_json_close(out, '}');
+    write_assumptions(out, answer);
+    hw_answer_findings(out, answer);
+    if (query->explain)
+        hw_answer_tree(out, answer->tree, answer->tree_count);
+    write_solver(out, &answer->solver);
+    hw_json_number(out, "elapsed_ms", round(seconds * 1e6) / 1e3);
+    hw_json_warnings(out, &answer->warnings);
+    hw_json_close(out, '}');
+}

@@ -1,0 +1,146 @@
+/* jansson's lexer ignores some failed allocations and would go on with a token cut short. So its
+ * allocator never returns NULL: it jumps out of the parse, which leaks nothing, since all that was
+ * allocated is scratch. The same jump stops a long parse at the deadline. */
+#include "api/body.h"
+
+#include <ctype.h>
+#include <setjmp.h>
+#include <string.h>
+
+#include "api/options.h"
+#include "api/scan.h"
+
+enum {
+    CHUNK_BYTES = 16 << 10,
+    ALIGNMENT = 8,
+    LONG_INTEGER_DIGITS = 19
+};
+
+static _Thread_local struct {
+    hw_context *ctx;
+    char *next;
+    size_t left;
+    jmp_buf escape;
+} arena;
+
+static void *take(size_t bytes) {
+    bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (bytes > arena.left) {
+        arena.left = bytes > CHUNK_BYTES ? bytes : CHUNK_BYTES;
+        arena.next = hw_scratch(arena.ctx, arena.left, 1);
+        if (!arena.next || hw_check(arena.ctx) != HW_OK)
+            longjmp(arena.escape, 1);
+    }
+    arena.next += bytes;
+    arena.left -= bytes;
+    return arena.next - bytes;
+}
+
+static void keep(void *block) {
+    (void)block;
+}
+
+void hw_body_setup(void) {
+    json_object_seed(0);
+    json_set_alloc_funcs(take, keep);
+}
+
+static hw_status load(hw_context *ctx, hw_text text, json_t **root, json_error_t *error) {
+    arena.ctx = ctx;
+    arena.left = 0;
+    if (setjmp(arena.escape))
+        return arena.ctx->error.status;
+    *root = json_loadb(text.data, text.length, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, error);
+    return HW_OK;
+}
+
+static bool is_long_integer(hw_text token) {
+    size_t sign = token.data[0] == '-';
+    for (size_t i = sign; i < token.length; i++)
+        if (!isdigit((unsigned char)token.data[i]))
+            return false;
+    return token.length - sign >= LONG_INTEGER_DIGITS && token.data[sign] != '0';
+}
+
+static hw_status quote_long_integers(hw_context *ctx, hw_text *text) {
+    char *copy = hw_scratch(ctx, text->length + text->length / LONG_INTEGER_DIGITS * 2, 1);
+    if (!copy)
+        return HW_ERR_MEMORY;
+    size_t length = 0;
+    for (hw_text rest = *text; rest.length;) {
+        hw_text token = hw_scan_token(&rest);
+        bool quoted = is_long_integer(token);
+        if (quoted)
+            copy[length++] = '"';
+        memcpy(copy + length, token.data, token.length);
+        length += token.length;
+        if (quoted)
+            copy[length++] = '"';
+    }
+    *text = (hw_text){copy, length};
+    return HW_OK;
+}
+
+hw_status hw_body_parse(hw_context *ctx, hw_text text, json_t **root) {
+    json_error_t error;
+    HW_TRY(load(ctx, text, root, &error));
+    if (!*root && json_error_code(&error) == json_error_numeric_overflow) {
+        HW_TRY(quote_long_integers(ctx, &text));
+        HW_TRY(load(ctx, text, root, &error));
+    }
+    if (*root)
+        return HW_OK;
+    uint64_t line = error.line > 0 ? (uint64_t)error.line : 1;
+    switch (json_error_code(&error)) {
+    case json_error_duplicate_key:
+        return hw_fail_line(ctx, HW_ERR_INVALID, "invalid_field", line,
+                            "A field is given twice: %s. Give it once.", error.text);
+    case json_error_stack_overflow:
+        return hw_fail_line(ctx, HW_ERR_INVALID, "invalid_json", line,
+                            "The JSON nests more than %d levels deep. Send it flatter.",
+                            JSON_PARSER_MAX_DEPTH);
+    case json_error_null_character:
+    case json_error_null_byte_in_key:
+        return hw_fail_line(ctx, HW_ERR_INVALID, "invalid_json", line,
+                            "A string holds \\u0000, which no id or name may. Leave it out.");
+    default:
+        return hw_fail_line(ctx, HW_ERR_INVALID, "invalid_json", line,
+                            "The JSON breaks at line %d, column %d: %s. Check its quotes, commas "
+                            "and brackets.",
+                            error.line, error.column, error.text);
+    }
+}
+
+hw_status hw_body_parse_without(hw_context *ctx, hw_text text, hw_text taken, json_t **root) {
+    size_t head = (size_t)(taken.data - text.data) + 1;
+    size_t tail = text.length - head - taken.length + 2;
+    char *rest = hw_scratch(ctx, head + tail, 1);
+    if (!rest)
+        return HW_ERR_MEMORY;
+    memcpy(rest, text.data, head);
+    memcpy(rest + head, text.data + text.length - tail, tail);
+    hw_status status = hw_body_parse(ctx, (hw_text){rest, head + tail}, root);
+    /* The whole text has the same fault, and tells where it is. */
+    return status == HW_ERR_INVALID ? hw_body_parse(ctx, text, root) : status;
+}
+
+hw_status hw_body_text(hw_context *ctx, const hw_request *request, hw_text *text,
+                       hw_warnings *warnings) {
+    hw_read_options options = hw_options_of(request);
+    return hw_body_decode(ctx, request->body, &options, text, warnings);
+}
+
+hw_status hw_body_object(hw_context *ctx, const hw_request *request, json_t **root) {
+    hw_warnings ignored;
+    ignored.count = 0;
+    hw_text text;
+    *root = NULL;
+    HW_TRY(hw_body_text(ctx, request, &text, &ignored));
+    if (!hw_text_trim(text).length)
+        return HW_OK;
+    HW_TRY(hw_body_parse(ctx, text, root));
+    if (json_is_object(*root))
+        return HW_OK;
+    return hw_fail(ctx, HW_ERR_INVALID, "invalid_json",
+                   "The body must be a JSON object. Put its fields between { and }.");
+}

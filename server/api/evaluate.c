@@ -1,0 +1,175 @@
+/* An evaluation outlives its request: it runs in the job lane, on the version it was asked of. */
+#include <math.h>
+
+#include "api/answer.h"
+#include "api/handlers.h"
+#include "api/query.h"
+#include "api/spread.h"
+#include "http/json.h"
+#include "http/problem.h"
+
+enum {
+    MOST_CONTENDERS = 64,
+    MOST_TRIALS = 10000000,
+    USUAL_TRIALS = 1000,
+    PAPER_MIN_SIZE = 20
+};
+
+typedef struct run {
+    hw_task task;
+    hw_service *service;
+    hw_entry *entry;
+    hw_job *job;
+    hw_evaluation evaluation;
+    hw_contender contenders[MOST_CONTENDERS];
+} run;
+
+static hw_status read_contender(hw_context *ctx, json_t *item, size_t index,
+                                hw_contender *contender) {
+    static const char *const allowed[] = {"method", "solver", "steps", NULL};
+    hw_fields fields = {.object = json_is_object(item) ? item : NULL};
+    snprintf(fields.prefix, sizeof fields.prefix, "methods[%zu].", index);
+    if (!fields.object)
+        return hw_field_blame(
+            ctx, &fields, "",
+            hw_query_find_method(ctx, json_string_value(item), &contender->method));
+    HW_TRY(hw_fields_allow(ctx, &fields, allowed));
+    if (!hw_fields_has(&fields, "method"))
+        return hw_field_missing(ctx, &fields, "method", "a method's name");
+    return hw_query_method(ctx, &fields, &contender->method, &contender->steps);
+}
+
+static hw_status read_contenders(hw_context *ctx, const hw_fields *fields, run *self) {
+    static const char *const usual[] = {"auto", "jordan", "max-out-degree", "random"};
+    bool given = hw_fields_has(fields, "methods");
+    const json_t *array = json_object_get(fields->object, "methods");
+    size_t count = given ? json_array_size(array) : sizeof usual / sizeof *usual;
+    if (!count || count > MOST_CONTENDERS)
+        return hw_field_invalid(ctx, fields, "methods", "an array of 1 to 64 methods");
+    for (size_t i = 0; i < count; i++)
+        HW_TRY(given ? read_contender(ctx, json_array_get(array, i), i, &self->contenders[i])
+                     : hw_query_find_method(ctx, usual[i], &self->contenders[i].method));
+    self->evaluation.contenders = self->contenders;
+    self->evaluation.contender_count = count;
+    return HW_OK;
+}
+
+static hw_status read_evaluation(hw_context *ctx, const hw_request *request, run *self) {
+    static const char *const allowed[] = {
+        "methods",      "trials",     "min_size", "max_size", "model", "keep_certain",
+        "completeness", "confidence", "seed",     "on",       NULL};
+    static const char *const grounds[] = {"simulated", "history", NULL};
+    hw_fields fields = {0};
+    HW_TRY(hw_body_object(ctx, request, &fields.object));
+    HW_TRY(hw_fields_allow(ctx, &fields, allowed));
+    int on_history = 0;
+    HW_TRY(hw_field_choice(ctx, &fields, "on", grounds, &on_history));
+    hw_simulation drawn = {.min_size = on_history ? 2 : PAPER_MIN_SIZE};
+    HW_TRY(hw_spread_fields(ctx, &fields, &drawn));
+    hw_evaluation *evaluation = &self->evaluation;
+    *evaluation = (hw_evaluation){.trials = USUAL_TRIALS,
+                                  .min_size = drawn.min_size,
+                                  .max_size = drawn.max_size,
+                                  .model = drawn.model,
+                                  .completeness = {NAN, NAN},
+                                  .confidence = hw_query_default().confidence,
+                                  .on_history = on_history,
+                                  .seed = drawn.seed,
+                                  .trial_seconds = request->service->config->timeout};
+    HW_TRY(read_contenders(ctx, &fields, self));
+    HW_TRY(hw_field_count(ctx, &fields, "trials", 1, MOST_TRIALS, &evaluation->trials));
+    HW_TRY(hw_field_bool(ctx, &fields, "keep_certain", &evaluation->keep_certain));
+    HW_TRY(hw_query_completeness(ctx, &fields, &evaluation->completeness));
+    return hw_field_share(ctx, &fields, "confidence", false, &evaluation->confidence);
+}
+
+static void note_progress(void *job, double share) {
+    hw_job_progress(job, share);
+}
+
+static void evaluate(hw_context *ctx, void *state) {
+    run *self = state;
+    ctx->cancel = hw_job_cancel_flag(self->job);
+    self->evaluation.progress = note_progress;
+    self->evaluation.progress_state = self->job;
+    hw_job_progress(self->job, 0);
+    hw_report report;
+    hw_status status = hw_check(ctx);
+    if (status == HW_OK)
+        status = hw_evaluate(ctx, &self->entry->network, &self->evaluation, &report);
+    hw_context spare;
+    hw_context_init(&spare, self->service->reserve);
+    hw_buffer out = {.ctx = &spare};
+    if (status == HW_OK) {
+        hw_report_write(&out, &self->evaluation, &report);
+    } else if (status != HW_ERR_CANCELLED) {
+        hw_problem_open(&out, NULL, &ctx->error, hw_problem_status(&ctx->error));
+        hw_json_close(&out, '}');
+    }
+    hw_job_state end = status == HW_OK && !out.failed ? HW_JOB_DONE : HW_JOB_FAILED;
+    hw_job_finish(self->job, status == HW_ERR_CANCELLED ? HW_JOB_CANCELLED : end,
+                  (hw_text){out.data, out.failed ? 0 : out.length});
+    hw_free(out.data);
+    hw_entry_release(self->entry);
+}
+
+static void write_job(hw_buffer *out, const hw_job_view *view) {
+    static const hw_error lost = {.status = HW_ERR_UNAVAILABLE,
+                                  .code = "job_lost",
+                                  .detail =
+                                      "The daemon that ran this job stopped. Ask for it again."};
+    hw_json_open(out, NULL, '{');
+    hw_json_string(out, "id", view->id);
+    hw_answer_graph(out, view->graph, view->version);
+    hw_json_string(out, "state", hw_job_state_names[view->state]);
+    hw_json_number(out, "progress", view->progress);
+    if (view->state != HW_JOB_DONE)
+        hw_buffer_string(out, ",\"result\":null");
+    if (view->state == HW_JOB_FAILED && !view->outcome.length) {
+        hw_problem_open(out, "error", &lost, hw_problem_status(&lost));
+        hw_json_close(out, '}');
+    } else if (view->state == HW_JOB_FAILED || view->state == HW_JOB_DONE) {
+        hw_json_key(out, view->state == HW_JOB_DONE ? "result" : "error");
+        hw_buffer_append(out, view->outcome.data, view->outcome.length);
+    }
+    hw_json_close(out, '}');
+}
+
+static hw_status start(hw_context *ctx, hw_request *request, run *self) {
+    hw_service *service = request->service;
+    HW_TRY(read_evaluation(ctx, request, self));
+    HW_TRY(hw_evaluation_check(ctx, &request->entry->network, &self->evaluation));
+    HW_TRY(hw_pool_admit(ctx, service->pool, HW_LANE_JOB));
+    hw_job_view view;
+    HW_TRY(hw_jobs_add(ctx, service->jobs, &request->entry->description, &self->job, &view));
+    self->service = service;
+    self->entry = hw_entry_retain(request->entry);
+    self->task = (hw_task){.run = evaluate, .done = hw_free, .state = self};
+    hw_pool_submit(service->pool, HW_LANE_JOB, &self->task);
+    request->reply.status = 202;
+    snprintf(request->reply.location, sizeof request->reply.location, "/v1/jobs/%s", view.id);
+    write_job(&request->reply.body, &view);
+    return HW_OK;
+}
+
+hw_status hw_api_evaluate(hw_context *ctx, hw_request *request) {
+    run *self = hw_alloc_zero(ctx, 1, sizeof *self);
+    hw_status status = self ? start(ctx, request, self) : HW_ERR_MEMORY;
+    if (status != HW_OK)
+        hw_free(self);
+    return status;
+}
+
+hw_status hw_api_job(hw_context *ctx, hw_request *request) {
+    hw_job_view view;
+    HW_TRY(hw_jobs_get(ctx, request->service->jobs, request->name, &view));
+    write_job(&request->reply.body, &view);
+    return HW_OK;
+}
+
+hw_status hw_api_cancel_job(hw_context *ctx, hw_request *request) {
+    hw_job_view view;
+    HW_TRY(hw_jobs_cancel(ctx, request->service->jobs, request->name, &view));
+    write_job(&request->reply.body, &view);
+    return HW_OK;
+}

@@ -1,0 +1,43 @@
+/* The handlers that the table of routes names, and what they share. */
+#ifndef HW_API_HANDLERS_H
+#define HW_API_HANDLERS_H
+
+#include "http/request.h"
+
+/* graphs.c */
+hw_handler hw_api_list, hw_api_describe, hw_api_put, hw_api_delete;
+/* Makes the change to the request's graph under its conditional headers, and replies with the
+ * graph's description and `warnings`, which may be NULL. */
+hw_status hw_api_change(hw_context *ctx, hw_request *request, hw_change change,
+                        const hw_warnings *warnings);
+/* Refuses early, before a long upload is read, what its conditional headers will refuse. */
+hw_status hw_api_foresee(hw_context *ctx, hw_request *request, bool must_exist);
+
+/* export.c */
+hw_handler hw_api_export_edges, hw_api_export_cascades;
+/* patch.c */
+hw_handler hw_api_patch;
+/* cascades.c */
+hw_handler hw_api_add_cascades, hw_api_forget_cascades;
+
+/* detect.c */
+hw_handler hw_api_detect;
+/* Detects, and writes the answer or else the problem, which ctx->error then holds too. `began` is
+ * by hw_clock; `warnings` and `timing` may be NULL. */
+hw_status hw_api_answer(hw_context *ctx, const hw_request *request, const hw_query *query,
+                        const hw_warnings *warnings, double began, hw_buffer *out,
+                        hw_timing *timing);
+/* batch.c */
+hw_handler hw_api_batch;
+
+/* simulate.c */
+hw_handler hw_api_simulate;
+/* evaluate.c */
+hw_handler hw_api_evaluate, hw_api_job, hw_api_cancel_job;
+
+/* operations.c */
+hw_handler hw_api_health, hw_api_ready, hw_api_metrics;
+/* assets.c */
+hw_handler hw_api_asset;
+
+#endif

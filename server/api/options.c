@@ -1,0 +1,27 @@
+#include "api/options.h"
+
+const char *const hw_graph_parameters[] = {"format", "direction", "weights",          "source",
+                                           "target", "weight",    HW_TEXT_PARAMETERS, NULL};
+
+hw_read_options hw_options_read(const hw_parameters *parameters) {
+    return (hw_read_options){
+        .format = hw_parameters_get(parameters, "format"),
+        .direction = hw_parameters_get(parameters, "direction"),
+        .weights = hw_parameters_get(parameters, "weights"),
+        .source = hw_parameters_get(parameters, "source"),
+        .target = hw_parameters_get(parameters, "target"),
+        .weight = hw_parameters_get(parameters, "weight"),
+        .skip_rows = hw_parameters_get(parameters, "skip_rows"),
+        .delimiter = hw_parameters_get(parameters, "delimiter"),
+        .encoding = hw_parameters_get(parameters, "encoding"),
+    };
+}
+
+hw_read_options hw_options_of(const hw_request *request) {
+    const hw_config *config = request->service->config;
+    hw_read_options options = hw_options_read(&request->parameters);
+    options.gzip = request->gzip;
+    options.max_bytes =
+        request->route->intake == HW_BODY_STREAM ? config->max_upload : config->max_request;
+    return options;
+}

@@ -1,0 +1,141 @@
+#include "api/query.h"
+
+#include <string.h>
+
+#include "api/active.h"
+#include "api/options.h"
+#include "api/scan.h"
+
+#define OPTIONS                                                                                    \
+    "method", "solver", "steps", "top_k", "completeness", "prior", "confidence", "explain", "seed"
+
+const char *const hw_query_parameters[] = {OPTIONS, "completeness.sharers", "completeness.edges",
+                                           HW_TEXT_PARAMETERS, NULL};
+
+enum {
+    MOST_METHODS = 31
+};
+static const uint64_t most_steps = 1000000000000;
+
+hw_status hw_query_find_method(hw_context *ctx, const char *name, const hw_method **method) {
+    *method = name ? hw_method_find(hw_text_of(name)) : NULL;
+    if (*method)
+        return HW_OK;
+    const char *names[MOST_METHODS + 1] = {NULL};
+    for (size_t i = 0; i < MOST_METHODS && hw_method_at(i); i++)
+        names[i] = hw_method_name(hw_method_at(i));
+    char known[400];
+    return hw_fail(ctx, HW_ERR_INVALID, "unknown_method",
+                   "%s%.60s%s is not a method. Use one of %s.", name ? "\"" : "That",
+                   name ? name : "", name ? "\"" : "", hw_names_join(names, known, sizeof known));
+}
+
+hw_status hw_query_method(hw_context *ctx, const hw_fields *fields, const hw_method **method,
+                          uint64_t *steps) {
+    static const char *const solvers[] = {"direct", "random-walk", NULL};
+    if (hw_fields_has(fields, "method"))
+        HW_TRY(hw_field_blame(ctx, fields, "method",
+                              hw_query_find_method(ctx, hw_field_text(fields, "method"), method)));
+    int walks = 0;
+    HW_TRY(hw_field_choice(ctx, fields, "solver", solvers, &walks));
+    HW_TRY(hw_field_integer(ctx, fields, "steps", 1, most_steps, steps));
+    if (walks && !*steps)
+        return hw_field_missing(ctx, fields, "steps",
+                                "the length of the random walk, such as 10000");
+    if (!walks && *steps && hw_fields_has(fields, "solver"))
+        return hw_field_invalid(ctx, fields, "steps", "left out when \"solver\" is direct");
+    return HW_OK;
+}
+
+hw_status hw_query_completeness(hw_context *ctx, const hw_fields *fields,
+                                hw_completeness *completeness) {
+    static const char *const allowed[] = {"sharers", "edges", NULL};
+    hw_fields inner;
+    HW_TRY(hw_field_object(ctx, fields, "completeness", &inner));
+    HW_TRY(hw_fields_allow(ctx, &inner, allowed));
+    HW_TRY(hw_field_share(ctx, &inner, "sharers", true, &completeness->sharers));
+    return hw_field_share(ctx, &inner, "edges", true, &completeness->edges);
+}
+
+static hw_status read_prior(hw_context *ctx, const hw_fields *fields, hw_query *query) {
+    hw_fields inner;
+    HW_TRY(hw_field_object(ctx, fields, "prior", &inner));
+    if (!inner.object)
+        return HW_OK;
+    hw_prior *prior = hw_scratch(ctx, json_object_size(inner.object), sizeof *prior);
+    if (!prior)
+        return HW_ERR_MEMORY;
+    query->prior = prior;
+    for (void *at = json_object_iter(inner.object); at;
+         at = json_object_iter_next(inner.object, at)) {
+        const char *id = json_object_iter_key(at);
+        const json_t *odds = json_object_iter_value(at);
+        if (!json_is_number(odds) || json_number_value(odds) < 0)
+            return hw_field_invalid(ctx, &inner, id,
+                                    "a number from 0 up: the account's relative odds");
+        prior[query->prior_count++] =
+            (hw_prior){hw_text_trim(hw_text_of(id)), json_number_value(odds)};
+    }
+    return HW_OK;
+}
+
+static hw_status read_options(hw_context *ctx, const hw_fields *fields, hw_query *query) {
+    static const char *const allowed[] = {"active", OPTIONS, NULL};
+    HW_TRY(hw_fields_allow(ctx, fields, allowed));
+    HW_TRY(hw_query_method(ctx, fields, &query->method, &query->steps));
+    HW_TRY(hw_field_count(ctx, fields, "top_k", 0, UINT32_MAX, &query->top_k));
+    HW_TRY(hw_query_completeness(ctx, fields, &query->completeness));
+    HW_TRY(read_prior(ctx, fields, query));
+    HW_TRY(hw_field_share(ctx, fields, "confidence", false, &query->confidence));
+    HW_TRY(hw_field_bool(ctx, fields, "explain", &query->explain));
+    return hw_field_integer(ctx, fields, "seed", 0, UINT64_MAX, &query->seed);
+}
+
+hw_status hw_query_of_json(hw_context *ctx, hw_text text, const hw_parameters *parameters,
+                           hw_query *query) {
+    static const char *const wanted =
+        "an array of the ids that shared, as in {\"active\": [\"a\", \"b\"]}";
+    *query = hw_query_default();
+    hw_text array = hw_scan_member(text, "\"active\"");
+    HW_TRY(hw_active_scan(ctx, &array, query));
+    json_t *root;
+    HW_TRY(query->active ? hw_body_parse_without(ctx, text, array, &root)
+                         : hw_body_parse(ctx, text, &root));
+    hw_fields fields = {.object = json_is_object(root) ? root : NULL, .parameters = parameters};
+    HW_TRY(read_options(ctx, &fields, query));
+    if (query->active)
+        return HW_OK;
+    const json_t *active = fields.object ? json_object_get(root, "active") : root;
+    if (!active)
+        return hw_field_missing(ctx, &fields, "active", wanted);
+    return json_is_array(active) ? hw_active_read(ctx, active, query)
+                                 : hw_field_invalid(ctx, &fields, "active", wanted);
+}
+
+/* curl labels everything as a form, so the text itself decides. An id such as [deleted] may open a
+ * list. */
+static bool looks_like_json(hw_text text) {
+    if (hw_scan_accept(&text, '{'))
+        return true;
+    if (!hw_scan_accept(&text, '['))
+        return false;
+    text = hw_text_trim(text);
+    return !text.length || strchr("\"'{[]-0123456789", text.data[0]);
+}
+
+hw_status hw_query_of_request(hw_context *ctx, const hw_request *request, hw_query *query,
+                              hw_warnings *warnings) {
+    hw_mark mark = hw_scratch_mark(ctx);
+    hw_text text;
+    HW_TRY(hw_body_text(ctx, request, &text, warnings));
+    if (request->declared_json || (!request->declared_csv && looks_like_json(text)))
+        return hw_query_of_json(ctx, text, &request->parameters, query);
+    hw_scratch_release(ctx, mark);
+    *query = hw_query_default();
+    HW_TRY(read_options(ctx, &(hw_fields){.parameters = &request->parameters}, query));
+    hw_read_options options = hw_options_of(request);
+    hw_sharer *sharers;
+    HW_TRY(hw_sharers_read(ctx, request->body, &options, &sharers, &query->active_count, warnings));
+    query->active = sharers;
+    return HW_OK;
+}

@@ -1,0 +1,43 @@
+#include "api/routes.h"
+
+#include "api/handlers.h"
+#include "api/options.h"
+#include "api/query.h"
+
+static const char *const export_parameters[] = {"format", NULL};
+static const char *const patch_parameters[] = {"direction", NULL};
+static const char *const cascade_parameters[] = {HW_TEXT_PARAMETERS, NULL};
+
+#define ROUTE(method, path, handler, access, lane, need, intake, parameters)                       \
+    {                                                                                              \
+        method, path, hw_api_##handler, HW_ACCESS_##access, HW_LANE_##lane, HW_NEEDS_##need,       \
+            HW_BODY_##intake, parameters                                                           \
+    }
+
+/* clang-format off */
+const hw_route hw_routes[] = {
+    /*    method    path                              handler          access lane     needs    body    query */
+    ROUTE("POST",   "/v1/graphs/{name}/detect",       detect,          READ,  COMPUTE, GRAPH,   WHOLE,  hw_query_parameters),
+    ROUTE("POST",   "/v1/graphs/{name}/detect/batch", batch,           READ,  COMPUTE, GRAPH,   WHOLE,  NULL),
+    ROUTE("POST",   "/v1/graphs/{name}/simulate",     simulate,        READ,  COMPUTE, GRAPH,   WHOLE,  NULL),
+    ROUTE("GET",    "/v1/graphs",                     list,            READ,  READ,    CATALOG, NONE,   NULL),
+    ROUTE("GET",    "/v1/graphs/{name}",              describe,        READ,  LOOP,    CATALOG, NONE,   NULL),
+    ROUTE("PUT",    "/v1/graphs/{name}",              put,             WRITE, WRITE,   CATALOG, STREAM, hw_graph_parameters),
+    ROUTE("DELETE", "/v1/graphs/{name}",              delete,          WRITE, WRITE,   CATALOG, NONE,   NULL),
+    ROUTE("GET",    "/v1/graphs/{name}/edges",        export_edges,    READ,  READ,    GRAPH,   NONE,   export_parameters),
+    ROUTE("PATCH",  "/v1/graphs/{name}/edges",        patch,           WRITE, WRITE,   CATALOG, WHOLE,  patch_parameters),
+    ROUTE("GET",    "/v1/graphs/{name}/cascades",     export_cascades, READ,  READ,    GRAPH,   NONE,   export_parameters),
+    ROUTE("POST",   "/v1/graphs/{name}/cascades",     add_cascades,    WRITE, WRITE,   CATALOG, STREAM, cascade_parameters),
+    ROUTE("DELETE", "/v1/graphs/{name}/cascades",     forget_cascades, WRITE, WRITE,   CATALOG, NONE,   NULL),
+    ROUTE("POST",   "/v1/graphs/{name}/evaluate",     evaluate,        WRITE, READ,    GRAPH,   WHOLE,  NULL),
+    ROUTE("GET",    "/v1/jobs/{id}",                  job,             READ,  READ,    CATALOG, NONE,   NULL),
+    ROUTE("DELETE", "/v1/jobs/{id}",                  cancel_job,      WRITE, READ,    CATALOG, NONE,   NULL),
+    ROUTE("GET",    "/healthz",                       health,          OPEN,  LOOP,    NOTHING, NONE,   NULL),
+    ROUTE("GET",    "/readyz",                        ready,           OPEN,  LOOP,    NOTHING, NONE,   NULL),
+    ROUTE("GET",    "/metrics",                       metrics,         READ,  LOOP,    NOTHING, NONE,   NULL),
+    ROUTE("GET",    "/openapi.yaml",                  asset,           OPEN,  LOOP,    NOTHING, NONE,   NULL),
+    ROUTE("GET",    "/",                              asset,           OPEN,  LOOP,    NOTHING, NONE,   NULL),
+    ROUTE("GET",    "/console/{file}",                asset,           OPEN,  LOOP,    NOTHING, NONE,   NULL),
+    {0},
+};
+/* clang-format on */

@@ -1,0 +1,16 @@
+/* The JSON that simulation and evaluation have in common. */
+#ifndef HW_API_SPREAD_H
+#define HW_API_SPREAD_H
+
+#include "api/fields.h"
+#include "headwater/spread.h"
+
+/* Indexed by hw_spread_model, and NULL-terminated. */
+extern const char *const hw_spread_models[];
+
+/* Reads `model`, `min_size`, `max_size` and `seed` over the defaults in `simulation`. */
+hw_status hw_spread_fields(hw_context *ctx, const hw_fields *fields, hw_simulation *simulation);
+
+void hw_report_write(hw_buffer *out, const hw_evaluation *evaluation, const hw_report *report);
+
+#endif

@@ -1,0 +1,92 @@
+/* libmicrohttpd times out silence alone, so a client that sends a byte now and then would stay for
+ * ever, and it does not look at a suspended connection at all. A timer here covers both. */
+#include <poll.h>
+#include <stdlib.h>
+
+#include "http/exchange.h"
+
+/* With this share of the connections in use, idle ones make way after a second. */
+static const double crowded_share = 0.9;
+
+void hw_clients_notify(void *http, struct MHD_Connection *connection, void **state,
+                       enum MHD_ConnectionNotificationCode event) {
+    hw_http *self = http;
+    hw_client *client = *state;
+    if (event == MHD_CONNECTION_NOTIFY_STARTED) {
+        client = *state = malloc(sizeof *client);
+        if (!client)
+            return;
+        *client = (hw_client){
+            .next = self->clients,
+            .socket =
+                MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd,
+            .deadline = hw_clock() + self->service->config->client_timeout};
+        if (client->next)
+            client->next->previous = client;
+        self->clients = client;
+        self->service->connections++;
+    } else if (client) {
+        *(client->previous ? &client->previous->next : &self->clients) = client->next;
+        if (client->next)
+            client->next->previous = client->previous;
+        free(client);
+        self->service->connections--;
+        self->run_again = true;
+    }
+}
+
+/* The library sees the end of the stream, and closes the connection itself. */
+static void drop(const hw_client *client) {
+    shutdown(client->socket, SHUT_RDWR);
+}
+
+static void check_for_hang_up(hw_exchange *exchange) {
+    struct pollfd probe = {exchange->client->socket, POLLRDHUP, 0};
+    if (!exchange->gone && poll(&probe, 1, 0) > 0) {
+        exchange->gone = true;
+        exchange->request.cancel = true;
+    }
+}
+
+static void act_on_lateness(hw_exchange *exchange) {
+    hw_context *ctx = &exchange->http->ctx;
+    if (exchange->stage == HW_RECEIVING) {
+        hw_error_set(ctx, HW_ERR_INVALID, "request_timeout", "", 0,
+                     "The body came too slowly. Send it again over a better connection, or have "
+                     "the operator raise --client-timeout.");
+        hw_exchange_fail(exchange, &ctx->error, MHD_HTTP_REQUEST_TIMEOUT);
+    }
+    if (exchange->stage == HW_REFUSED)
+        hw_reply_cut_off(exchange);
+    else if (exchange->stage == HW_CUT_OFF)
+        drop(exchange->client);
+}
+
+void hw_clients_watch(uv_timer_t *timer) {
+    hw_http *http = timer->data;
+    double now = hw_clock(), patience = http->service->config->client_timeout;
+    bool crowded =
+        (double)http->service->connections > crowded_share * (double)http->most_connections;
+    double idle_limit = crowded && patience > 1 ? now + patience - 1 : now;
+    for (hw_client *client = http->clients; client; client = client->next) {
+        if (!client->exchange) {
+            if (client->deadline < idle_limit)
+                drop(client);
+        } else if (client->exchange->suspended) {
+            check_for_hang_up(client->exchange);
+        } else if (client->deadline < now) {
+            act_on_lateness(client->exchange);
+        }
+    }
+}
+
+void hw_http_cancel_all(hw_http *http) {
+    for (hw_client *client = http->clients; client; client = client->next) {
+        hw_exchange *exchange = client->exchange;
+        if (!exchange)
+            continue;
+        exchange->request.cancel = true;
+        if (exchange->stage != HW_WORKING && exchange->stage != HW_ANSWERED)
+            drop(client);
+    }
+}

@@ -1,0 +1,191 @@
+/* The life of a request. libmicrohttpd calls once with the headers, then with each piece of the
+ * body, then with nothing until a reply is queued. An exchange is freed when both the library and
+ * its task are done with it: an upload's client can vanish while its parser runs. */
+#include "http/exchange.h"
+
+#include <math.h>
+
+#include "http/problem.h"
+
+/* A body must average this many bytes a second, with --client-timeout of slack. */
+static const double slowest_rate = 1024;
+/* A refused body that ends within this many seconds keeps its connection. */
+static const double discard_seconds = 0.2;
+
+static void destroy_if_unused(hw_exchange *exchange) {
+    if (exchange->client || exchange->busy)
+        return;
+    hw_request *request = &exchange->request;
+    hw_record(exchange);
+    hw_entry_release(request->entry);
+    hw_parameters_clear(&request->parameters);
+    hw_free(request->if_match);
+    hw_free(request->if_none_match);
+    hw_free(request->reply.body.data);
+    hw_free(exchange->problem.body.data);
+    hw_free(exchange->body.data);
+    hw_pipe_destroy(exchange->pipe);
+    exchange->http->exchanges--;
+    hw_free(exchange);
+}
+
+static void stop_work(hw_exchange *exchange) {
+    exchange->request.cancel = true;
+    if (exchange->pipe)
+        hw_pipe_end(exchange->pipe, false);
+}
+
+void hw_exchange_fail(hw_exchange *exchange, const hw_error *error, unsigned status) {
+    if (exchange->problem.status)
+        return;
+    const hw_route *route = exchange->request.route;
+    if (!status && error->status == HW_ERR_MEMORY && route && route->lane == HW_LANE_WRITE)
+        status = MHD_HTTP_INSUFFICIENT_STORAGE; /* Trying an upload again is unlikely to help. */
+    hw_problem_reply(&exchange->http->ctx, &exchange->problem, error,
+                     status ? status : hw_problem_status(error));
+    stop_work(exchange);
+    if (exchange->stage == HW_RECEIVING && exchange->client) {
+        exchange->stage = HW_REFUSED;
+        exchange->client->deadline = hw_clock() + discard_seconds;
+    }
+}
+
+void hw_exchange_suspend(hw_exchange *exchange) {
+    exchange->suspended = true;
+    MHD_suspend_connection(exchange->connection);
+}
+
+void hw_exchange_resume(hw_exchange *exchange) {
+    if (!exchange->suspended)
+        return;
+    exchange->suspended = false;
+    if (exchange->stage == HW_RECEIVING)
+        exchange->client->deadline = hw_clock() + exchange->http->service->config->client_timeout;
+    MHD_resume_connection(exchange->connection);
+    exchange->http->run_again = true;
+}
+
+void hw_exchange_take_back(hw_exchange *exchange) {
+    exchange->busy = false;
+    if (exchange->outcome != HW_OK && exchange->client)
+        hw_exchange_fail(exchange, &exchange->error, 0);
+    if (exchange->stage == HW_WORKING)
+        exchange->stage = HW_ANSWERED;
+    hw_exchange_resume(exchange);
+    destroy_if_unused(exchange);
+}
+
+static void on_room(void *exchange) {
+    if (((hw_exchange *)exchange)->stage == HW_RECEIVING)
+        hw_exchange_resume(exchange);
+}
+
+/* A streamed body's handler starts now, and reads as the body arrives. */
+static void open_stream(hw_exchange *exchange) {
+    hw_context *ctx = &exchange->http->budgeted;
+    exchange->on_room = (hw_task){.done = on_room, .state = exchange};
+    exchange->pipe = hw_pipe_create(ctx, exchange->http->service->pool, &exchange->on_room);
+    if (!exchange->pipe) {
+        hw_exchange_fail(exchange, &ctx->error, 0);
+        return;
+    }
+    exchange->request.stream = hw_pipe_source(exchange->pipe);
+    hw_dispatch(exchange);
+}
+
+static enum MHD_Result begin(hw_http *http, struct MHD_Connection *connection, const char *url,
+                             const char *method, void **state) {
+    hw_client *client =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+    hw_exchange *exchange = client ? hw_alloc_zero(&http->ctx, 1, sizeof *exchange) : NULL;
+    if (!exchange)
+        return MHD_NO;
+    *state = client->exchange = exchange;
+    http->exchanges++;
+    exchange->request.service = http->service;
+    exchange->http = http;
+    exchange->client = client;
+    exchange->connection = connection;
+    exchange->body.ctx = &http->budgeted;
+    exchange->began = hw_clock();
+    client->deadline = exchange->began + http->service->config->client_timeout;
+    hw_admit(exchange, url, method);
+    if (exchange->stage == HW_RECEIVING && exchange->request.route &&
+        exchange->request.route->intake == HW_BODY_STREAM)
+        open_stream(exchange);
+    /* A client that asked before sending its body is spared sending it. */
+    if (exchange->stage == HW_REFUSED && (exchange->must_close || hw_header(exchange, "Expect")))
+        return hw_reply_send(exchange);
+    return MHD_YES;
+}
+
+/* Returns how much was taken. */
+static size_t receive(hw_exchange *exchange, const char *data, size_t length) {
+    hw_http *http = exchange->http;
+    if (hw_admit_length(exchange, exchange->received + length) != HW_OK) {
+        hw_exchange_fail(exchange, &http->ctx.error, 0);
+        return length;
+    }
+    size_t taken = length;
+    if (exchange->pipe)
+        taken = hw_pipe_write(exchange->pipe, data, length);
+    else
+        hw_buffer_append(&exchange->body, data, length);
+    exchange->received += taken;
+    exchange->client->deadline = fmin(exchange->client->deadline + (double)taken / slowest_rate,
+                                      hw_clock() + http->service->config->client_timeout);
+    if (exchange->body.failed)
+        hw_exchange_fail(exchange, &http->budgeted.error, 0);
+    if (taken < length)
+        hw_exchange_suspend(exchange);
+    return taken;
+}
+
+static void end_of_body(hw_exchange *exchange) {
+    exchange->stage = HW_WORKING;
+    if (exchange->pipe) {
+        hw_pipe_end(exchange->pipe, true);
+    } else if (exchange->request.route) {
+        hw_buffer *body = &exchange->body;
+        exchange->request.body = (hw_text){body->data ? body->data : "", body->length};
+        hw_dispatch(exchange);
+    }
+    if (exchange->busy)
+        hw_exchange_suspend(exchange);
+}
+
+enum MHD_Result hw_exchange_serve(void *http, struct MHD_Connection *connection, const char *url,
+                                  const char *method, const char *version, const char *data,
+                                  size_t *length, void **state) {
+    (void)version;
+    hw_exchange *exchange = *state;
+    if (!exchange)
+        return begin(http, connection, url, method, state);
+    if (exchange->suspended)
+        return MHD_YES;
+    if (exchange->stage == HW_CUT_OFF && (!*length || hw_clock() > exchange->client->deadline))
+        return MHD_NO;
+    if (*length) {
+        *length -= exchange->stage == HW_RECEIVING ? receive(exchange, data, *length) : *length;
+        return MHD_YES;
+    }
+    if (exchange->stage == HW_RECEIVING)
+        end_of_body(exchange);
+    return exchange->suspended ? MHD_YES : hw_reply_send(exchange);
+}
+
+void hw_exchange_completed(void *http, struct MHD_Connection *connection, void **state,
+                           enum MHD_RequestTerminationCode reason) {
+    (void)connection;
+    hw_exchange *exchange = *state;
+    if (!exchange)
+        return;
+    *state = NULL;
+    exchange->gone |=
+        reason != MHD_REQUEST_TERMINATED_COMPLETED_OK && exchange->stage != HW_CUT_OFF;
+    exchange->client->exchange = NULL;
+    exchange->client->deadline = hw_clock() + ((hw_http *)http)->service->config->client_timeout;
+    exchange->client = NULL;
+    stop_work(exchange);
+    destroy_if_unused(exchange);
+}

@@ -1,0 +1,121 @@
+/* What the files of this folder share: a request with its connection, from headers to log line. */
+#ifndef HW_HTTP_EXCHANGE_H
+#define HW_HTTP_EXCHANGE_H
+
+#include <microhttpd.h>
+
+#include "http/keys.h"
+#include "http/pipe.h"
+#include "http/server.h"
+
+typedef struct hw_exchange hw_exchange;
+
+typedef struct hw_client {
+    struct hw_client *next, *previous;
+    int socket;
+    double deadline;       /* for whatever we are waiting for it to send */
+    hw_exchange *exchange; /* NULL between requests */
+} hw_client;
+
+struct hw_http {
+    hw_service *service;
+    struct MHD_Daemon *daemon;
+    uv_poll_t events;
+    uv_timer_t timer, watchdog;
+    uv_prepare_t before_sleep;
+    unsigned open_handles;
+    bool run_again; /* the library has work that no descriptor will announce */
+    char address[80];
+    size_t most_connections, exchanges;
+    hw_client *clients;
+    hw_keys keys;
+    uint64_t next_id;
+    hw_context budgeted; /* for bodies */
+    hw_context ctx;      /* on the reserve */
+};
+
+typedef enum hw_stage {
+    HW_RECEIVING, /* the body is coming */
+    HW_REFUSED,   /* the body is coming and the answer is an error: the rest is thrown away */
+    HW_CUT_OFF,   /* that error has been sent early, and the client is given time to notice */
+    HW_WORKING,
+    HW_ANSWERED, /* the reply is ready */
+    HW_SENDING
+} hw_stage;
+
+struct hw_exchange {
+    hw_request request; /* first, so that a request leads to its exchange */
+    hw_http *http;
+    hw_client *client; /* NULL once the library is done with the request */
+    struct MHD_Connection *connection;
+    hw_stage stage;
+    bool suspended, busy; /* busy: a task has the request, and the loop keeps off its reply */
+    bool must_close, gone;
+    hw_task task, on_room;
+    hw_buffer body;
+    hw_pipe *pipe;
+    uint64_t received, sent;
+    size_t piece_sent;
+
+    hw_status outcome; /* of the task, with its error */
+    hw_error error;
+    /* A failure, which takes the place of the request's reply when its status is not 0. */
+    hw_reply problem;
+
+    char id[65];
+    const char *method; /* static */
+    const char *origin; /* the allow-list's entry that the request's Origin matches, or NULL */
+    char allow[48];     /* the methods of the path, for a 405 and for OPTIONS */
+    double began;
+};
+
+static inline const char *hw_header(const hw_exchange *exchange, const char *name) {
+    return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
+}
+
+/* exchange.c: libmicrohttpd's two callbacks, and the moves between stages. */
+enum MHD_Result hw_exchange_serve(void *http, struct MHD_Connection *connection, const char *url,
+                                  const char *method, const char *version, const char *data,
+                                  size_t *length, void **state);
+void hw_exchange_completed(void *http, struct MHD_Connection *connection, void **state,
+                           enum MHD_RequestTerminationCode reason);
+/* Makes `error` the answer, with `status` or, for 0, its usual one. The first failure stands. */
+void hw_exchange_fail(hw_exchange *exchange, const hw_error *error, unsigned status);
+void hw_exchange_suspend(hw_exchange *exchange);
+void hw_exchange_resume(hw_exchange *exchange);
+/* Takes the request back from a task, with its outcome. */
+void hw_exchange_take_back(hw_exchange *exchange);
+
+/* admission.c: routes the request and reads its headers. It fails the exchange if it must. */
+void hw_admit(hw_exchange *exchange, const char *url, const char *method);
+/* Fails, in http->ctx, if the route takes no body that long. */
+hw_status hw_admit_length(const hw_exchange *exchange, uint64_t length);
+
+/* guard.c: who may call. It sets exchange->origin; on failure `*status` is 401 or 403. */
+hw_status hw_guard_check(hw_context *ctx, hw_exchange *exchange, hw_access needed,
+                         unsigned *status);
+hw_status hw_guard_check_config(hw_context *ctx, const hw_config *config);
+
+/* dispatch.c: runs the handler where it belongs, at once or as a task. */
+void hw_dispatch(hw_exchange *exchange);
+/* Has the next piece of a long reply made. */
+void hw_dispatch_more(hw_exchange *exchange);
+
+/* reply.c */
+enum MHD_Result hw_reply_send(hw_exchange *exchange);
+/* Writes the problem straight to the socket: the library will not reply in the middle of a body. */
+void hw_reply_cut_off(hw_exchange *exchange);
+
+/* record.c: the log line and the metrics. */
+void hw_record(const hw_exchange *exchange);
+
+/* clients.c: libmicrohttpd's connection callback, and the watch on slow and vanished clients. */
+void hw_clients_notify(void *http, struct MHD_Connection *connection, void **state,
+                       enum MHD_ConnectionNotificationCode event);
+void hw_clients_watch(uv_timer_t *timer);
+
+/* listener.c: a listening socket for HOST:PORT, and the address that it got. */
+hw_status hw_listen(hw_context *ctx, const char *where, bool loopback_only, int *listener,
+                    char *address, size_t capacity);
+
+#endif

@@ -1,0 +1,14 @@
+/* What this process may use, a container's limits included. */
+#ifndef HW_SERVER_MACHINE_H
+#define HW_SERVER_MACHINE_H
+
+#include <stdint.h>
+
+uint64_t hw_machine_cpus(void);
+uint64_t hw_machine_memory(void);
+/* Bytes of this process that are in RAM. */
+uint64_t hw_machine_resident(void);
+/* Raises the limit on open files as far as allowed, and returns it. */
+uint64_t hw_machine_raise_files(void);
+
+#endif

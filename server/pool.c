@@ -1,0 +1,234 @@
+#include "pool.h"
+
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+enum {
+    READ_THREADS = 4,
+    WRITE_THREADS = 16,
+    MOST_WAITING_JOBS = 64,
+    BACKGROUND_NICENESS = 10
+};
+
+typedef struct queue {
+    hw_task *first, *last;
+} queue;
+
+typedef struct lane {
+    hw_pool *pool;
+    size_t width, most_waiting;
+    atomic_size_t running, waiting, unfinished;
+    /* For lanes with threads of their own. */
+    bool background, held;
+    queue tasks;
+    uv_cond_t wake;
+    uv_thread_t *threads;
+    size_t started;
+} lane;
+
+struct hw_pool {
+    uv_loop_t *loop;
+    hw_memory *memory;
+    uv_mutex_t lock; /* guards the queues, `held` and `closing` */
+    lane lanes[HW_LANE_LOOP];
+    queue finished;
+    uv_async_t notice;
+    bool closing;
+    hw_context *contexts; /* one for each worker, claimed on its first task */
+    atomic_size_t claimed;
+};
+
+static void push(queue *tasks, hw_task *task) {
+    task->next = NULL;
+    *(tasks->first ? &tasks->last->next : &tasks->first) = task;
+    tasks->last = task;
+}
+
+static void run_task(hw_context *ctx, hw_task *task) {
+    lane *own = &task->pool->lanes[task->lane];
+    own->running++;
+    own->waiting--;
+    task->run(ctx, task->state);
+    ctx->cancel = NULL;
+    ctx->deadline = 0;
+    hw_scratch_release(ctx, (hw_mark){0});
+    own->running--;
+}
+
+static void finish_task(hw_task *task) {
+    if (task->lane != HW_LANE_LOOP)
+        task->pool->lanes[task->lane].unfinished--;
+    task->done(task->state);
+}
+
+static void on_work(uv_work_t *work) {
+    static _Thread_local hw_context *ctx;
+    hw_task *task = work->data;
+    if (!ctx)
+        ctx = &task->pool->contexts[task->pool->claimed++];
+    run_task(ctx, task);
+}
+
+static void after_work(uv_work_t *work, int status) {
+    (void)status;
+    finish_task(work->data);
+}
+
+static void hand_to_loop(hw_pool *pool, hw_task *task) {
+    uv_mutex_lock(&pool->lock);
+    push(&pool->finished, task);
+    uv_mutex_unlock(&pool->lock);
+    uv_async_send(&pool->notice);
+}
+
+static void on_notice(uv_async_t *notice) {
+    hw_pool *pool = notice->data;
+    uv_mutex_lock(&pool->lock);
+    hw_task *task = pool->finished.first;
+    pool->finished = (queue){0};
+    uv_mutex_unlock(&pool->lock);
+    for (hw_task *next; task; task = next) {
+        next = task->next;
+        finish_task(task);
+    }
+}
+
+/* NULL once the pool is closing. */
+static hw_task *wait_for_task(lane *own) {
+    uv_mutex_lock(&own->pool->lock);
+    while (!own->pool->closing && (own->held || !own->tasks.first))
+        uv_cond_wait(&own->wake, &own->pool->lock);
+    hw_task *task = own->tasks.first;
+    if (task)
+        own->tasks.first = task->next;
+    uv_mutex_unlock(&own->pool->lock);
+    return task;
+}
+
+static void serve_lane(void *state) {
+    lane *own = state;
+    if (own->background) {
+        id_t thread = (id_t)gettid();
+        setpriority(PRIO_PROCESS, thread, getpriority(PRIO_PROCESS, thread) + BACKGROUND_NICENESS);
+    }
+    hw_context ctx;
+    hw_context_init(&ctx, own->pool->memory);
+    for (hw_task *task; (task = wait_for_task(own));) {
+        run_task(&ctx, task);
+        hw_context_destroy(&ctx);
+        hand_to_loop(own->pool, task);
+    }
+}
+
+static bool start_lane(lane *own) {
+    own->threads = calloc(own->width, sizeof *own->threads);
+    if (!own->threads || uv_cond_init(&own->wake) != 0)
+        return false;
+    while (own->started < own->width &&
+           uv_thread_create(&own->threads[own->started], serve_lane, own) == 0)
+        own->started++;
+    return own->started == own->width;
+}
+
+hw_pool *hw_pool_open(uv_loop_t *loop, hw_memory *memory, const hw_config *config) {
+    char size[24];
+    snprintf(size, sizeof size, "%zu", (size_t)config->workers);
+    hw_pool *pool = calloc(1, sizeof *pool);
+    if (!pool || setenv("UV_THREADPOOL_SIZE", size, 1) != 0 || uv_mutex_init(&pool->lock) != 0 ||
+        uv_async_init(loop, &pool->notice, on_notice) != 0) {
+        free(pool);
+        return NULL;
+    }
+    pool->notice.data = pool;
+    pool->loop = loop;
+    pool->memory = memory;
+    pool->contexts = calloc(config->workers, sizeof *pool->contexts);
+    const size_t widths[] = {config->workers, READ_THREADS, WRITE_THREADS,
+                             (config->workers + 1) / 2};
+    bool ready = pool->contexts != NULL;
+    for (size_t i = 0; ready && i < config->workers; i++)
+        hw_context_init(&pool->contexts[i], memory);
+    for (hw_lane which = 0; ready && which < HW_LANE_LOOP; which++) {
+        lane *own = &pool->lanes[which];
+        own->pool = pool;
+        own->width = widths[which];
+        own->most_waiting = which == HW_LANE_JOB ? MOST_WAITING_JOBS : config->max_queue;
+        own->background = which == HW_LANE_WRITE || which == HW_LANE_JOB;
+        ready = which == HW_LANE_COMPUTE || start_lane(own);
+    }
+    if (!ready)
+        hw_pool_close(pool);
+    return ready ? pool : NULL;
+}
+
+static void free_pool(uv_handle_t *notice) {
+    hw_pool *pool = notice->data;
+    for (size_t i = 0; i < pool->claimed; i++)
+        hw_context_destroy(&pool->contexts[i]);
+    uv_mutex_destroy(&pool->lock);
+    free(pool->contexts);
+    free(pool);
+}
+
+void hw_pool_close(hw_pool *pool) {
+    uv_mutex_lock(&pool->lock);
+    pool->closing = true;
+    uv_mutex_unlock(&pool->lock);
+    for (lane *own = pool->lanes; own < pool->lanes + HW_LANE_LOOP; own++) {
+        if (own->started) {
+            uv_cond_broadcast(&own->wake);
+            for (size_t i = 0; i < own->started; i++)
+                uv_thread_join(&own->threads[i]);
+            uv_cond_destroy(&own->wake);
+        }
+        free(own->threads);
+    }
+    uv_close((uv_handle_t *)&pool->notice, free_pool);
+}
+
+void hw_pool_hold(hw_pool *pool, bool held) {
+    uv_mutex_lock(&pool->lock);
+    for (hw_lane which = HW_LANE_READ; which <= HW_LANE_WRITE; which++) {
+        pool->lanes[which].held = held;
+        uv_cond_broadcast(&pool->lanes[which].wake);
+    }
+    uv_mutex_unlock(&pool->lock);
+}
+
+hw_status hw_pool_admit(hw_context *ctx, hw_pool *pool, hw_lane which) {
+    const lane *own = &pool->lanes[which];
+    if (own->unfinished < own->width + own->most_waiting)
+        return HW_OK;
+    return hw_fail(ctx, HW_ERR_UNAVAILABLE, "overloaded",
+                   "All threads for this kind of work are busy and its queue is full. Try again "
+                   "in a moment.");
+}
+
+void hw_pool_submit(hw_pool *pool, hw_lane which, hw_task *task) {
+    lane *own = &pool->lanes[which];
+    task->pool = pool;
+    task->lane = which;
+    own->unfinished++;
+    own->waiting++;
+    if (which == HW_LANE_COMPUTE) {
+        task->work.data = task;
+        uv_queue_work(pool->loop, &task->work, on_work, after_work);
+        return;
+    }
+    uv_mutex_lock(&pool->lock);
+    push(&own->tasks, task);
+    uv_cond_signal(&own->wake);
+    uv_mutex_unlock(&pool->lock);
+}
+
+void hw_pool_post(hw_pool *pool, hw_task *task) {
+    task->pool = pool;
+    task->lane = HW_LANE_LOOP;
+    hand_to_loop(pool, task);
+}
+
+hw_lane_load hw_pool_load(hw_pool *pool, hw_lane which) {
+    const lane *own = &pool->lanes[which];
+    return (hw_lane_load){own->width, own->running, own->waiting, own->unfinished};
+}

@@ -1,0 +1,77 @@
+#include "startup.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/options.h"
+#include "headwater/spread.h"
+#include "log.h"
+
+static hw_status read_file(hw_context *ctx, void *state, void *into, size_t capacity, size_t *got) {
+    *got = fread(into, 1, capacity, state);
+    if (ferror(state))
+        return hw_fail(ctx, HW_ERR_INVALID, "invalid_parameter", "%s.", strerror(errno));
+    return hw_check(ctx);
+}
+
+static hw_status read_graph(hw_context *ctx, const char *path, const hw_parameters *parameters,
+                            hw_graph **graph) {
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        return hw_fail(ctx, HW_ERR_INVALID, "invalid_parameter", "%s.", strerror(errno));
+    hw_read_options options = hw_options_read(parameters);
+    hw_status status = hw_graph_read(ctx, (hw_source){read_file, file}, &options, graph);
+    fclose(file);
+    return status;
+}
+
+/* `name` is NAME=FILE[?query], and is cut into its parts. */
+static hw_status load_file(hw_context *ctx, hw_catalog *catalog, char *name) {
+    char *path = strchr(name, '=');
+    if (!path)
+        return hw_fail(ctx, HW_ERR_INVALID, "invalid_parameter", "Write it as NAME=FILE.");
+    *path++ = '\0';
+    HW_TRY(hw_name_check(ctx, name));
+    char *query = strchr(path, '?');
+    if (query)
+        *query++ = '\0';
+    hw_parameters parameters = {0};
+    hw_change change = {.skip_if_same = true};
+    hw_description description;
+    bool created;
+    hw_status status = hw_parameters_parse(ctx, &parameters, hw_graph_parameters, query);
+    if (status == HW_OK)
+        status = read_graph(ctx, path, &parameters, &change.graph);
+    if (status == HW_OK)
+        status = hw_catalog_write(ctx, catalog, name, &change, &description, &created);
+    for (uint32_t i = 0; status == HW_OK && i < description.warnings.count; i++)
+        hw_log(HW_LOG_WARN, "graph %s: %s", name, description.warnings.items[i].message);
+    hw_graph_release(change.graph);
+    hw_parameters_clear(&parameters);
+    return status;
+}
+
+static hw_status load_flag(hw_context *ctx, hw_catalog *catalog, const char *flag) {
+    char *copy = hw_scratch(ctx, strlen(flag) + 1, 1);
+    if (!copy)
+        return HW_ERR_MEMORY;
+    if (load_file(ctx, catalog, memcpy(copy, flag, strlen(flag) + 1)) == HW_OK)
+        return HW_OK;
+    hw_error cause = ctx->error;
+    return hw_fail(ctx, cause.status, cause.code, "--graph %s: %s", flag, cause.detail);
+}
+
+hw_status hw_startup_load(hw_context *ctx, const hw_service *service) {
+    const hw_config *config = service->config;
+    HW_TRY(hw_catalog_start(ctx, service->catalog));
+    for (size_t i = 0; i < config->graphs.count; i++)
+        HW_TRY(load_flag(ctx, service->catalog, config->graphs.items[i]));
+    if (!config->demo)
+        return HW_OK;
+    hw_graph *demo;
+    HW_TRY(hw_graph_demo(ctx, &demo));
+    hw_status status = hw_catalog_offer(ctx, service->catalog, "demo", demo);
+    hw_graph_release(demo);
+    return status;
+}
