@@ -1,5 +1,6 @@
 /* The default method, which chooses another by the evidence. */
 #include "detect/forest/forest.h"
+#include "spread/learning/model.h"
 
 /* Whether some sharer reaches all the others, and the request brings nothing but the list. */
 static bool is_plain(const hw_case *inquiry) {
@@ -11,6 +12,8 @@ static bool is_plain(const hw_case *inquiry) {
 
 hw_status hw_detect_auto(hw_context *ctx, hw_network *network, const hw_query *query,
                          hw_answer *answer) {
+    if (network->model)
+        return hw_model_detect(ctx, network, query, answer);
     hw_case inquiry;
     HW_TRY(hw_case_open(ctx, network, network->graph, query, &inquiry, answer));
     if (is_plain(&inquiry))

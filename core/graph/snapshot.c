@@ -73,6 +73,15 @@ static bool weights_are_sound(const hw_graph *graph) {
     return sound;
 }
 
+void hw_encode_edges(hw_encoder *encoder, const hw_graph *graph) {
+    hw_encode_u32(encoder, graph->edge_count);
+    hw_encode_array(encoder, graph->start, (size_t)graph->ids.count + 1, sizeof *graph->start);
+    hw_encode_array(encoder, graph->target, graph->edge_count, sizeof *graph->target);
+    hw_encode_u32(encoder, graph->value != NULL);
+    if (graph->value)
+        hw_encode_array(encoder, graph->value, graph->edge_count, sizeof *graph->value);
+}
+
 hw_status hw_graph_encode(hw_context *ctx, const hw_graph *graph, hw_sink sink) {
     if (!rows_are_sound(graph) || !weights_are_sound(graph) ||
         graph->direction == HW_DIRECTION_AUTO || graph->weighting == HW_WEIGHTS_AUTO)
@@ -90,12 +99,7 @@ hw_status hw_graph_encode(hw_context *ctx, const hw_graph *graph, hw_sink sink) 
         hw_encode_string(&encoder, graph->warnings.items[i].message);
     }
     hw_encode_ids(&encoder, &graph->ids);
-    hw_encode_u32(&encoder, graph->edge_count);
-    hw_encode_array(&encoder, graph->start, (size_t)graph->ids.count + 1, sizeof *graph->start);
-    hw_encode_array(&encoder, graph->target, graph->edge_count, sizeof *graph->target);
-    hw_encode_u32(&encoder, graph->value != NULL);
-    if (graph->value)
-        hw_encode_array(&encoder, graph->value, graph->edge_count, sizeof *graph->value);
+    hw_encode_edges(&encoder, graph);
     return hw_encode_finish(&encoder);
 }
 
@@ -117,7 +121,7 @@ static void decode_warnings(hw_decoder *decoder, hw_warnings *warnings) {
     }
 }
 
-static void decode_edges(hw_decoder *decoder, hw_graph *graph) {
+void hw_decode_edges(hw_decoder *decoder, hw_graph *graph) {
     graph->edge_count = hw_decode_u32(decoder);
     graph->start = hw_decode_array(decoder, (size_t)graph->ids.count + 1, sizeof *graph->start);
     graph->target = hw_decode_array(decoder, graph->edge_count, sizeof *graph->target);
@@ -139,7 +143,7 @@ hw_status hw_graph_decode(hw_context *ctx, hw_source source, hw_graph **graph) {
     made->constant = hw_decode_f64(&decoder);
     decode_warnings(&decoder, &made->warnings);
     hw_decode_ids(&decoder, &made->ids);
-    decode_edges(&decoder, made);
+    hw_decode_edges(&decoder, made);
     hw_status status = hw_decode_finish(&decoder);
     if (status == HW_OK)
         status = hw_graph_complete(ctx, made);

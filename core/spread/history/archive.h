@@ -31,6 +31,10 @@ static inline bool hw_history_tied(const hw_history *history, uint32_t cascade, 
 /* How many of a cascade's first sharers may have started it: 1 unless they tie. */
 uint32_t hw_history_starters(const hw_history *history, uint32_t cascade);
 
+/* A new history of the cascades whose `group` is not `left_out`. It keeps no trace of the rest. */
+hw_status hw_history_without(hw_context *ctx, const hw_history *history, const uint32_t *group,
+                             uint32_t left_out, hw_history **rest);
+
 /* An empty history with one reference, or NULL. hw_history_release frees it at any stage. */
 hw_history *hw_history_create(hw_context *ctx);
 

@@ -69,14 +69,17 @@ static hw_status copy_cascade(hw_context *ctx, const hw_history *history, uint32
     return HW_OK;
 }
 
-static hw_status copy_history(hw_context *ctx, const hw_history *history, hw_draft *draft) {
+/* With no `group`, every cascade is copied. */
+static hw_status copy_history(hw_context *ctx, const hw_history *history, const uint32_t *group,
+                              uint32_t left_out, hw_draft *draft) {
     uint32_t *number = hw_scratch(ctx, history->accounts.count, sizeof *number);
     if (!number)
         return HW_ERR_MEMORY;
     for (uint32_t i = 0; i < history->accounts.count; i++)
         HW_TRY(hw_ids_add(ctx, &draft->accounts, hw_ids_text(&history->accounts, i), &number[i]));
     for (uint32_t cascade = 0; cascade < history->count; cascade++)
-        HW_TRY(copy_cascade(ctx, history, cascade, number, draft));
+        if (!group || group[cascade] != left_out)
+            HW_TRY(copy_cascade(ctx, history, cascade, number, draft));
     return HW_OK;
 }
 
@@ -85,13 +88,26 @@ hw_status hw_history_merge(hw_context *ctx, const hw_history *older, const hw_hi
     hw_mark mark = hw_scratch_mark(ctx);
     hw_draft draft = {0};
     *merged = NULL;
-    hw_status status = older ? copy_history(ctx, older, &draft) : HW_OK;
+    hw_status status = older ? copy_history(ctx, older, NULL, 0, &draft) : HW_OK;
     if (status == HW_OK)
-        status = copy_history(ctx, added, &draft);
+        status = copy_history(ctx, added, NULL, 0, &draft);
     if (status == HW_OK)
         status = hw_draft_finish(ctx, &draft, merged, NULL);
     if (status == HW_OK)
         hw_draft_warn_replaced(&draft, *merged, warnings);
+    hw_draft_clear(&draft);
+    hw_scratch_release(ctx, mark);
+    return status;
+}
+
+hw_status hw_history_without(hw_context *ctx, const hw_history *history, const uint32_t *group,
+                             uint32_t left_out, hw_history **rest) {
+    hw_mark mark = hw_scratch_mark(ctx);
+    hw_draft draft = {0};
+    *rest = NULL;
+    hw_status status = copy_history(ctx, history, group, left_out, &draft);
+    if (status == HW_OK)
+        status = hw_draft_finish(ctx, &draft, rest, NULL);
     hw_draft_clear(&draft);
     hw_scratch_release(ctx, mark);
     return status;

@@ -1,12 +1,54 @@
-/* What is learned from a history. */
+/* What is learned from a history, and how it is brought to bear on a case. */
 #ifndef HW_LEARNING_MODEL_H
 #define HW_LEARNING_MODEL_H
 
-#include "spread/history/archive.h"
+#include "detect/forest/forest.h"
+#include "spread/learning/blend.h"
+#include "spread/learning/influence.h"
+
+/* The blend is fitted twice: on held-out cascades as they are, and with this share of their sharers
+ * hidden. A history of whole cascades would otherwise make it too sure of a request with gaps. */
+#define HW_HIDDEN_SHARE 0.3
 
 struct hw_model {
-    double *prior; /* for each of the history's accounts, the share of its cascades it started */
-    uint32_t count;
+    hw_history *history;
+    uint32_t nodes, edges; /* of the graph that it was learned on */
+    hw_record record;
+    hw_habits habits;
+    hw_graph *senders; /* see hw_influence_learn */
+    hw_blend as_recorded, thinned;
 };
+
+/* A model that retains `history` and has only its record. Release it after a failure too. */
+hw_status hw_model_create(hw_context *ctx, const hw_graph *graph, hw_history *history,
+                          hw_model **model);
+
+/* A case in the light of a model. All of it is in scratch, and numbered as the evidence is. */
+typedef struct hw_reading {
+    uint32_t *account;        /* each sharer in the history, or HW_NO_NODE */
+    hw_digraph graph;         /* the learned edges among them that the times allow */
+    hw_components components; /* of `graph` */
+    double *stray;            /* each one's rate of hearing from the others along no such edge */
+    double *odds;             /* see hw_times_odds */
+    double unlisted;          /* the share of the forest's score that is not the sharers' */
+    hw_signals *signals;
+} hw_reading;
+
+/* Copies a node's edges into `to` from the position `made` on, and returns the next position. */
+uint32_t hw_copy_row(const hw_digraph *from, uint32_t node, hw_digraph *to, uint32_t made);
+
+/* Sets the reading's account, graph, components and stray. Cost follows the sharers' edges. */
+hw_status hw_model_link(hw_context *ctx, const hw_model *model, const hw_case *inquiry,
+                        hw_reading *reading);
+/* Fills in the whole reading. It needs nothing of the model's blends. */
+hw_status hw_model_read(hw_context *ctx, const hw_model *model, const hw_case *inquiry,
+                        const hw_forest *forest, hw_reading *reading, hw_solver_report *solver);
+
+/* Fits the model's two blends by cross-validation, given its record and habits. */
+hw_status hw_model_validate(hw_context *ctx, hw_graph *graph, const hw_delay *delay,
+                            hw_model *model);
+
+/* What `auto` does on a network with a model. */
+hw_detector hw_model_detect;
 
 #endif

@@ -1,0 +1,161 @@
+/* `auto` with a model. It starts from the forest's answer on the uploaded graph, and moves from
+ * there to the learned blend as the history grows. Each score is the product of two parts, which
+ * the reply shows: the spread pattern, and the account's past. */
+#include <math.h>
+#include <string.h>
+
+#include "spread/learning/model.h"
+
+/* With this many held-out cascades behind it, the blend is believed in full. */
+#define ENOUGH_EXAMPLES 50.0
+
+typedef struct verdict {
+    const hw_model *model;
+    const hw_case *inquiry;
+    hw_forest forest;
+    hw_reading reading;
+    double trust; /* in the blend, against the answer with no history */
+    double gaps;  /* in the blend for thinned cascades, against the one for those as recorded */
+} verdict;
+
+static double part_way(double from, double to, double share) {
+    return from + (to - from) * share;
+}
+
+/* How far the case is more like a thinned cascade than a recorded one. Unless that is stated, the
+ * sign of it is falling apart, in so far as recorded cascades seldom do. */
+static double judge_gaps(const verdict *found) {
+    hw_completeness stated = found->inquiry->query->completeness;
+    const hw_model *model = found->model;
+    double known = fmin(stated.sharers, 1) * fmin(stated.edges, 1);
+    double shown = found->reading.components.roots > 1
+                       ? 1 - model->as_recorded.fragmented / model->thinned.fragmented
+                       : 0;
+    return fmin(fmax((1 - known) / HW_HIDDEN_SHARE, shown), 1);
+}
+
+/* A recorded source is always listed, so the history can only tell how often the forest names an
+ * unlisted one in vain. That says nothing of a list that its maker knows to be incomplete. */
+static double unlisted_share(const verdict *found) {
+    double share = found->reading.unlisted, stated = found->inquiry->query->completeness.sharers;
+    if (!isnan(stated))
+        return fmin(share, 1 - stated);
+    return fmin(share, 0.5) * part_way(found->model->as_recorded.unlisted,
+                                       found->model->thinned.unlisted, found->gaps);
+}
+
+/* Scales `values` to sum to 1 over the candidates, and zeroes the rest. */
+static void share_out(const hw_scores *scores, double *values) {
+    double sum = 0;
+    for (uint32_t i = 0; i < scores->count; i++)
+        sum += values[i] = scores->score[i] > 0 ? values[i] : 0;
+    for (uint32_t i = 0; i < scores->count; i++)
+        values[i] /= sum;
+}
+
+static hw_status blend(hw_context *ctx, verdict *found) {
+    const hw_reading *reading = &found->reading;
+    hw_scores *scores = &found->forest.scores;
+    uint32_t listed = reading->graph.count;
+    double *pattern = scores->pattern = hw_scratch(ctx, scores->count, sizeof *pattern);
+    double *past = scores->past = hw_scratch(ctx, scores->count, sizeof *past);
+    if (!pattern || !past)
+        return HW_ERR_MEMORY;
+    double weight[HW_SIGNALS], timely = 0, elsewhere = 0, usual_past = 0;
+    for (int k = 0; k < HW_SIGNALS; k++)
+        weight[k] = (k < HW_FIRST_PAST ? 1 : found->trust) *
+                    part_way(found->model->as_recorded.weight[k], found->model->thinned.weight[k],
+                             found->gaps);
+    hw_blend_apply(weight, 0, HW_FIRST_PAST, reading->signals, listed, pattern);
+    hw_blend_apply(weight, HW_FIRST_PAST, HW_SIGNALS, reading->signals, listed, past);
+    for (uint32_t i = 0; i < listed; i++)
+        timely += pattern[i] *= reading->odds[i];
+    for (uint32_t i = 0; i < listed; i++)
+        usual_past += past[i] * (pattern[i] /= timely);
+    for (uint32_t i = listed; i < scores->count; i++)
+        elsewhere += scores->score[i];
+    double unlisted = unlisted_share(found);
+    for (uint32_t i = 0; i < scores->count; i++) {
+        double learned = i < listed      ? pattern[i] * (1 - unlisted)
+                         : elsewhere > 0 ? scores->score[i] / elsewhere * unlisted
+                                         : 0;
+        pattern[i] = (1 - found->trust) * scores->score[i] + found->trust * learned;
+        past[i] = i < listed ? past[i] : usual_past;
+        scores->score[i] = pattern[i] * past[i];
+    }
+    share_out(scores, pattern);
+    share_out(scores, past);
+    return HW_OK;
+}
+
+/* Puts the learned edges in the place of the uploaded ones among the sharers, for the groups and
+ * the tree. */
+static hw_status adopt_edges(hw_context *ctx, const hw_reading *reading, hw_forest *forest) {
+    const hw_digraph *learned = &reading->graph, old = forest->graph;
+    hw_digraph *graph = &forest->graph;
+    uint32_t listed = learned->count;
+    HW_TRY(hw_digraph_create(ctx, old.count, (size_t)old.start[old.count] + learned->start[listed],
+                             graph));
+    for (uint32_t from = 0, made = 0; from < old.count; from++) {
+        if (from < listed) {
+            made = hw_copy_row(learned, from, graph, made);
+            forest->gap[from] = reading->stray[from];
+        }
+        for (uint32_t i = old.start[from]; i < old.start[from + 1]; i++) {
+            if (from >= listed || old.target[i] >= listed) {
+                graph->target[made] = old.target[i];
+                graph->weight[made++] = old.weight[i];
+            }
+        }
+        graph->start[from + 1] = made;
+    }
+    forest->sharers = *learned;
+    forest->components = reading->components;
+    return HW_OK;
+}
+
+/* Takes the accounts that the history knows off the answer's list of unknown ones. */
+static hw_status recognise(hw_context *ctx, const hw_model *model, hw_answer *answer) {
+    hw_text *unknown = hw_scratch(ctx, answer->unknown_count, sizeof *unknown);
+    uint32_t count = 0;
+    if (!unknown)
+        return HW_ERR_MEMORY;
+    for (uint32_t i = 0; i < answer->unknown_count; i++)
+        if (hw_ids_find(&model->history->accounts, answer->unknown[i]) == HW_NO_NODE)
+            unknown[count++] = answer->unknown[i];
+    answer->unknown = unknown;
+    answer->unknown_count = count;
+    return HW_OK;
+}
+
+hw_status hw_model_detect(hw_context *ctx, hw_network *network, const hw_query *query,
+                          hw_answer *answer) {
+    const hw_model *model = network->model;
+    hw_case inquiry;
+    HW_TRY(hw_case_open(ctx, network, network->graph, query, &inquiry, answer));
+    HW_TRY(recognise(ctx, model, answer));
+    if (answer->unknown_count == answer->active_count)
+        return hw_case_refuse_unknown(ctx, &inquiry);
+
+    verdict found = {model, &inquiry,
+                     .trust = fmin(model->as_recorded.examples / ENOUGH_EXAMPLES, 1)};
+    double level = query->confidence;
+    HW_TRY(hw_forest_score(ctx, &inquiry, &found.forest, answer));
+    HW_TRY(hw_model_read(ctx, model, &inquiry, &found.forest, &found.reading, &answer->solver));
+    found.gaps = judge_gaps(&found);
+    if (found.trust < 1) {
+        hw_warn(
+            &answer->warnings, "little_history",
+            "Only %u of the past cascades could be used to test what was learned, so the answer "
+            "leans on the uploaded graph. History counts in full from %.0f.",
+            model->as_recorded.examples, ENOUGH_EXAMPLES);
+    }
+    double learned_level = part_way(hw_blend_level(&model->as_recorded, query->confidence),
+                                    hw_blend_level(&model->thinned, query->confidence), found.gaps);
+    HW_TRY(blend(ctx, &found));
+    HW_TRY(adopt_edges(ctx, &found.reading, &found.forest));
+    answer->credible_basis = "history";
+    answer->learned_from = model->history->count;
+    return hw_forest_answer(ctx, &inquiry, &found.forest,
+                            part_way(level, learned_level, found.trust), answer);
+}

@@ -1,0 +1,39 @@
+/* Each account's past: where it appears, and how often it started a message or came early. */
+#ifndef HW_LEARNING_RECORD_H
+#define HW_LEARNING_RECORD_H
+
+#include "spread/history/archive.h"
+
+typedef struct hw_appearance {
+    uint32_t cascade, share;
+} hw_appearance;
+
+/* A zeroed record is empty. Accounts are numbered as in the history, which it does not own. */
+typedef struct hw_record {
+    const hw_history *history;
+    uint32_t *start; /* an account's appearances are start[account] to start[account + 1] */
+    hw_appearance *appearances; /* ascending */
+    /* Each is a ratio to what chance would give, and near 1 for an account seldom seen. */
+    double *starting;  /* how often it was first */
+    double *earliness; /* how many came after it, the more so if those are often early themselves */
+} hw_record;
+
+/* O(shares). Clear the record after a failure too. */
+hw_status hw_record_build(hw_context *ctx, const hw_history *history, hw_record *record);
+void hw_record_clear(hw_record *record);
+
+/* The number of cascades that an account is in; 0 for HW_NO_NODE. */
+static inline uint32_t hw_record_seen(const hw_record *record, uint32_t account) {
+    return account == HW_NO_NODE ? 0 : record->start[account + 1] - record->start[account];
+}
+
+/* The account's share in that cascade, or HW_NO_NODE. O(log appearances). */
+uint32_t hw_record_find(const hw_record *record, uint32_t account, uint32_t cascade);
+
+/* How early each of `accounts` (HW_NO_NODE for a stranger) came against the others of them, in the
+ * cascades where they met, as a ratio to chance. A cascade counts for more the more it resembles
+ * this group. Reads a bounded number of each account's latest appearances. */
+hw_status hw_record_head_to_head(hw_context *ctx, const hw_record *record, const uint32_t *accounts,
+                                 uint32_t count, double *lead);
+
+#endif
