@@ -12,12 +12,19 @@ enum {
     SMALL_STATES = 160, /* nor one that adds moves */
     WELL_LINKED = 5,    /* moves a state, from which sweeps are tried before any elimination */
     FIRST_SWEEPS = 60,
-    CORE_SWEEPS = 400
+    CORE_SWEEPS = 400,
+    MULTILEVEL_COST = 3000, /* nanoseconds for each move */
+    MOST_DIRECT_MOVES = 1500000
 };
 
 static hw_status solve_core(hw_context *ctx, const hw_rates *core, hw_wide *mass,
                             hw_solver_report *report) {
     HW_TRY(hw_solve_narrowed(ctx, core, (hw_effort){CORE_SWEEPS, SMALL_STATES}, mass, report));
+    double moves = core->start[core->count];
+    if (!report->name && moves <= MOST_DIRECT_MOVES)
+        HW_TRY(hw_solve_direct(ctx, core, MULTILEVEL_COST * moves, mass, report));
+    if (!report->name)
+        HW_TRY(hw_solve_multilevel(ctx, core, mass, report));
     if (!report->name)
         HW_TRY(hw_solve_direct(ctx, core, LAST_RESORT_BUDGET, mass, report));
     return HW_OK;

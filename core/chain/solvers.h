@@ -50,5 +50,8 @@ hw_status hw_solve_narrowed(hw_context *ctx, const hw_rates *rates, hw_effort ef
  * nanoseconds. */
 hw_status hw_solve_direct(hw_context *ctx, const hw_rates *rates, double budget, hw_wide *mass,
                           hw_solver_report *report);
+/* Multilevel aggregation, for large chains that mix slowly. */
+hw_status hw_solve_multilevel(hw_context *ctx, const hw_rates *rates, hw_wide *mass,
+                              hw_solver_report *report);
 
 #endif

@@ -84,7 +84,6 @@ hw_status hw_solve_sweeps(hw_context *ctx, const hw_digraph *graph, const double
                 HW_TRY(hw_check(ctx));
             sweep(&run);
         }
-        report->iterations += SWEEPS_PER_LOOK;
         pair apart = look(&run);
         /* Once the gap is down to rounding, it says nothing of the pace. */
         double gap = apart[0], pace = gap < 1e-14 ? 0.5 : gap / last_gap;
@@ -92,6 +91,7 @@ hw_status hw_solve_sweeps(hw_context *ctx, const hw_digraph *graph, const double
         double error = fmax(gap, apart[1] * pace / (1 - pace));
         if (pace < 1 && error < TOLERANCE) {
             report->name = "gauss-seidel";
+            report->iterations = done;
             break;
         }
         if (!(pace < 1) || done >= most ||
