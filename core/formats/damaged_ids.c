@@ -15,7 +15,20 @@ static size_t pass_digits(hw_text id, size_t at) {
     return at;
 }
 
+/* As from "0.5 1 2", "1 -> 2", "1 2;" or "(1, 2)". */
+static bool is_debris(hw_text id) {
+    char first = id.data[0], last = id.data[id.length - 1];
+    if (first == '0' && id.length > 2 && (id.data[1] == '.' || id.data[1] == ','))
+        return pass_digits(id, 2) == id.length;
+    if (first == '(' || first == '[')
+        return !memchr(id.data, first == '(' ? ')' : ']', id.length);
+    return last == ';' || last == ',' || last == ':' || (first == '"' && last != '"') ||
+           (id.length <= 3 && strchr("-=<", first) && strchr("->", last));
+}
+
 void hw_id_audit_note(hw_id_audit *audit, hw_text id) {
+    if (!audit->debris.length && is_debris(id))
+        audit->debris = id;
     size_t at = pass_digits(id, 0);
     if (at == id.length && at >= LONG_DIGITS) {
         audit->long_count++;
@@ -33,6 +46,11 @@ void hw_id_audit_note(hw_id_audit *audit, hw_text id) {
 }
 
 void hw_id_audit_tell(const hw_id_audit *audit, hw_warnings *warnings) {
+    if (audit->debris.length)
+        hw_warn(warnings, "suspect_ids",
+                "\"%.*s\" was read as an id, but looks like a weight or punctuation. If it is not "
+                "an id, correct the file, or set delimiter= or choose the columns.",
+                HW_QUOTE(audit->debris));
     bool rounded = audit->rounded_count > 2 && audit->rounded_count == audit->long_count;
     hw_text id = audit->as_real.length ? audit->as_real : audit->rounded;
     if (audit->as_real.length || rounded)

@@ -1,4 +1,5 @@
-/* Numeric ids that a spreadsheet or a data frame took for numbers, and changed. */
+/* Ids that a spreadsheet or a data frame took for numbers and changed, and ids that look like
+ * debris of a row that was not what it seemed. */
 #ifndef HW_FORMATS_DAMAGED_IDS_H
 #define HW_FORMATS_DAMAGED_IDS_H
 
@@ -6,7 +7,7 @@
 
 /* Start zeroed. The ids noted must last until it has told. */
 typedef struct hw_id_audit {
-    hw_text as_real, rounded; /* the first of each kind */
+    hw_text as_real, rounded, debris; /* the first of each kind */
     uint64_t long_count, rounded_count;
 } hw_id_audit;
 

@@ -22,10 +22,21 @@ typedef struct matrix {
     uint64_t row, column; /* of a dense matrix's next entry */
 } matrix;
 
-bool hw_input_is_matrix_market(const hw_input *input) {
-    hw_text text = hw_text_trim(hw_input_window(input));
+static bool is_banner(hw_text line) {
+    hw_text text = hw_text_trim(line);
     size_t marks = hw_text_starts(text, "%%") ? 2 : hw_text_starts(text, "%");
     return marks && strncasecmp(text.data + marks, "MatrixMarket", 12) == 0;
+}
+
+/* Notes are sometimes put above the banner. */
+bool hw_input_is_matrix_market(const hw_input *input) {
+    const char *end = hw_text_after_comments(hw_input_window(input)).data;
+    for (const char *at = input->at, *stop; at <= end; at = stop + 1) {
+        stop = rawmemchr(at, '\n');
+        if (is_banner((hw_text){at, (size_t)(stop - at)}))
+            return true;
+    }
+    return false;
 }
 
 static hw_status broken(const matrix *file, uint64_t line, const char *cause) {
@@ -40,7 +51,7 @@ static hw_status read_banner(matrix *file) {
     hw_text line;
     do
         HW_TRY(hw_input_line(input, &line));
-    while (!hw_text_trim(line).length);
+    while (!is_banner(line));
     hw_name name = hw_name_of(line);
     if (strstr(name.text, "complex") || strstr(name.text, "skew") || strstr(name.text, "vector"))
         return hw_signature_refuse(input->ctx, "a complex or skew-symmetric matrix, or a vector",

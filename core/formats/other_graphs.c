@@ -53,16 +53,11 @@ static bool opens_with(hw_text text, const char *opening) {
     return opening[-1] != '{' || at == end || (*at != '\'' && *at != '}');
 }
 
-static bool is_preamble(hw_text text) {
-    return text.length &&
-           (strchr("#%", *text.data) || opens_with(text, "//") || opens_with(text, "/*") ||
-            opens_with(text, "creator~") || opens_with(text, "version~"));
-}
-
 hw_status hw_refuse_other_graphs(const hw_input *input) {
-    hw_text text = hw_text_trim(hw_input_window(input));
-    for (const char *stop; is_preamble(text) && (stop = memchr(text.data, '\n', text.length));)
-        text = hw_text_trim((hw_text){stop, text.length - (size_t)(stop - text.data)});
+    hw_text text = hw_text_after_comments(hw_input_window(input));
+    for (const char *stop; (opens_with(text, "creator~") || opens_with(text, "version~")) &&
+                           (stop = memchr(text.data, '\n', text.length));)
+        text = hw_text_after_comments((hw_text){stop, text.length - (size_t)(stop - text.data)});
     for (size_t i = 0; i < sizeof others / sizeof *others; i++)
         if (opens_with(text, others[i].opening))
             return hw_signature_refuse(input->ctx, others[i].what,

@@ -105,17 +105,13 @@ hw_status hw_loader_check_weights(hw_loader *loader) {
                              "No edge has a value for \"%.80s\". Check the name, or leave weight= "
                              "out.",
                              loader->weight);
-    if (loader->first_grouped && loader->decimal_mark == ',')
+    if (loader->first_grouped &&
+        (loader->decimal_mark ? loader->decimal_mark == ',' : loader->doubts_points))
         return ambiguous_mark(loader, loader->first_grouped);
     if (loader->first_above_one && !open)
         HW_TRY(hw_weight_check(loader->ctx, loader->above_one, weighting, loader->first_above_one));
     if (loader->first_tiny)
         HW_TRY(hw_weight_check(loader->ctx, loader->tiny, weighting, loader->first_tiny));
-    if (loader->first_grouped && !loader->decimal_mark && loader->doubts_points)
-        hw_warn(&loader->warnings, "decimal_assumed",
-                "The point in the weight on line %" PRIu64 " was read as a decimal point. If it "
-                "marks thousands, set decimal=comma.",
-                loader->first_grouped);
     if (open && weighting == HW_WEIGHTS_CASCADE && loader->reads_weights &&
         loader->unused_number.text[0])
         hw_warn(&loader->warnings, "columns_ignored",

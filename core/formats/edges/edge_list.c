@@ -76,7 +76,9 @@ static hw_status read_edge(hw_loader *loader, const hw_table *table, const hw_la
 /* Some files start with how many nodes and edges they have, which looks just like an edge. */
 static hw_status suspect_count_row(hw_loader *loader, const hw_row *first) {
     uint64_t one, other, rest = loader->edges - 1, value;
-    if (first->count > 3 || !rest || !hw_number_integer(first->cells[0], &one) ||
+    bool sizes = first->count == 2 ||
+                 (first->count == 3 && !hw_text_compare(first->cells[0], first->cells[1]));
+    if (!sizes || !rest || !hw_number_integer(first->cells[0], &one) ||
         !hw_number_integer(first->cells[first->count - 1], &other) ||
         (one != rest && other != rest))
         return HW_OK;

@@ -45,7 +45,7 @@ static hw_status take_in_order(hw_loader *loader, hw_layout *layout) {
     size_t others[3], count = 0, used = 0;
     for (size_t i = 0; i < header->count && count < 3; i++)
         if (header->cells[i].length && i != layout->ends[0] && i != layout->ends[1] &&
-            (header->count == 2 ||
+            ((header->count == 2 && hw_name_weight_rank(header->cells[i]) != 0) ||
              (hw_loader_weight_rank(loader, header->cells[i]) < 0 &&
               hw_name_weight_rank(header->cells[i]) < 0 && !hw_name_is_time(header->cells[i]) &&
               hw_name_rank(header->cells[i], "type") < 0)))

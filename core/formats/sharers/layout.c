@@ -113,9 +113,41 @@ static void find_spaced_shape(const hw_table *table, hw_sharer_layout *layout) {
     }
 }
 
-static void find_bare_shape(const hw_table *table, const hw_read_options *options,
-                            hw_sharer_layout *layout) {
-    const hw_row *first = table->sample;
+/* A phrase with no time, above rows that all have one. */
+static size_t count_titles(const hw_table *table) {
+    size_t titles = 0;
+    for (size_t i = 0; i < table->sample_count; i++) {
+        const hw_row *row = &table->sample[i];
+        if (row->count == 1 &&
+            (i > titles || !memchr(row->cells[0].data, ' ', row->cells[0].length)))
+            return 0;
+        titles += row->count == 1;
+    }
+    return titles + 1 < table->sample_count && !table->header_stated ? titles : 0;
+}
+
+static hw_status check_times(const hw_table *table, const hw_sharer_layout *layout) {
+    const hw_row *row = &table->sample[layout->titles];
+    hw_text time = hw_row_cell(row, layout->time);
+    if (!time.length || hw_cell_is_time(time) || hw_name_rank(time, HW_NO_TIME) >= 0)
+        return HW_OK;
+    if (!hw_number_any(time) && !hw_is_digit(time.data[0]))
+        return hw_fail_line(table->input->ctx, HW_ERR_UNPROCESSABLE, "ambiguous_columns", row->line,
+                            "\"%.*s\" on line %" PRIu64 " is not a time. Choose the column of ids "
+                            "with column=, by number from 1, or set delimiter=none for one id a "
+                            "line.",
+                            HW_QUOTE(time), row->line);
+    hw_warn(
+        table->input->warnings, "columns_assumed",
+        "The second column, starting \"%.*s\", was read as times. Set column=1 to leave it out.",
+        HW_QUOTE(time));
+    return HW_OK;
+}
+
+static hw_status find_bare_shape(const hw_table *table, const hw_read_options *options,
+                                 hw_sharer_layout *layout) {
+    layout->titles = count_titles(table);
+    const hw_row *first = &table->sample[layout->titles];
     hw_text one = first->cells[0], other = hw_row_cell(first, 1);
     bool dated[] = {hw_cell_is_time(one), hw_cell_is_time(other)};
     if (table->sample_count == 1 && first->count > 1 && (first->count > 2 || dated[0] == dated[1]))
@@ -126,6 +158,7 @@ static void find_bare_shape(const hw_table *table, const hw_read_options *option
         find_spaced_shape(table, layout);
     layout->time = !layout->id;
     layout->width = layout->shape == HW_SHARERS_TABLE ? 2 : 1;
+    return layout->shape == HW_SHARERS_TABLE ? check_times(table, layout) : HW_OK;
 }
 
 hw_status hw_sharer_layout_find(const hw_table *table, const hw_read_options *options,
@@ -141,7 +174,7 @@ hw_status hw_sharer_layout_find(const hw_table *table, const hw_read_options *op
     else if (header)
         HW_TRY(use_header(table, layout));
     else if (!options->time_column)
-        find_bare_shape(table, options, layout);
+        HW_TRY(find_bare_shape(table, options, layout));
     if (header) {
         layout->width = header->width;
         layout->time = find_time(header, layout->id);

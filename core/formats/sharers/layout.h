@@ -4,6 +4,9 @@
 
 #include "formats/text/table.h"
 
+/* Words for a time that is not known. */
+#define HW_NO_TIME "na nan nat null none unknown"
+
 typedef struct hw_sharer_layout {
     enum {
         HW_SHARERS_TABLE,  /* one sharer a row */

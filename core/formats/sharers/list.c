@@ -22,7 +22,7 @@ typedef struct reader {
 static hw_status add(reader *list, hw_text id, hw_text time, uint64_t line) {
     hw_sharer sharer = {{NULL, id.length}, NAN};
     HW_TRY(hw_id_check(list->ctx, id, line));
-    if (time.length && hw_name_rank(time, "na nan nat null none unknown") < 0 &&
+    if (time.length && hw_name_rank(time, HW_NO_TIME) < 0 &&
         hw_time_parse(list->ctx, time, &sharer.time) != HW_OK) {
         list->ctx->error.line = line;
         return list->ctx->error.status;

@@ -191,9 +191,20 @@ hw_status hw_input_line(hw_input *input, hw_text *line) {
     return HW_OK;
 }
 
+hw_text hw_text_after_comments(hw_text text) {
+    for (;;) {
+        text = hw_text_trim(text);
+        const char *stop = memchr(text.data, '\n', text.length);
+        if (!stop || !(*text.data == '#' || *text.data == '%' || hw_text_starts(text, "//") ||
+                       hw_text_starts(text, "/*") || hw_text_starts(text, "```")))
+            return text;
+        text = (hw_text){stop, text.length - (size_t)(stop - text.data)};
+    }
+}
+
 /* An id may start with a bracket too, as Reddit's "[deleted]" and a GUID in braces do. */
 bool hw_input_is_json(const hw_input *input) {
-    hw_text text = hw_text_trim(hw_input_window(input));
+    hw_text text = hw_text_after_comments(hw_input_window(input));
     if (!text.length || (text.data[0] != '{' && text.data[0] != '['))
         return false;
     size_t word = 1;

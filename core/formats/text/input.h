@@ -43,7 +43,9 @@ static inline hw_text hw_input_window(const hw_input *input) {
 /* Points `text` at a copy of itself in scratch. */
 hw_status hw_text_keep(hw_context *ctx, hw_text *text);
 
-/* Whether the window starts as JSON does: with { or [, after any space. */
+/* From the first line that is not blank or a comment in some common style. */
+hw_text hw_text_after_comments(hw_text text);
+/* Whether the window starts as JSON does: with { or [, after any such lines. */
 bool hw_input_is_json(const hw_input *input);
 
 #endif

@@ -55,10 +55,11 @@ static hw_status take_sample(hw_table *table, char delimiter) {
     return HW_OK;
 }
 
-/* What a sample looks like under one delimiter. Each but `rows` counts rows of two cells or more.
+/* What a sample looks like under one delimiter. Most count rows of two cells or more.
  */
 typedef struct fit {
     size_t rows, divided;
+    size_t trailing;  /* rows of one cell, and a delimiter after it */
     size_t clean;     /* no other delimiter lies in the first two cells, save as punctuation */
     size_t numeric;   /* the first two cells are numbers */
     size_t fractions; /* the second and last cell is a number below 1 */
@@ -73,13 +74,22 @@ static bool is_clean(hw_text cell) {
     return true;
 }
 
+/* It may be a comment or start with a hashtag, so it has a say only if all rows are like it. */
+static bool is_marked(const hw_row *row) {
+    return !row->quoted && hw_is_comment_mark(row->cells[0].data);
+}
+
 static hw_status try_delimiter(hw_table *table, char delimiter, fit *found) {
     HW_TRY(take_sample(table, delimiter));
     *found = (fit){0};
+    bool all_marked = true;
+    for (size_t i = 0; i < table->sample_count; i++)
+        all_marked = all_marked && is_marked(&table->sample[i]);
     for (const hw_row *row = table->sample; row < table->sample + table->sample_count; row++) {
-        if (!row->quoted && hw_is_comment_mark(row->cells[0].data) && table->sample_count > 1)
+        if (is_marked(row) && !all_marked)
             continue;
         found->rows++;
+        found->trailing += row->count == 1 && row->width > 1;
         if (row->count < 2)
             continue;
         double value;
@@ -119,6 +129,9 @@ static hw_status sniff(hw_table *table, char fallback, char *delimiter) {
             best = found;
             *delimiter = *candidate;
         }
+        if (!best.divided && fallback == HW_NO_DELIMITER && found.trailing * 2 >= found.rows &&
+            found.trailing)
+            *delimiter = *candidate;
     }
     if (fallback == HW_SPACES && best.divided) {
         HW_TRY(try_delimiter(table, HW_SPACES, &found));

@@ -1,7 +1,8 @@
 /* What a table's two halves share: sampling its first rows, and reading on through the rest.
  *
  * A line that starts with # or % is a comment, except that hashtags are ids too: where a delimiter
- * other than space divides "#word,…" and the ids are not all numbers, it is a row. */
+ * other than space divides "#word,…" and the ids are not all numbers, it is a row. Lines that start
+ * with "// " or with a Markdown fence are comments too. */
 #ifndef HW_FORMATS_SAMPLE_H
 #define HW_FORMATS_SAMPLE_H
 
@@ -20,7 +21,8 @@ static inline bool hw_is_comment_mark(const char *at) {
 
 static inline bool hw_table_is_comment(const hw_table *table, const char *at) {
     if (!hw_is_comment_mark(at))
-        return false;
+        return (*at == '`' && memcmp(at, "```", 3) == 0) ||
+               (*at == '/' && memcmp(at, "// ", 3) == 0);
     char delimiter = table->splitter.delimiter;
     if (table->numeric || delimiter == HW_SPACES || at[1] == ' ' || at[1] == '\t' ||
         hw_is_comment_mark(at + 1))

@@ -23,10 +23,12 @@ static void *allocate(size_t size) {
 
 /* An id may be in angle brackets too, as e-mail addresses and RDF's are. */
 bool hw_input_is_xml(const hw_input *input) {
-    hw_text text = hw_text_trim(hw_input_window(input));
+    hw_text text = hw_text_after_comments(hw_input_window(input));
     return hw_text_starts(text, "<?") || hw_text_starts(text, "<!") ||
            hw_text_starts(text, "<graphml") || hw_text_starts(text, "<gexf") ||
-           (hw_text_starts(text, "<") && memmem(text.data, text.length, "</", 2));
+           (hw_text_starts(text, "<") && text.data[text.length - 1] == '>' &&
+            memmem(text.data, text.length, "</", 2)) ||
+           memmem(text.data, text.length < 200 ? text.length : 200, " xmlns", 6);
 }
 
 uint64_t hw_xml_line(const hw_xml *xml) {
