@@ -3,6 +3,7 @@
 #include "spread/spreader.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 enum {
     FIRST_SLOTS = 256,
@@ -76,13 +77,18 @@ static hw_status press(hw_context *ctx, hw_spreader *spreader, hw_share share, d
     return HW_OK;
 }
 
+static double draw_silence(const hw_spreader *spreader) {
+    double draw = gsl_rng_uniform_pos(spreader->rng);
+    return spreader->tries > 0 ? pow(draw, 1 / spreader->tries) : draw;
+}
+
 /* One random number finds the next edge that fires: the first at which the chance that all so far
  * have failed drops to it. The scan ends once the weight still ahead cannot bring it that low. */
 static hw_status pass_on_independently(hw_context *ctx, hw_spreader *spreader, uint32_t position,
                                        uint32_t max_size) {
     const hw_graph *graph = spreader->graph;
     uint32_t node = spreader->shares[position].node, edge = graph->start[node];
-    double ahead = graph->out_weight[node], silence = 1, draw = gsl_rng_uniform_pos(spreader->rng);
+    double ahead = graph->out_weight[node], silence = 1, draw = draw_silence(spreader);
     for (; edge < graph->start[node + 1] && silence * (1 - ahead) <= draw; edge++) {
         double weight = hw_graph_weight(graph, edge);
         ahead -= weight;
@@ -93,7 +99,7 @@ static hw_status pass_on_independently(hw_context *ctx, hw_spreader *spreader, u
         if (spreader->size > max_size)
             break;
         silence = 1;
-        draw = gsl_rng_uniform_pos(spreader->rng);
+        draw = draw_silence(spreader);
     }
     spreader->work += edge - graph->start[node];
     return HW_OK;

@@ -21,6 +21,7 @@ typedef struct hw_spreader {
     const hw_graph *graph;
     hw_spread_model model;
     gsl_rng *rng;
+    double tries; /* optional, for Independent Cascade: each edge is tried this often, not once */
 
     hw_share *shares; /* the latest cascade, in order of sharing; valid until the next */
     uint32_t size;

@@ -26,6 +26,7 @@ typedef struct node_state {
     double direct;  /* the weight of its edges from sharers */
     double gap, quiet;
     double inflow, from_listed; /* the sum of usable offers, and the sharers' part of it */
+    double guessed;             /* the part along edges that may be missing */
     double offered;             /* the sum of offers */
     double pull;                /* the product of 1 + demand over its followers */
 } node_state;
@@ -35,6 +36,7 @@ typedef struct propagation {
     edge_state *edges;
     node_state *nodes;
     double *leak;
+    double root; /* the inflow that stands for being the source */
 } propagation;
 
 static hw_status find_twins(hw_context *ctx, const hw_digraph *graph, edge_state *edges) {
@@ -64,7 +66,7 @@ static void begin(const propagation *state, const hw_graph *whole) {
     const hw_digraph *graph = &web->graph;
     for (uint32_t from = 0; from < graph->count; from++) {
         double outside = from < web->listed ? 0 : whole->out_weight[web->node[from]];
-        for (uint32_t edge = graph->start[from]; edge < graph->start[from + 1]; edge++) {
+        for (uint32_t edge = graph->start[from]; edge < web->guessed[from]; edge++) {
             node_state *target = &state->nodes[graph->target[edge]];
             if (from < web->listed) {
                 state->edges[edge].offer = graph->weight[edge];
@@ -82,8 +84,10 @@ static void assume(const propagation *state, const hw_unseen *unseen) {
     const hw_web *web = state->web;
     for (uint32_t i = 0; i < web->graph.count; i++) {
         node_state *node = &state->nodes[i];
-        node->gap = hw_web_gap(web, unseen, web->node[i]);
+        node->gap = hw_unseen_gap(unseen, web->hears[i]);
         state->leak[i] = node->gap + web->stray[i] * unseen->silent;
+        for (uint32_t edge = web->guessed[i]; edge < web->graph.start[i + 1]; edge++)
+            state->edges[edge].offer = unseen->returned * web->graph.weight[edge];
         if (i < web->listed)
             continue;
         /* An account that surely got the message has shared it unseen, however unlikely that is. */
@@ -94,11 +98,11 @@ static void assume(const propagation *state, const hw_unseen *unseen) {
     }
 }
 
-static void gather(const propagation *state) {
+static void gather(propagation *state) {
     const hw_digraph *graph = &state->web->graph;
     for (uint32_t i = 0; i < graph->count; i++) {
         state->nodes[i].inflow = state->nodes[i].offered = state->leak[i];
-        state->nodes[i].from_listed = 0;
+        state->nodes[i].from_listed = state->nodes[i].guessed = 0;
     }
     for (uint32_t from = 0; from < graph->count; from++) {
         double pull = 1;
@@ -108,7 +112,10 @@ static void gather(const propagation *state) {
             edge->usable = edge->offer / (1 + state->edges[edge->twin].demand);
             target->inflow += edge->usable;
             target->offered += edge->offer;
-            target->from_listed += from < state->web->listed ? edge->usable : 0;
+            if (i >= state->web->guessed[from])
+                target->guessed += edge->usable;
+            else if (from < state->web->listed)
+                target->from_listed += edge->usable;
             pull = pull < 1e100 ? pull * (1 + edge->demand) : pull;
         }
         state->nodes[from].pull = pull;
@@ -125,14 +132,14 @@ static double chance(const node_state *node, double inflow, double pull) {
     return alone < 1 ? alone * pull / (1 + alone * (pull - 1)) : 1;
 }
 
-static double demand_of(const propagation *state, uint32_t index) {
+static double demand_of(const propagation *state, uint32_t index, bool guessed) {
     const hw_digraph *graph = &state->web->graph;
     const edge_state *edge = &state->edges[index];
     uint32_t to = graph->target[index];
     const node_state *node = &state->nodes[to];
     double others = at_least(node->inflow - edge->usable, state->leak[to]);
     if (to < state->web->listed)
-        return graph->weight[index] / others;
+        return (guessed ? edge->offer : graph->weight[index]) / (others + state->root);
     double pull = at_least(node->pull / (1 + state->edges[edge->twin].demand), 1);
     double wanted = node->quiet * (pull - 1);
     return graph->weight[index] * wanted / (1 + wanted * others);
@@ -140,18 +147,21 @@ static double demand_of(const propagation *state, uint32_t index) {
 
 /* Demands answer the offers just gathered, and offers the demands. All edges move at once, so that
  * accounts which the evidence cannot tell apart keep equal scores. */
-static void exchange(const propagation *state, double *fresh, bool damped) {
+static void exchange(propagation *state, double *fresh) {
     const hw_digraph *graph = &state->web->graph;
-    uint32_t edges = graph->start[graph->count];
-    for (uint32_t i = 0; i < edges; i++)
-        fresh[i] = demand_of(state, i);
-    for (uint32_t i = 0; i < edges; i++)
-        state->edges[i].demand =
-            damped ? sqrt(fresh[i] * at_least(state->edges[i].demand, 0.01 * fresh[i])) : fresh[i];
+    double wanting = 0;
+    for (uint32_t i = 0; i < state->web->listed; i++)
+        wanting += 1 / (state->nodes[i].inflow + state->root);
+    state->root = 1 / wanting;
+    for (uint32_t from = 0; from < graph->count; from++)
+        for (uint32_t i = graph->start[from]; i < graph->start[from + 1]; i++)
+            fresh[i] = demand_of(state, i, i >= state->web->guessed[from]);
+    for (uint32_t i = 0; i < graph->start[graph->count]; i++)
+        state->edges[i].demand = fresh[i];
     gather(state);
 }
 
-static void make_offers(const propagation *state) {
+static void make_offers(propagation *state) {
     const hw_digraph *graph = &state->web->graph;
     for (uint32_t from = state->web->listed; from < graph->count; from++) {
         const node_state *node = &state->nodes[from];
@@ -166,17 +176,19 @@ static void make_offers(const propagation *state) {
 }
 
 /* The M step: the shares of the sharers who heard from a listed account, from an unlisted one, and
- * along a missing edge. The source heard from nobody. One sharer of each kind is imagined. */
+ * along a missing edge. The source heard from nobody. A few more are imagined,
+ * so that a handful of sharers cannot settle it. */
 static hw_completeness estimate(const propagation *state, hw_completeness stated) {
-    double rootless = 0, listed = 2, unlisted = 0.5, missing = 0.5;
+    double rootless = 0, listed = 2, unlisted = 0.1, missing = 0.1;
     for (uint32_t i = 0; i < state->web->listed; i++)
         rootless += 1 / state->nodes[i].inflow;
     for (uint32_t i = 0; i < state->web->listed; i++) {
         const node_state *node = &state->nodes[i];
-        double whole = node->inflow + 1 / rootless;
-        listed += node->from_listed / whole;
-        missing += node->gap / whole;
-        unlisted += at_least(node->inflow - node->from_listed - node->gap, 0) / whole;
+        double heard = (1 - 1 / (node->inflow * rootless)) / node->inflow;
+        listed += node->from_listed * heard;
+        missing += (node->gap + node->guessed) * heard;
+        unlisted +=
+            at_least(node->inflow - node->from_listed - node->gap - node->guessed, 0) * heard;
     }
     if (isnan(stated.sharers))
         stated.sharers = fmin(fmax(listed / (listed + unlisted), 0.05), 0.99);
@@ -195,8 +207,8 @@ static void conclude(const propagation *state, hw_beliefs *beliefs) {
          * of its inflow counts. */
         for (uint32_t i = graph->start[from]; i < graph->start[from + 1]; i++) {
             double pull = at_least(node->pull / (1 + state->edges[i].demand), 1);
-            beliefs->weight[i] =
-                graph->weight[i] * (listed ? 1 : chance(node, node->offered, pull));
+            beliefs->weight[i] = listed ? state->edges[i].offer
+                                        : graph->weight[i] * chance(node, node->offered, pull);
         }
     }
 }
@@ -209,11 +221,11 @@ hw_status hw_web_believe(hw_context *ctx, const hw_web *web, hw_completeness sta
     beliefs->shared = hw_scratch(ctx, count, sizeof *beliefs->shared);
     hw_mark mark = hw_scratch_mark(ctx);
     propagation state = {web, hw_scratch_zero(ctx, edges + 1, sizeof *state.edges),
-                         hw_scratch_zero(ctx, count, sizeof *state.nodes), beliefs->leak};
+                         hw_scratch_zero(ctx, count, sizeof *state.nodes), beliefs->leak, 0};
     if (!beliefs->weight || !beliefs->leak || !beliefs->shared || !state.edges || !state.nodes)
         return HW_ERR_MEMORY;
     HW_TRY(find_twins(ctx, &web->graph, state.edges));
-    begin(&state, unseen->graph);
+    begin(&state, unseen->profile.graph);
     assume(&state, unseen);
     bool estimating = isnan(stated.sharers) || isnan(stated.edges);
     for (uint32_t i = 0; i < count; i++)
@@ -222,7 +234,7 @@ hw_status hw_web_believe(hw_context *ctx, const hw_web *web, hw_completeness sta
     make_offers(&state);
     for (int round = 0; round < ROUNDS && (estimating || count > web->listed); round++) {
         HW_TRY(hw_check(ctx));
-        exchange(&state, beliefs->weight, round > 0 && 1 > 0);
+        exchange(&state, beliefs->weight);
         make_offers(&state);
         if (estimating && round > 0) {
             hw_unseen_assume(unseen, estimate(&state, stated));

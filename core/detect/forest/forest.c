@@ -6,8 +6,9 @@ hw_status hw_forest_run(hw_context *ctx, const hw_case *inquiry, hw_answer *answ
         return hw_case_refuse_unknown(ctx, inquiry);
     hw_forest forest;
     HW_TRY(hw_forest_score(ctx, inquiry, &forest, answer));
-    answer->credible_basis = forest.whole ? "model" : "uncalibrated";
-    return hw_forest_answer(ctx, inquiry, &forest, inquiry->query->confidence, answer);
+    double level;
+    HW_TRY(hw_forest_calibrate(ctx, inquiry, &forest, &level, answer));
+    return hw_forest_answer(ctx, inquiry, &forest, level, answer);
 }
 
 hw_status hw_forest_detect(hw_context *ctx, hw_network *network, const hw_query *query,

@@ -12,14 +12,15 @@
 #define SOURCE_MISSED 0.25
 /* Weights are kept above this, so that none vanishes and cuts the chain in two. */
 #define LEAST_WEIGHT 1e-100
-/* A score of 0 means "ruled out", so one that is merely too small for a double is raised to this.
- */
-#define LEAST_SCORE 1e-290
+
+static double linked_share(const hw_forest *forest) {
+    return fmax(1 - (forest->components.roots - 1.0) / forest->sharers.count, 0.05);
+}
 
 /* Where the search starts from: a sharer lacks a listed parent when the parent or the edge is
- * missing, and the two are blamed equally. Evidence in one piece is taken to be whole. */
-static hw_completeness first_guess(hw_completeness stated, uint32_t sharers, uint32_t roots) {
-    double linked = fmax(1 - (roots - 1.0) / sharers, 0.05), most = 0.9;
+ * missing, and the two are blamed equally. */
+static hw_completeness first_guess(hw_completeness stated, double linked) {
+    const double most = 0.9;
     if (isnan(stated.sharers) && isnan(stated.edges))
         return (hw_completeness){fmin(sqrt(linked), most), fmin(sqrt(linked), most)};
     if (isnan(stated.sharers))
@@ -29,51 +30,21 @@ static hw_completeness first_guess(hw_completeness stated, uint32_t sharers, uin
     return stated;
 }
 
-/* Induces the web's edges. The subgraph needs its nodes in ascending order; the web does not. */
-static hw_status connect(hw_context *ctx, const hw_case *inquiry, hw_web *web) {
-    uint32_t count = web->graph.count, known = inquiry->evidence.known;
-    uint32_t present = known + count - web->listed;
-    uint32_t *sorted = hw_scratch(ctx, present, sizeof *sorted);
-    uint32_t *index = hw_scratch(ctx, present, sizeof *index);
-    uint32_t *place = hw_scratch(ctx, count, sizeof *place);
-    if (!sorted || !index || !place)
+/* Compares the sharers who follow another with how many the weights predict. Only a shortfall
+ * beyond two standard deviations counts, and every gap is first blamed on unlisted sharers. */
+static hw_status measure_virality(hw_context *ctx, const hw_case *inquiry, hw_forest *forest) {
+    const double *heard = hw_digraph_in_weights(ctx, &forest->sharers);
+    if (!heard)
         return HW_ERR_MEMORY;
-    for (uint32_t i = 0, sharer = 0, other = web->listed; i < present; i++) {
-        bool listed = other == count || (sharer < known && web->node[sharer] < web->node[other]);
-        index[i] = listed ? sharer++ : other++;
-        sorted[i] = web->node[index[i]];
-        place[index[i]] = i;
+    double expected = 0, found = 0;
+    for (uint32_t i = 0; i < inquiry->evidence.known; i++) {
+        expected += inquiry->graph->out_weight[inquiry->evidence.node[i]] - fmax(heard[i] - 1, 0);
+        found += heard[i] > 0;
     }
-    hw_digraph induced, whole;
-    HW_TRY(hw_subgraph_induce(ctx, inquiry->graph, sorted, present, 0, &induced));
-    HW_TRY(hw_digraph_create(ctx, count, induced.start[present], &whole));
-    for (uint32_t from = 0, edges = 0; from < count; from++) {
-        if (web->node[from] != HW_NO_NODE) {
-            for (uint32_t i = induced.start[place[from]]; i < induced.start[place[from] + 1]; i++) {
-                whole.target[edges] = index[induced.target[i]];
-                whole.weight[edges++] = induced.weight[i];
-            }
-        }
-        whole.start[from + 1] = edges;
-    }
-    return hw_times_filter(ctx, &inquiry->evidence, &whole, &web->graph);
-}
-
-static hw_status weave(hw_context *ctx, const hw_case *inquiry, const hw_forest *forest,
-                       const hw_unseen *unseen, hw_web *web) {
-    const hw_evidence *evidence = &inquiry->evidence;
-    *web = (hw_web){.listed = evidence->count};
-    for (uint32_t i = 0; i < evidence->count; i++)
-        web->exposure += hw_unseen_sends(unseen, evidence->node[i]) / unseen->total_weight;
-    web->exposure = fmin(web->exposure, 1);
-    if (unseen->completeness.sharers < 1) {
-        HW_TRY(hw_web_search(ctx, evidence, forest, unseen, web));
-        return connect(ctx, inquiry, web);
-    }
-    web->graph = forest->sharers;
-    web->node = evidence->node;
-    web->stray = hw_scratch_zero(ctx, evidence->count, sizeof *web->stray);
-    return web->stray ? HW_OK : HW_ERR_MEMORY;
+    expected *= isnan(forest->stated.sharers) ? linked_share(forest) : forest->stated.sharers;
+    found += 2 * sqrt(found + 1);
+    forest->virality = expected > found ? found / expected : 1;
+    return HW_OK;
 }
 
 /* The web with its believed weights, and the extra state last. An unlisted account's edge that
@@ -96,7 +67,7 @@ static hw_status build_chain(hw_context *ctx, const hw_web *web, const hw_unseen
             chain->target[edges] = to;
             chain->weight[edges++] = fmax(beliefs->weight[edge], LEAST_WEIGHT);
         }
-        double sends = hw_unseen_sends(unseen, web->node[from]) / unseen->mean_weight;
+        double sends = web->sends[from] / unseen->profile.edge_weight;
         chain->target[edges] = extra;
         chain->weight[edges++] =
             from < web->listed ? sends : fmax(1e-9 * sends * beliefs->shared[from], LEAST_WEIGHT);
@@ -184,7 +155,7 @@ static hw_status score_whole(hw_context *ctx, const hw_case *inquiry, const doub
     if (roots.count > 1)
         HW_TRY(hw_chain_solve(ctx, &roots, solved, &answer->solver));
     for (uint32_t i = 0; i < roots.count; i++)
-        gamma[members[i]] = fmax(solved[i], LEAST_SCORE);
+        gamma[members[i]] = fmax(solved[i], HW_LEAST_SCORE);
     for (uint32_t i = 0; i < web.listed; i++)
         forest->shared[i] = 1;
     forest->graph = web.graph;
@@ -193,15 +164,16 @@ static hw_status score_whole(hw_context *ctx, const hw_case *inquiry, const doub
     return collect(ctx, inquiry, &web, gamma, odds, forest);
 }
 
-static hw_status score_partial(hw_context *ctx, const hw_case *inquiry, hw_completeness stated,
+static hw_status score_partial(hw_context *ctx, const hw_case *inquiry, const uint32_t *hidden,
                                const double *odds, hw_forest *forest, hw_answer *answer) {
-    hw_unseen unseen = hw_unseen_measure(inquiry->graph);
-    hw_unseen_assume(&unseen,
-                     first_guess(stated, inquiry->evidence.count, forest->components.roots));
+    hw_completeness stated = forest->stated;
+    hw_unseen unseen = {.profile = hw_profile_measure(inquiry->graph)};
+    hw_unseen_assume(&unseen, first_guess(stated, linked_share(forest)));
     hw_web web;
     hw_beliefs beliefs;
     hw_digraph chain;
-    HW_TRY(weave(ctx, inquiry, forest, &unseen, &web));
+    HW_TRY(measure_virality(ctx, inquiry, forest));
+    HW_TRY(hw_web_weave(ctx, inquiry, forest, hidden, &unseen, &web));
     HW_TRY(hw_web_believe(ctx, &web, stated, &unseen, &beliefs));
     HW_TRY(build_chain(ctx, &web, &unseen, &beliefs, &chain));
     double *gamma = hw_scratch(ctx, chain.count, sizeof *gamma);
@@ -210,8 +182,10 @@ static hw_status score_partial(hw_context *ctx, const hw_case *inquiry, hw_compl
         return HW_ERR_MEMORY;
     HW_TRY(hw_chain_solve(ctx, &chain, gamma, &answer->solver));
     for (uint32_t i = 0; i < web.graph.count; i++) {
-        gamma[i] = fmax(gamma[i], LEAST_SCORE);
-        forest->gap[i] = hw_web_gap(&web, &unseen, web.node[i]);
+        gamma[i] = fmax(gamma[i], HW_LEAST_SCORE);
+        forest->gap[i] = hw_unseen_gap(&unseen, web.hears[i]);
+        for (uint32_t edge = web.guessed[i]; edge < web.graph.start[i + 1]; edge++)
+            web.graph.weight[edge] = fmax(beliefs.weight[edge], LEAST_WEIGHT);
     }
     forest->graph = web.graph;
     forest->node = web.node;
@@ -221,18 +195,19 @@ static hw_status score_partial(hw_context *ctx, const hw_case *inquiry, hw_compl
     return collect(ctx, inquiry, &web, gamma, odds, forest);
 }
 
-hw_status hw_forest_score(hw_context *ctx, const hw_case *inquiry, hw_forest *forest,
-                          hw_answer *answer) {
+hw_status hw_forest_score_hiding(hw_context *ctx, const hw_case *inquiry, const uint32_t *hidden,
+                                 hw_forest *forest, hw_answer *answer) {
     const hw_evidence *evidence = &inquiry->evidence;
     hw_completeness stated = inquiry->query->completeness;
     double *odds;
-    *forest = (hw_forest){.components = inquiry->components};
+    *forest =
+        (hw_forest){.sharers = inquiry->active, .components = inquiry->components, .virality = 1};
     HW_TRY(hw_times_odds(ctx, evidence, &odds));
-    HW_TRY(hw_times_filter(ctx, evidence, &inquiry->active, &forest->sharers));
-    if (evidence->time) {
+    HW_TRY(hw_web_filter(ctx, evidence, hidden, evidence->node, &forest->sharers));
+    if (evidence->time || hidden)
         HW_TRY(hw_components_find(ctx, &forest->sharers, &forest->components));
+    if (evidence->time)
         HW_TRY(hw_times_check(ctx, inquiry, forest, odds, &answer->warnings));
-    }
     bool spanned = is_spanned(evidence, &forest->components, odds);
     if (!spanned && stated.sharers == 1 && stated.edges == 1) {
         hw_warn(&answer->warnings, "completeness_contradicted",
@@ -240,10 +215,16 @@ hw_status hw_forest_score(hw_context *ctx, const hw_case *inquiry, hw_forest *fo
                 "the sharers. Both shares were estimated instead.");
         stated = (hw_completeness){NAN, NAN};
     }
+    forest->stated = stated;
     forest->whole = spanned && !(stated.sharers < 1 || stated.edges < 1);
     HW_TRY(forest->whole ? score_whole(ctx, inquiry, odds, forest, answer)
-                         : score_partial(ctx, inquiry, stated, odds, forest, answer));
+                         : score_partial(ctx, inquiry, hidden, odds, forest, answer));
     answer->completeness = forest->completeness;
     answer->completeness_estimated = isnan(stated.sharers) || isnan(stated.edges);
     return HW_OK;
+}
+
+hw_status hw_forest_score(hw_context *ctx, const hw_case *inquiry, hw_forest *forest,
+                          hw_answer *answer) {
+    return hw_forest_score_hiding(ctx, inquiry, NULL, forest, answer);
 }

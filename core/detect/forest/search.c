@@ -114,12 +114,11 @@ static void step_forward(search *state) {
     }
 }
 
-static void prepare(const search *state, hw_account *account) {
+static void prepare(const search *state, hw_account *account, double hears) {
     const hw_unseen *unseen = state->unseen;
     account->quiet = hw_unseen_quiet(unseen, state->graph->out_weight[account->node]);
-    account->gap = hw_web_gap(state->web, unseen, account->node);
-    account->diffuse = state->web->exposure * hw_unseen_hears(unseen, account->node) *
-                       unseen->silent / (1 - unseen->silent);
+    account->gap = hw_unseen_gap(unseen, hears);
+    account->diffuse = unseen->exposure * hears * unseen->silent / (1 - unseen->silent);
 }
 
 static double weight_between(const hw_graph *graph, uint32_t source, uint32_t target) {
@@ -131,14 +130,19 @@ static double weight_between(const hw_graph *graph, uint32_t source, uint32_t ta
 static void open_account(search *state, uint32_t index) {
     const hw_graph *graph = state->graph;
     hw_account *account = &state->accounts.at[index];
+    uint32_t hidden =
+        state->web->hidden && index < state->known ? state->web->hidden[index] : HW_NO_NODE;
     account->opened = true;
     account->first = state->link_count;
     for (uint32_t i = graph->in_start[account->node]; i < graph->in_start[account->node + 1]; i++) {
         uint32_t from = hw_accounts_meet(&state->accounts, graph->in_source[i]);
-        if (from < state->known)
+        if (from < state->known || graph->in_source[i] == hidden)
             continue;
         if (state->accounts.at[from].gap == 0) {
-            prepare(state, &state->accounts.at[from]);
+            const hw_profile *profile = &state->unseen->profile;
+            prepare(state, &state->accounts.at[from],
+                    hw_profile_strength(profile, &profile->in,
+                                        hw_in_degree(graph, graph->in_source[i])));
             state->followed[state->followed_count++] = from;
         }
         double weight = weight_between(graph, graph->in_source[i], account->node);
@@ -308,7 +312,7 @@ static hw_status keep_best(hw_context *ctx, search *state, const hw_evidence *ev
 
 hw_status hw_web_search(hw_context *ctx, const hw_evidence *evidence, const hw_forest *forest,
                         const hw_unseen *unseen, hw_web *web) {
-    search state = {.graph = unseen->graph,
+    search state = {.graph = unseen->profile.graph,
                     .unseen = unseen,
                     .web = web,
                     .components = &forest->components,
@@ -334,7 +338,7 @@ hw_status hw_web_search(hw_context *ctx, const hw_evidence *evidence, const hw_f
     for (uint32_t i = 0; i < state.known; i++) {
         hw_account *sharer =
             &state.accounts.at[hw_accounts_meet(&state.accounts, evidence->node[i])];
-        prepare(&state, sharer);
+        prepare(&state, sharer, web->hears[i]);
         sharer->direct.total = heard[i];
     }
     HW_TRY(explore(ctx, &state));

@@ -4,30 +4,6 @@
 
 #include "detect/forest/web.h"
 
-hw_status hw_times_filter(hw_context *ctx, const hw_evidence *evidence, const hw_digraph *graph,
-                          hw_digraph *allowed) {
-    if (!evidence->time) {
-        *allowed = *graph;
-        return HW_OK;
-    }
-    hw_digraph kept;
-    HW_TRY(hw_digraph_create(ctx, graph->count, graph->start[graph->count], &kept));
-    uint32_t count = 0;
-    for (uint32_t from = 0; from < graph->count; from++) {
-        for (uint32_t edge = graph->start[from]; edge < graph->start[from + 1]; edge++) {
-            uint32_t to = graph->target[edge];
-            if (from < evidence->count && to < evidence->count &&
-                evidence->time[from] > evidence->time[to])
-                continue;
-            kept.target[count] = to;
-            kept.weight[count++] = graph->weight[edge];
-        }
-        kept.start[from + 1] = count;
-    }
-    *allowed = kept;
-    return HW_OK;
-}
-
 /* A timed source is sure to be the first of the timed sharers; any other is first by luck. So being
  * first among k counts for a factor of k, shared with those at the same time. */
 hw_status hw_times_odds(hw_context *ctx, const hw_evidence *evidence, double **odds) {
