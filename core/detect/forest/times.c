@@ -4,6 +4,12 @@
 
 #include "detect/forest/web.h"
 
+hw_status hw_times_filter(hw_context *ctx, const hw_evidence *evidence, const hw_digraph *graph,
+                          hw_digraph *allowed) {
+    *allowed = *graph;
+    return hw_web_filter(ctx, evidence, NULL, NULL, allowed);
+}
+
 /* A timed source is sure to be the first of the timed sharers; any other is first by luck. So being
  * first among k counts for a factor of k, shared with those at the same time. */
 hw_status hw_times_odds(hw_context *ctx, const hw_evidence *evidence, double **odds) {

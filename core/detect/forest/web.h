@@ -48,6 +48,9 @@ typedef struct hw_beliefs {
 hw_status hw_web_believe(hw_context *ctx, const hw_web *web, hw_completeness stated,
                          hw_unseen *unseen, hw_beliefs *beliefs);
 
+/* hw_web_filter by the times alone. */
+hw_status hw_times_filter(hw_context *ctx, const hw_evidence *evidence, const hw_digraph *graph,
+                          hw_digraph *allowed);
 /* For each sharer, the factor by which the order of the times favours it as the source: 0 for one
  * that is later than another. */
 hw_status hw_times_odds(hw_context *ctx, const hw_evidence *evidence, double **odds);
