@@ -84,7 +84,7 @@ static hw_status settle_layer(hw_context *ctx, problem *task, layer *made) {
 
 /* The border of the empty set is every node, since any may start. */
 static hw_status list_sets(hw_context *ctx, problem *task) {
-    tried_set empty = {.border = UINT32_MAX >> (MOST_CANDIDATES - task->count)};
+    tried_set empty = {.border = (uint32_t)((UINT64_C(1) << task->count) - 1)};
     layer smaller = {&empty, 1};
     for (uint32_t size = 1; size <= task->count; smaller = task->layers[size++]) {
         size_t room = 0;

@@ -41,12 +41,12 @@ hw_status hw_hops_between(hw_context *ctx, hw_hops *hops, uint32_t one, uint32_t
     side sides[] = {{hops->queue[0], 0, 1, hops->search}, {hops->queue[1], 0, 1, hops->search + 1}};
     hops->met[sides[0].queue[0] = one] = sides[0].mark;
     hops->met[sides[1].queue[0] = other] = sides[1].mark;
-    *distance = 0;
-    for (bool joined = one == other; !joined; ++*distance) {
+    uint32_t levels = 0;
+    for (bool joined = one == other; !joined; levels++) {
         side *near = &sides[sides[1].end - sides[1].next < sides[0].end - sides[0].next];
         if (near->next == near->end) {
             *distance = NAN;
-            break;
+            return HW_OK;
         }
         for (uint32_t level_end = near->end; !joined && near->next < level_end;) {
             uint32_t node = near->queue[near->next++];
@@ -58,5 +58,6 @@ hw_status hw_hops_between(hw_context *ctx, hw_hops *hops, uint32_t one, uint32_t
                 HW_TRY(hw_check(ctx));
         }
     }
+    *distance = levels;
     return HW_OK;
 }
