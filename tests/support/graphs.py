@@ -4,6 +4,8 @@ import gzip
 import numpy as np
 import scipy.sparse as sparse
 
+from .peers import candidate_set
+
 # The paper's random graphs: nodes, density, and the top of the range of probabilities.
 PAPER_GRAPHS = {
     "G1": (500, 0.1, 0.0416), "G2": (1000, 0.1, 0.0204), "G3": (2000, 0.1, 0.0101),
@@ -75,3 +77,10 @@ def cascades(matrix, rng, least=20, most=None):
         active = cascade(matrix, int(rng.integers(matrix.shape[0])), rng, most)
         if least <= len(active) <= (most or len(active)):
             yield active
+
+
+def contested_cascades(matrix, rng, count):
+    """Cascades with more than one candidate, which are those that the paper scores."""
+    contested = (active for active in cascades(matrix, rng)
+                 if len(candidate_set(matrix, active)[0]) > 1)
+    return [rng.permutation(next(contested)).tolist() for _ in range(count)]

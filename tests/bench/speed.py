@@ -1,0 +1,224 @@
+"""The speed of detection, beside SciPy and NetworkX. Writes the tables of docs/performance.md."""
+import json
+import os
+import re
+import subprocess
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache, partial
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import scipy
+
+from support import data, graphs, peers, planted, report
+from support.daemon import Daemon
+from support.timing import Wire, message, node_id, query, rows, wrk
+
+DETECT = "/v1/graphs/g/detect"
+EPINIONS = data.DATA / "networks" / "soc-Epinions1.txt.gz"
+STAGES = ["parse", "lookup", "subgraph", "solve", "reply", "queue"]
+table = partial(report.table, "performance.md")
+
+
+def ms(seconds):
+    return f"{seconds * 1e3:,.{3 if seconds < 1e-3 else 2 if seconds < 0.1 else 0}f}"
+
+
+def stopwatch(work, *arguments):
+    started = time.perf_counter()
+    work(*arguments)
+    return time.perf_counter() - started
+
+
+def typical(timer, items, passes=5):
+    """The mean over the items of each one's median over the passes."""
+    return np.median([[timer(item) for item in items] for _ in range(passes)], axis=0).mean(axis=0)
+
+
+def time_requests(daemon, requests, passes=5):
+    with Wire(daemon) as wire:
+        return typical(wire.time, requests, passes)
+
+
+def time_stages(daemon, requests):
+    """The stages, then what remains, then the whole, in microseconds."""
+    with Wire(daemon) as wire:
+        def split(request):
+            spans = wire.stages(request)
+            known = [spans.get(stage, 0) for stage in STAGES]
+            return [*known, spans["whole"] - sum(known), spans["whole"]]
+        return [f"{seconds * 1e6:,.0f}" for seconds in typical(split, requests)]
+
+
+def load(daemon, body, name="g"):
+    return daemon.upload(name, body, weights="probability").ok()
+
+
+@cache
+def workload(name):
+    rng = np.random.default_rng(1)
+    matrix = (graphs.paper_graph(name, rng) if name in graphs.PAPER_GRAPHS else
+              graphs.real_graph(EPINIONS, 0.05, rng))
+    return matrix, graphs.contested_cascades(matrix, rng, 200)
+
+
+def random_edges(nodes, edges, rng):
+    """A ring and random edges, as sources, targets and weights in millionths."""
+    ring = rng.permutation(nodes)
+    sources, targets = rng.integers(nodes, size=(2, edges - nodes))
+    matrix = graphs.pattern(nodes, np.r_[ring, sources], np.r_[np.roll(ring, 1), targets]).tocoo()
+    return matrix.row, matrix.col, rng.integers(1, 200_000, matrix.nnz)
+
+
+def as_matrix(sources, targets, millionths):
+    return scipy.sparse.csr_matrix((millionths / 1e6, (sources, targets)))
+
+
+def machine():
+    model = re.search(r"model name\s*: (.*)|$", Path("/proc/cpuinfo").read_text())[1]
+    table("machine", ["processor", "cores", "SciPy", "NetworkX"],
+          [[model, len(os.sched_getaffinity(0)), scipy.__version__, nx.__version__]])
+
+
+def cascades():
+    speeds, stages = [], []
+    with Daemon("--workers", 2) as daemon:
+        for name in ["G2", "G6", "G12", "G14"] + ["Epinions"] * EPINIONS.exists():
+            matrix, sets = workload(name)
+            load(daemon, graphs.edge_list(matrix))
+            requests = [message(DETECT, query(active)) for active in sets]
+            ours = time_requests(daemon, requests)
+            theirs = typical(partial(stopwatch, peers.scipy_direct, matrix), sets, 3)
+            worst = max(peers.distance(daemon.detect("g", active, top_k=0).ok(),
+                                       *peers.scipy_direct(matrix, active)) for active in sets)
+            graph = nx.from_scipy_sparse_array(matrix, create_using=nx.DiGraph)
+            slowest = typical(partial(stopwatch, peers.networkx_eigenvector, graph), sets[:30], 1)
+            lead = slowest / time_requests(daemon, requests[:30])
+            speeds.append([name, f"{np.mean(list(map(len, sets))):.0f}", ms(ours), ms(theirs),
+                           f"{theirs / ours:.1f}×", ms(slowest), f"{lead:,.0f}×", f"{worst:.0e}"])
+            stages.append([name, *time_stages(
+                daemon, [message(DETECT, query(active), timing=True) for active in sets])])
+        lone = message(DETECT, query(sets[0][:1]), timing=True)
+        stages.append(["one sharer", *time_stages(daemon, [lone] * 200)])
+        stages.append(["`GET /healthz`", *time_stages(daemon, [message("/healthz")] * 200)])
+    table("cascades", ["graph", "mean sharers", "Headwater, ms", "SciPy, ms", "ratio",
+                       "NetworkX, ms", "ratio", "largest L1 distance from SciPy"], speeds)
+    table("stages", ["request", *STAGES, "HTTP and return", "whole"], stages)
+
+
+def large():
+    results = []
+    for nodes in 200_000, 1_000_000:
+        rng = np.random.default_rng(2)
+        edges, active = random_edges(nodes, 10 * nodes, rng), rng.permutation(nodes)
+        matrix = as_matrix(*edges)
+        with Daemon() as daemon, Wire(daemon) as wire:
+            load(daemon, rows(*edges))
+            ours = typical(wire.time, [message(DETECT, query(node_id(active)))], 3)
+        theirs = typical(partial(stopwatch, peers.scipy_power, matrix), [active], 3)
+        first = json.loads(wire.reply.split(b"\r\n\r\n")[1])["candidates"][0]
+        scores = peers.scipy_power(matrix, np.arange(nodes))[1]
+        assert first["node"] == str(node_id(scores.argmax()))
+        assert abs(first["score"] / scores.max() - 1) < 1e-8
+        results.append([f"{nodes:,}", f"{matrix.nnz:,}", ms(ours), ms(theirs),
+                        f"{theirs / ours:.1f}×"])
+    table("large", ["sharers", "edges", "Headwater, ms", "SciPy, ms", "ratio"], results)
+
+
+def surroundings():
+    """The same cascades, with the rest of the graph grown around them."""
+    rng, spacing, million = np.random.default_rng(3), 100, 1_000_000
+    sources, targets, weights = random_edges(20_000, 200_000, rng)
+    matrix = as_matrix(sources, targets, weights)
+    sets = [active for active in graphs.contested_cascades(matrix, rng, 300) if len(active) < 300]
+    own = rows(sources * spacing, targets * spacing, weights).splitlines(keepends=True)
+    hubs = spacing * np.array(sets[0][:5])
+
+    def strangers(count):
+        return spacing * rng.integers(20_000, size=count) + rng.integers(1, spacing, count)
+
+    def crowd():
+        """Mixed in with the small graph's rows, which scatters its nodes through memory."""
+        for part in range(200):
+            others = strangers(99_000)
+            yield b"".join(own[part::200])
+            yield rows(others, strangers(len(others)), np.full(len(others), 50_000))
+
+    def followers():
+        yield b"".join(own)
+        for hub in hubs:
+            yield rows(np.full(million, hub), 2 * million + np.arange(million), np.ones(million))
+
+    results = []
+    with Daemon() as daemon:
+        load(daemon, b"".join(own), "small")
+        for label, body, chosen in [("a hundred times the edges", crowd(), sets),
+                                    ("five sharers gain a million followers each", followers(),
+                                     sets[:1] * 100)]:
+            size = load(daemon, body)["edges"]
+            before, after = (time_requests(daemon, [
+                message(f"/v1/graphs/{name}/detect", query(node_id(active) + (spacing - 1) *
+                                                           np.array(active)))
+                for active in chosen], 9) for name in ("small", "g"))
+            results.append([label, f"{size:,}", ms(before), ms(after), f"{after / before:.2f}"])
+    table("surroundings", ["change", "edges after", "before, ms", "after, ms", "ratio"], results)
+
+
+def throughput():
+    matrix, sets = workload("G12")
+    bodies, results = [query(active) for active in sets], []
+    for workers in 1, 2:
+        with Daemon("--workers", workers) as daemon:
+            load(daemon, graphs.edge_list(matrix))
+            rate, p99 = wrk(daemon, DETECT, bodies, 8)
+            batches, batch_p99 = wrk(daemon, DETECT + "/batch", [{"requests": bodies}], 1)
+        first = results[0][3] if results else batches * len(bodies)
+        results.append([workers, rate, p99, batches * len(bodies), batch_p99, first])
+    table("throughput", ["workers", "requests a second", "p99, ms", "batch items a second",
+                         "batch p99, ms", "batch gain"],
+          [[workers, f"{rate:,.0f}", ms(p99), f"{items:,.0f}", ms(batch_p99), f"{items / one:.2f}×"]
+           for workers, rate, p99, items, batch_p99, one in results])
+
+
+def interference():
+    matrix, sets = workload("G12")
+    with Daemon("--workers", 2) as daemon, tempfile.NamedTemporaryFile() as file, \
+            ThreadPoolExecutor() as pool:
+        load(daemon, graphs.edge_list(matrix))
+        file.write(rows(*random_edges(500_000, 5_000_000, np.random.default_rng(4))))
+        file.flush()
+        measure = partial(wrk, daemon, DETECT, [query(active) for active in sets], 1)
+        results = {"nothing": measure()}
+        measuring = pool.submit(measure)
+        while not measuring.done():
+            subprocess.run(["curl", "-fsS", "-o", os.devnull, "--noproxy", "*", "-T", file.name,
+                            daemon.url + "/v1/graphs/large"], check=True)
+        results["uploads of 5 million edges"] = measuring.result()
+        job = daemon.post("/v1/graphs/g/evaluate", {"trials": 10_000_000}).headers["Location"]
+        results["an evaluation"] = measure()
+        assert daemon.get(job).ok()["state"] == "running"
+        daemon.delete(job).ok()
+    table("interference", ["also running", "requests a second", "p99, ms", "ratio"],
+          [[label, f"{rate:,.0f}", ms(p99), f"{p99 / results['nothing'][1]:.1f}"]
+           for label, (rate, p99) in results.items()])
+
+
+def shapes():
+    results = []
+    with Daemon() as daemon:
+        for shape in planted.SHAPES:
+            matrix, scores = planted.planted(shape)
+            nodes = np.arange(len(scores))
+            load(daemon, graphs.edge_list(matrix))
+            seconds = time_requests(daemon, [message(DETECT, query(nodes))], 3)
+            answer = daemon.detect("g", nodes.tolist(), top_k=0).ok()
+            results.append([shape, f"`{answer['solver']['name']}`", ms(seconds),
+                            f"{peers.distance(answer, nodes, scores):.0e}"])
+    table("shapes", ["graph", "solver", "request, ms", "L1 error"], results)
+
+
+if __name__ == "__main__":
+    report.run(__doc__, machine, cascades, large, surroundings, throughput, interference, shapes)
