@@ -2,6 +2,7 @@
  * ids are looked up together. */
 #include "formats/loader.h"
 
+#include <endian.h>
 #include <math.h>
 #include <string.h>
 
@@ -14,8 +15,7 @@ hw_status hw_loader_flush(hw_loader *loader) {
     if (!count)
         return HW_OK;
     loader->waiting = loader->text_used = 0;
-    HW_TRY(hw_ids_add_many(loader->ctx, hw_builder_ids(loader->builder), loader->ends, 2 * count,
-                           nodes));
+    HW_TRY(hw_builder_nodes(loader->ctx, loader->builder, loader->ends, 2 * count, nodes));
     for (size_t i = 0; i < count; i++) {
         uint32_t from = nodes[2 * i + back], to = nodes[2 * i + 1 - back];
         HW_TRY(hw_builder_edge(loader->ctx, loader->builder, from, to, loader->weights[i]));
@@ -25,12 +25,24 @@ hw_status hw_loader_flush(hw_loader *loader) {
     return HW_OK;
 }
 
+/* Ids are short, and calling memcpy costs more than copying one. */
+static char *copy_id(char *to, hw_text id) {
+    if (id.length < 8) {
+        uint64_t word = htole64(hw_ids_pack(id.data, id.length));
+        return memcpy(to, &word, 8);
+    }
+    for (size_t at = 0; at + 8 < id.length; at += 8)
+        memcpy(to + at, id.data + at, 8);
+    memcpy(to + id.length - 8, id.data + id.length - 8, 8);
+    return to;
+}
+
 hw_status hw_loader_edge(hw_loader *loader, const hw_file_edge *edge) {
     for (size_t i = 0; i < 2; i++) {
         hw_text id = edge->ends[i];
         if (id.length - 1 >= HW_MAX_ID_BYTES)
             return hw_id_check(loader->ctx, id, edge->line);
-        char *copy = memcpy(loader->text + loader->text_used, id.data, id.length);
+        char *copy = copy_id(loader->text + loader->text_used, id);
         loader->ends[2 * loader->waiting + i] = (hw_text){copy, id.length};
         loader->text_used += id.length;
     }
@@ -85,10 +97,8 @@ hw_status hw_loader_finish(hw_loader *loader, hw_graph **graph) {
     hw_direction direction = settle_direction(loader);
     HW_TRY(hw_builder_finish(loader->ctx, loader->builder, loader->weighting, loader->constant,
                              graph));
-    hw_warnings *later = &(*graph)->warnings;
-    for (const hw_warning *warning = later->items; warning < later->items + later->count; warning++)
-        hw_warn(&loader->warnings, warning->code, "%s", warning->message);
-    *later = loader->warnings;
+    hw_warn_all(&loader->warnings, &(*graph)->warnings);
+    (*graph)->warnings = loader->warnings;
     (*graph)->direction = direction;
     return HW_OK;
 }

@@ -3,14 +3,21 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "graph/numerals.h"
 #include "graph/pile.h"
 
 struct hw_builder {
     hw_ids ids;
+    hw_numerals numerals;
     hw_pile pile;
     uint64_t self_loops, zeros;
     bool fractions; /* some weight is below 1 */
 };
+
+static void forget_numerals(hw_builder *builder) {
+    hw_free(builder->numerals.nodes);
+    builder->numerals = (hw_numerals){0};
+}
 
 hw_builder *hw_builder_create(hw_context *ctx) {
     return hw_alloc_zero(ctx, 1, sizeof(hw_builder));
@@ -21,6 +28,7 @@ void hw_builder_destroy(hw_builder *builder) {
         return;
     hw_ids_clear(&builder->ids);
     hw_pile_clear(&builder->pile);
+    forget_numerals(builder);
     hw_free(builder);
 }
 
@@ -28,7 +36,12 @@ hw_status hw_builder_node(hw_context *ctx, hw_builder *builder, hw_text id, uint
     return hw_ids_add(ctx, &builder->ids, id, node);
 }
 
-hw_ids *hw_builder_ids(hw_builder *builder) {
+hw_status hw_builder_nodes(hw_context *ctx, hw_builder *builder, const hw_text *ids, size_t count,
+                           uint32_t *nodes) {
+    return hw_numerals_add_many(ctx, &builder->numerals, &builder->ids, ids, count, nodes);
+}
+
+const hw_ids *hw_builder_ids(const hw_builder *builder) {
     return &builder->ids;
 }
 
@@ -59,6 +72,7 @@ void hw_builder_rename(hw_builder *builder, hw_ids *ids, const uint32_t *map) {
         pile->target[i] = map[pile->target[i]];
     }
     hw_ids_clear(&builder->ids);
+    forget_numerals(builder);
     builder->ids = *ids;
     *ids = (hw_ids){0};
 }
@@ -84,6 +98,7 @@ static hw_status build(hw_context *ctx, hw_builder *builder, hw_graph *graph) {
     if (graph->weighting == HW_WEIGHTS_PROBABILITY && builder->pile.counts)
         return hw_fail(ctx, HW_ERR_UNPROCESSABLE, "invalid_weight",
                        "A probability cannot be above 1. Use weights=count for counts.");
+    forget_numerals(builder);
     hw_rows rows;
     hw_status status =
         hw_pile_sort(ctx, &builder->pile, builder->ids.count, graph->weighting, &rows);

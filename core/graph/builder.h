@@ -14,8 +14,10 @@ void hw_builder_destroy(hw_builder *builder);
 
 /* The node with that id; nodes are numbered in order of first mention. */
 hw_status hw_builder_node(hw_context *ctx, hw_builder *builder, hw_text id, uint32_t *node);
-/* The nodes so far, which may be added to. */
-hw_ids *hw_builder_ids(hw_builder *builder);
+/* The same for up to HW_IDS_BATCH ids, in order, and faster. */
+hw_status hw_builder_nodes(hw_context *ctx, hw_builder *builder, const hw_text *ids, size_t count,
+                           uint32_t *nodes);
+const hw_ids *hw_builder_ids(const hw_builder *builder);
 /* `value` is finite and not negative, or NAN for an edge with no weight. */
 hw_status hw_builder_edge(hw_context *ctx, hw_builder *builder, uint32_t source, uint32_t target,
                           double value);

@@ -48,7 +48,7 @@ void hw_graph_tell_dropped(hw_graph *graph, uint64_t self_loops, uint64_t zeros)
 }
 
 static hw_status index_in_edges(hw_context *ctx, hw_graph *graph) {
-    hw_rows in, out = {graph->start, graph->target, NULL};
+    hw_rows in = {0}, out = {graph->start, graph->target, NULL};
     hw_status status = hw_rows_transpose(ctx, graph->ids.count, out, &in);
     graph->in_start = in.start;
     graph->in_source = in.other;

@@ -33,21 +33,6 @@ static size_t slot_of(const hw_ids *ids, uint64_t hash) {
     return (size_t)(__extension__((unsigned __int128)scramble(hash) * ids->slot_count) >> 64);
 }
 
-/* Up to seven bytes as a word, read without a loop and without passing their end. */
-static uint64_t pack(const char *data, size_t length) {
-    const unsigned char *bytes = (const unsigned char *)data;
-    if (length >= 4) {
-        const unsigned char *last = bytes + length - 4;
-        uint64_t low = bytes[0] | bytes[1] << 8U | bytes[2] << 16U | (uint32_t)bytes[3] << 24U;
-        uint64_t high = last[0] | last[1] << 8U | last[2] << 16U | (uint32_t)last[3] << 24U;
-        return low | high << 8 * (length - 4);
-    }
-    if (!length)
-        return 0;
-    return bytes[0] | (uint64_t)bytes[length / 2] << 8 * (length / 2) |
-           (uint64_t)bytes[length - 1] << 8 * (length - 1);
-}
-
 static uint64_t hash_text(hw_text text, uint64_t set_bits) {
     uint64_t hash = (uintptr_t)&hw_ids_find + (text.length << 56);
     size_t at = 0;
@@ -55,7 +40,7 @@ static uint64_t hash_text(hw_text text, uint64_t set_bits) {
         memcpy(&word, text.data + at, sizeof word);
         hash = scramble(hash ^ (word | set_bits));
     }
-    return scramble(hash ^ (pack(text.data + at, text.length - at) | set_bits));
+    return scramble(hash ^ (hw_ids_pack(text.data + at, text.length - at) | set_bits));
 }
 
 static hw_text without_at(hw_text id) {
@@ -64,19 +49,29 @@ static hw_text without_at(hw_text id) {
 
 static probe probe_for(const hw_ids *ids, hw_text id) {
     uint64_t key = id.length <= LONGEST_INLINE
-                       ? pack(id.data, id.length) | (uint64_t)(id.length + 1) << 56
+                       ? hw_ids_pack(id.data, id.length) | (uint64_t)(id.length + 1) << 56
                        : hash_text(id, 0) | 1ULL << 63;
     return (probe){key, slot_of(ids, hash_text(without_at(id), 0x2020202020202020U))};
 }
 
+/* For ids of eight bytes or more. */
+static inline bool same_text(hw_text one, hw_text other) {
+    if (one.length != other.length)
+        return false;
+    size_t last = one.length - 8;
+    for (size_t at = 0; at < last; at += 8)
+        if (memcmp(one.data + at, other.data + at, 8) != 0)
+            return false;
+    return memcmp(one.data + last, other.data + last, 8) == 0;
+}
+
 /* The slot that holds `id`, or the empty one where it belongs. */
-static hw_id_slot *locate(const hw_ids *ids, hw_text id, probe start) {
+static inline hw_id_slot *locate(const hw_ids *ids, hw_text id, probe start) {
     size_t at = start.home;
     for (size_t step = 1;; step++) {
         hw_id_slot *slot = &ids->slots[at];
-        if (!slot->key ||
-            (slot->key == start.key && (id.length <= LONGEST_INLINE ||
-                                        hw_text_compare(hw_ids_text(ids, slot->node), id) == 0)))
+        if (!slot->key || (slot->key == start.key && (id.length <= LONGEST_INLINE ||
+                                                      same_text(hw_ids_text(ids, slot->node), id))))
             return slot;
         if (step == NEAR_SLOTS)
             at = slot_of(ids, hash_text(id, 0));
@@ -192,8 +187,10 @@ hw_status hw_ids_add(hw_context *ctx, hw_ids *ids, hw_text id, uint32_t *node) {
     return add(ctx, ids, id, probe_for(ids, id), node);
 }
 
-/* A long id is compared with its text, two more misses away: each gets a pass of its own. */
-static void fetch_texts(const hw_ids *ids, const probe *starts, size_t count) {
+/* A long id is compared with its text, two more misses away: each gets a pass of its own. Unless
+ * this is inlined, GCC sees a function with no effect and drops it. */
+__attribute__((always_inline)) static inline void fetch_texts(const hw_ids *ids,
+                                                              const probe *starts, size_t count) {
     uint32_t found[HW_IDS_BATCH];
     size_t matches = 0;
     for (size_t i = 0; i < count; i++) {
@@ -206,8 +203,10 @@ static void fetch_texts(const hw_ids *ids, const probe *starts, size_t count) {
             __builtin_prefetch(&ids->offset[ids->slots[at].node]);
         }
     }
-    for (size_t i = 0; i < matches; i++)
+    for (size_t i = 0; i < matches; i++) {
         __builtin_prefetch(ids->text + ids->offset[found[i]]);
+        __builtin_prefetch(ids->text + ids->offset[found[i] + 1]);
+    }
 }
 
 hw_status hw_ids_add_many(hw_context *ctx, hw_ids *ids, const hw_text *texts, size_t count,
@@ -218,6 +217,7 @@ hw_status hw_ids_add_many(hw_context *ctx, hw_ids *ids, const hw_text *texts, si
     for (size_t i = 0; i < count; i++) {
         starts[i] = probe_for(ids, texts[i]);
         __builtin_prefetch(&ids->slots[starts[i].home]);
+        __builtin_prefetch(&ids->slots[starts[i].home + 1].node);
         long_ones += texts[i].length > LONGEST_INLINE;
     }
     if (long_ones > count / 4)

@@ -25,6 +25,21 @@ static inline hw_text hw_ids_text(const hw_ids *ids, uint32_t node) {
     return (hw_text){ids->text + ids->offset[node], ids->offset[node + 1] - ids->offset[node]};
 }
 
+/* Up to eight bytes as a little-endian word, read without a loop and without passing their end. */
+static inline uint64_t hw_ids_pack(const char *data, size_t length) {
+    const unsigned char *bytes = (const unsigned char *)data;
+    if (length >= 4) {
+        const unsigned char *last = bytes + length - 4;
+        uint64_t low = bytes[0] | bytes[1] << 8U | bytes[2] << 16U | (uint32_t)bytes[3] << 24U;
+        uint64_t high = last[0] | last[1] << 8U | last[2] << 16U | (uint32_t)last[3] << 24U;
+        return low | high << 8 * (length - 4);
+    }
+    if (!length)
+        return 0;
+    return bytes[0] | (uint64_t)bytes[length / 2] << 8 * (length / 2) |
+           (uint64_t)bytes[length - 1] << 8 * (length - 1);
+}
+
 /* The number of `id`, or HW_NO_NODE. O(1). */
 uint32_t hw_ids_find(const hw_ids *ids, hw_text id);
 /* The same for `count` ids that lie `stride` bytes apart, overlapping their cache misses. */

@@ -1,5 +1,6 @@
-/* A log of interactions repeats its edges many times. Whenever the pile is full, a HyperLogLog
- * sketch tells whether merging would free a third of it, so a file with no repeats is sorted once.
+/* A log of interactions repeats its edges many times. Each time the pile grows by a quarter, a
+ * HyperLogLog sketch tells whether merging would free a third of it, so a file with no repeats is
+ * sorted once.
  *
  * Until the end it may be open whether values are probabilities or counts, which merge differently.
  * An early merge then keeps the probability, and after it, negated, what the sum has over that. */
@@ -11,7 +12,10 @@
 #include "graph/csr.h"
 
 enum {
-    LEAST_TO_SQUEEZE = 1 << 16
+    LEAST_TO_SQUEEZE = 1 << 16,
+    SMALL_PILE = 1 << 17,
+    LARGE_STEP = 1 << 20,
+    SLACK = 64 /* for the allocator's headers */
 };
 
 static hw_status give_values(hw_context *ctx, hw_pile *pile) {
@@ -25,23 +29,13 @@ static hw_status give_values(hw_context *ctx, hw_pile *pile) {
     return HW_OK;
 }
 
-static hw_status resize(hw_context *ctx, void *array, size_t count, size_t size) {
-    void *block;
-    memcpy(&block, array, sizeof block);
-    block = hw_resize(ctx, block, count, size);
-    if (!block)
-        return HW_ERR_MEMORY;
-    memcpy(array, &block, sizeof block);
-    return HW_OK;
-}
-
 static hw_status reserve(hw_context *ctx, hw_pile *pile, size_t capacity) {
     if (capacity >= HW_NO_EDGE)
         return hw_graph_too_large(ctx);
-    HW_TRY(resize(ctx, &pile->source, capacity, sizeof *pile->source));
-    HW_TRY(resize(ctx, &pile->target, capacity, sizeof *pile->target));
+    HW_TRY(hw_array_resize(ctx, &pile->source, capacity, sizeof *pile->source));
+    HW_TRY(hw_array_resize(ctx, &pile->target, capacity, sizeof *pile->target));
     pile->capacity = capacity;
-    return pile->value ? resize(ctx, &pile->value, capacity, sizeof *pile->value) : HW_OK;
+    return pile->value ? hw_array_resize(ctx, &pile->value, capacity, sizeof *pile->value) : HW_OK;
 }
 
 static void merge(hw_rows rows, uint32_t nodes, hw_weighting weighting) {
@@ -75,17 +69,21 @@ hw_status hw_pile_sort(hw_context *ctx, hw_pile *pile, uint32_t nodes, hw_weight
     *rows = (hw_rows){0};
     if (valued)
         HW_TRY(give_values(ctx, pile));
-    hw_rows by_target;
+    hw_rows by_target = {0};
     hw_status status = hw_rows_group(ctx, nodes, pile->count, pile->target, pile->source,
                                      valued ? pile->value : NULL, &by_target);
+    *rows = (hw_rows){NULL, pile->target, valued ? pile->value : NULL};
+    pile->target = NULL;
+    pile->value = valued ? NULL : pile->value;
     hw_pile_clear(pile);
     if (status == HW_OK)
         status = hw_rows_transpose(ctx, nodes, by_target, rows);
     hw_rows_clear(&by_target);
     HW_TRY(status);
     merge(*rows, nodes, weighting);
-    HW_TRY(resize(ctx, &rows->other, rows->start[nodes], sizeof *rows->other));
-    return valued ? resize(ctx, &rows->value, rows->start[nodes], sizeof *rows->value) : HW_OK;
+    HW_TRY(hw_array_resize(ctx, &rows->other, rows->start[nodes], sizeof *rows->other));
+    return valued ? hw_array_resize(ctx, &rows->value, rows->start[nodes], sizeof *rows->value)
+                  : HW_OK;
 }
 
 static double estimate_distinct(hw_pile *pile) {
@@ -112,7 +110,7 @@ static hw_status squeeze(hw_context *ctx, hw_pile *pile, uint32_t nodes) {
     pile->value = rows.value;
     if (status == HW_OK) {
         pile->count = pile->estimated = pile->squeezed = rows.start[nodes];
-        status = resize(ctx, &pile->source, pile->count, sizeof *pile->source);
+        status = hw_array_resize(ctx, &pile->source, pile->count, sizeof *pile->source);
     }
     for (uint32_t node = 0; status == HW_OK && node < nodes; node++)
         for (uint32_t edge = rows.start[node]; edge < rows.start[node + 1]; edge++)
@@ -125,12 +123,18 @@ static hw_status make_room(hw_context *ctx, hw_pile *pile, uint32_t nodes) {
     if (pile->count >= LEAST_TO_SQUEEZE && pile->count >= nodes &&
         (double)pile->count > 1.5 * fmax(estimate_distinct(pile), (double)pile->squeezed))
         HW_TRY(squeeze(ctx, pile, nodes));
-    return reserve(ctx, pile, pile->count + pile->count / 4 + 1024);
+    pile->next_review = pile->count + pile->count / 4 + 1024;
+    if (pile->next_review <= pile->capacity)
+        return HW_OK;
+    /* The kernel gives huge pages, and so few faults, to a mapping that is a whole number of them.
+     */
+    size_t step = pile->next_review < SMALL_PILE ? SMALL_PILE / 8 : LARGE_STEP;
+    return reserve(ctx, pile, (pile->next_review + SLACK) / step * step + step - SLACK);
 }
 
 hw_status hw_pile_add(hw_context *ctx, hw_pile *pile, uint32_t nodes, uint32_t source,
                       uint32_t target, double value) {
-    if (pile->count == pile->capacity)
+    if (pile->count >= pile->next_review)
         HW_TRY(make_room(ctx, pile, nodes));
     if (!pile->value && value != 1)
         HW_TRY(give_values(ctx, pile));
@@ -150,7 +154,7 @@ hw_status hw_pile_mirror(hw_context *ctx, hw_pile *pile) {
     memcpy(pile->target + count, pile->source, count * sizeof *pile->target);
     if (pile->value)
         memcpy(pile->value + count, pile->value, count * sizeof *pile->value);
-    pile->count *= 2;
+    pile->count = pile->next_review = 2 * count;
     pile->added *= 2;
     return HW_OK;
 }
@@ -161,5 +165,5 @@ void hw_pile_clear(hw_pile *pile) {
     hw_free(pile->value);
     pile->source = pile->target = NULL;
     pile->value = NULL;
-    pile->count = pile->capacity = pile->estimated = 0;
+    pile->count = pile->capacity = pile->estimated = pile->next_review = 0;
 }

@@ -17,7 +17,7 @@ typedef struct hw_pile {
     uint64_t added;
     bool counts; /* some value is above 1, so they cannot be probabilities */
     /* private */
-    size_t estimated, squeezed;
+    size_t next_review, estimated, squeezed;
     uint8_t registers[HW_PILE_REGISTERS];
 } hw_pile;
 

@@ -2,19 +2,30 @@
  * large graph every step misses the cache, so the counter and then its place are fetched ahead. */
 #include "graph/rows.h"
 
+#include <string.h>
+
 enum {
     AHEAD = 16,
     CHECK_EVERY = 1 << 16
 };
 
+hw_status hw_array_resize(hw_context *ctx, void *array, size_t count, size_t size) {
+    void *block;
+    memcpy(&block, array, sizeof block);
+    block = hw_resize(ctx, block, count, size);
+    if (!block)
+        return HW_ERR_MEMORY;
+    memcpy(array, &block, sizeof block);
+    return HW_OK;
+}
+
 static hw_status prepare(hw_context *ctx, uint32_t nodes, size_t count, const uint32_t *key,
                          bool valued, hw_rows *rows) {
-    *rows = (hw_rows){hw_alloc_zero(ctx, (size_t)nodes + 2, sizeof *rows->start),
-                      hw_alloc(ctx, count, sizeof *rows->other),
-                      valued ? hw_alloc(ctx, count, sizeof *rows->value) : NULL};
-    uint32_t *start = rows->start;
-    if (!start || !rows->other || (valued && !rows->value))
-        return HW_ERR_MEMORY;
+    HW_TRY(hw_array_resize(ctx, &rows->start, (size_t)nodes + 2, sizeof *rows->start));
+    HW_TRY(hw_array_resize(ctx, &rows->other, count, sizeof *rows->other));
+    if (valued)
+        HW_TRY(hw_array_resize(ctx, &rows->value, count, sizeof *rows->value));
+    uint32_t *start = memset(rows->start, 0, ((size_t)nodes + 2) * sizeof *start);
     for (size_t i = 0; i < count; i++)
         start[(size_t)key[i] + 2]++;
     for (size_t node = 2; node < (size_t)nodes + 2; node++)

@@ -10,11 +10,15 @@ typedef struct hw_rows {
     double *value;
 } hw_rows;
 
-/* Both fill `*rows` from hw_alloc; clear it after a failure too. */
+/* Both fill `*rows`, whose arrays are NULL or, to spare fresh pages, from hw_alloc and of any size.
+ * Clear it after a failure too. */
 hw_status hw_rows_group(hw_context *ctx, uint32_t nodes, size_t count, const uint32_t *key,
                         const uint32_t *other, const double *value, hw_rows *rows);
 /* Groups by the other end, which leaves each row ascending. */
 hw_status hw_rows_transpose(hw_context *ctx, uint32_t nodes, hw_rows from, hw_rows *rows);
 void hw_rows_clear(hw_rows *rows);
+
+/* hw_resize for the array whose pointer is at `array`. */
+hw_status hw_array_resize(hw_context *ctx, void *array, size_t count, size_t size);
 
 #endif

@@ -1,6 +1,7 @@
 /* An edge is ["a", "b"], with a weight or NetworkX's attributes after them, or an object. */
 #include <limits.h>
 #include <math.h>
+#include <string.h>
 
 #include "formats/json/json_graph.h"
 #include "formats/text/number.h"
@@ -44,8 +45,6 @@ static int rank_end(const hw_read_options *options, hw_text key, size_t *end) {
     for (*end = 0; *end < 2; ++*end)
         if (hw_text_is(key, chosen[*end] ? chosen[*end] : usual[*end]))
             return 0;
-    if (hw_text_is(key, "weight"))
-        return -1;
     for (*end = 0; *end < 2; ++*end) {
         int rank =
             chosen[*end] ? hw_name_matches(key, chosen[*end]) - 1 : hw_name_rank(key, others[*end]);
@@ -55,39 +54,49 @@ static int rank_end(const hw_read_options *options, hw_text key, size_t *end) {
     return -1;
 }
 
+/* Every edge repeats the same few keys, and ranking one takes longer than all the rest. */
+static const hw_edge_key *classify(hw_json_graph *graph, hw_text text) {
+    size_t known = graph->key_count < HW_JSON_KNOWN_KEYS ? graph->key_count : HW_JSON_KNOWN_KEYS;
+    bool fits = text.length <= sizeof graph->keys->spelling;
+    for (hw_edge_key *key = graph->keys; fits && key < graph->keys + known; key++)
+        if (key->length == text.length && memcmp(key->spelling, text.data, text.length) == 0)
+            return key;
+    hw_edge_key *key = &graph->keys[graph->key_count++ % HW_JSON_KNOWN_KEYS];
+    *key = (hw_edge_key){.length = text.length,
+                         .weight_rank = hw_loader_weight_rank(graph->loader, text),
+                         .direction = hw_name_rank(text, "directed undirected type")};
+    key->end_rank = rank_end(graph->loader->options, text, &key->end);
+    if (hw_name_may_be_weight(text))
+        key->number = hw_name_of(text);
+    memcpy(key->spelling, text.data, fits ? text.length : 0);
+    return key;
+}
+
 static hw_status take_member(hw_json_graph *graph, item *found) {
     hw_json *json = &graph->json;
-    size_t end;
-    int rank = rank_end(graph->loader->options, json->text, &end);
-    if (rank >= 0 && rank == found->end_ranks[end] && json->depth == graph->item_depth)
+    const hw_edge_key *key = classify(graph, json->text);
+    bool own = json->depth == graph->item_depth;
+    HW_TRY(hw_json_next(json));
+    if (key->end_rank >= 0 && key->end_rank == found->end_ranks[key->end] && own)
         return invalid(graph, "names one of its ends twice");
-    if (rank >= 0 && rank < found->end_ranks[end]) {
-        found->end_ranks[end] = rank;
-        HW_TRY(hw_json_next(json));
-        return take_end(graph, &found->edge, end);
+    if (key->end_rank >= 0 && key->end_rank < found->end_ranks[key->end]) {
+        found->end_ranks[key->end] = key->end_rank;
+        return take_end(graph, &found->edge, key->end);
     }
-    rank = hw_loader_weight_rank(graph->loader, json->text);
-    if (rank >= 0 && rank <= found->weight_rank) {
-        if (rank == found->weight_rank)
+    bool number = json->kind >= HW_JSON_INTEGER && json->kind <= HW_JSON_NOT_FINITE;
+    if (key->weight_rank >= 0 && key->weight_rank <= found->weight_rank &&
+        (number || !key->weight_rank || graph->loader->weight || hw_number_any(json->text))) {
+        if (key->weight_rank == found->weight_rank)
             return invalid(graph, "has two weights");
-        bool weak = rank > 0 && !graph->loader->weight;
-        HW_TRY(hw_json_next(json));
-        if (weak && (json->kind == HW_JSON_STRING ? !hw_number_parse(json->text, &(double){0})
-                                                  : json->kind < HW_JSON_STRING))
-            return hw_json_skip(json);
-        found->weight_rank = rank;
+        found->weight_rank = key->weight_rank;
         return take_weight(graph, &found->edge);
     }
-    int kind = hw_name_rank(json->text, "directed undirected type");
-    hw_name name = hw_name_of(json->text);
-    HW_TRY(hw_json_next(json));
-    if (kind >= 0 && hw_name_rank(json->text, "false true undirected") == kind)
+    if (key->direction >= 0 && hw_name_rank(json->text, "false true undirected") == key->direction)
         found->edge.undirected = true;
-    if (kind >= 0 && hw_name_rank(json->text, "true false directed") == kind)
+    if (key->direction >= 0 && hw_name_rank(json->text, "true false directed") == key->direction)
         found->edge.undirected = false;
-    if ((json->kind == HW_JSON_INTEGER || json->kind == HW_JSON_REAL) &&
-        !graph->loader->unused_number.text[0] && hw_name_may_be_weight(hw_text_of(name.text)))
-        graph->loader->unused_number = name;
+    if (number && key->number.text[0])
+        graph->loader->unused_number = key->number;
     return hw_json_skip(json);
 }
 

@@ -5,6 +5,19 @@
 #include "formats/loader.h"
 #include "formats/text/json.h"
 
+enum {
+    HW_JSON_KNOWN_KEYS = 16
+};
+
+/* What a key means in an edge. A rank is 0 for the surest name, and -1 for none. */
+typedef struct hw_edge_key {
+    char spelling[32];
+    size_t length, end;
+    int end_rank, weight_rank;
+    int direction;  /* its place among "directed", "undirected" and "type" */
+    hw_name number; /* its name, if a number under it might be a weight */
+} hw_edge_key;
+
 typedef struct hw_json_graph {
     hw_loader *loader;
     hw_json json;
@@ -16,6 +29,8 @@ typedef struct hw_json_graph {
     uint64_t last_position;
     uint32_t *listed; /* the node at each position */
     size_t listed_count, listed_capacity;
+    hw_edge_key keys[HW_JSON_KNOWN_KEYS]; /* those seen lately */
+    size_t key_count;
     char held[2][HW_MAX_ID_BYTES]; /* texts that must outlast their tokens */
 } hw_json_graph;
 

@@ -34,6 +34,11 @@ hw_status hw_json_graph_id(hw_json_graph *graph, size_t slot, hw_text *id) {
     return HW_OK;
 }
 
+static bool is_wrapper(hw_text key) {
+    return (key.length == 4 && memcmp(key.data, "data", 4) == 0) ||
+           (key.length == 10 && memcmp(key.data, "attributes", 10) == 0);
+}
+
 hw_status hw_json_graph_key(hw_json_graph *graph, bool *found) {
     hw_json *json = &graph->json;
     for (;;) {
@@ -41,7 +46,7 @@ hw_status hw_json_graph_key(hw_json_graph *graph, bool *found) {
         *found = json->kind == HW_JSON_KEY;
         if (!*found && json->depth < graph->item_depth)
             return HW_OK;
-        if (*found && !hw_text_is(json->text, "data") && !hw_text_is(json->text, "attributes"))
+        if (*found && !is_wrapper(json->text))
             return HW_OK;
         if (*found)
             HW_TRY(hw_json_next(json));
