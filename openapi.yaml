@@ -53,6 +53,9 @@ paths:
         - {name: confidence, in: query, schema: {$ref: '#/components/schemas/Confidence'}}
         - {name: explain, in: query, schema: {type: boolean}}
         - {name: seed, in: query, schema: {$ref: '#/components/schemas/Seed'}}
+        - {name: column, in: query, description: "Of a list: the ids' column, by name or 1-based number.", schema: {type: string}}
+        - {name: time_column, in: query, description: 'The same for its times, or `none`.', schema: {type: string}}
+        - $ref: '#/components/parameters/header'
         - $ref: '#/components/parameters/skip_rows'
         - $ref: '#/components/parameters/delimiter'
         - $ref: '#/components/parameters/encoding'
@@ -169,9 +172,12 @@ paths:
             (1 / in-degree); `constant:P`; or `auto`, which takes weights in [0, 1] as
             probabilities, larger ones as counts, and none or all 1 as `weighted-cascade`.
           schema: {type: string, default: auto}
-        - {name: source, in: query, description: &column "A column's name or 1-based number, or an attribute's name.", schema: {type: string}}
-        - {name: target, in: query, description: *column, schema: {type: string}}
-        - {name: weight, in: query, description: *column, schema: {type: string}}
+        - {name: source, in: query, description: "A column's name or 1-based number, or an attribute's name.", schema: {type: string}}
+        - {name: target, in: query, description: The same., schema: {type: string}}
+        - {name: weight, in: query, description: 'The same, or `none` to leave the weights out.', schema: {type: string}}
+        - {name: label, in: query, description: The node attribute to use as the id., schema: {type: string}}
+        - {name: decimal, in: query, description: The decimal mark., schema: {enum: [point, comma]}}
+        - $ref: '#/components/parameters/header'
         - $ref: '#/components/parameters/skip_rows'
         - $ref: '#/components/parameters/delimiter'
         - $ref: '#/components/parameters/encoding'
@@ -472,6 +478,7 @@ components:
       in: header
       description: '`*` to create only; on a GET, a version that you already have.'
       schema: {type: string}
+    header: {name: header, in: query, description: Whether the first row names the columns., schema: {type: boolean}}
     skip_rows: {name: skip_rows, in: query, description: Lines to pass over at the start., schema: {type: integer, minimum: 0}}
     delimiter: {name: delimiter, in: query, description: What separates the columns., schema: {type: string}}
     encoding: {name: encoding, in: query, description: The text's encoding., schema: {type: string}}

@@ -5,9 +5,13 @@
 build_packages=(gcc libc6-dev make cmake pkg-config libmicrohttpd-dev libjansson-dev libgsl-dev
     libuv1-dev libsqlite3-dev libpq-dev libexpat1-dev zlib1g-dev libxxhash-dev)
 
-# Installs those of the named packages that are absent, through sudo unless run as root.
+as_root() {
+    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# Installs those of the named packages that are absent.
 install_missing() {
-    local package missing=() as_root=()
+    local package missing=()
     if ! command -v apt-get >/dev/null; then
         echo "This is not Debian or Ubuntu. Going on as if you have the equivalents of: $*" >&2
         return
@@ -17,11 +21,19 @@ install_missing() {
             missing+=("$package")
     done
     ((${#missing[@]})) || return 0
-    ((EUID == 0)) || as_root=(sudo)
     echo "Installing ${missing[*]}" >&2
-    "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    as_root apt-get update -qq
+    as_root env DEBIAN_FRONTEND=noninteractive \
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Unpacks the package $1 into the folder $2 without installing it.
+unpack() {
+    command -v apt-get >/dev/null || return 0
+    mkdir -p "$2"
+    apt-cache show "$1" &>/dev/null || as_root apt-get update -qq
+    (cd "$2" && apt-get download -qq -o APT::Sandbox::User="$(id -un)" "$1" &&
+        dpkg-deb --extract "$1"_*.deb . && rm "$1"_*.deb)
 }
 
 # Configures and builds in the folder $1; further arguments go to CMake.

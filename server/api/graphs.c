@@ -4,6 +4,7 @@
 #include "api/options.h"
 #include "http/conditions.h"
 #include "http/json.h"
+#include "store/store.h"
 
 static void write_description(hw_buffer *out, const hw_description *description) {
     const hw_graph_summary *graph = &description->graph;
@@ -54,6 +55,9 @@ hw_status hw_api_describe(hw_context *ctx, hw_request *request) {
 }
 
 hw_status hw_api_foresee(hw_context *ctx, hw_request *request, bool must_exist) {
+    /* What a replica knows may be a moment old, so it leaves the verdict to the write. */
+    if (hw_store_is_shared(hw_catalog_store(request->service->catalog)))
+        return HW_OK;
     hw_description description;
     hw_status status =
         hw_catalog_describe(ctx, request->service->catalog, request->name, &description);

@@ -1,7 +1,8 @@
 #include "api/options.h"
 
-const char *const hw_graph_parameters[] = {"format", "direction", "weights",          "source",
-                                           "target", "weight",    HW_TEXT_PARAMETERS, NULL};
+const char *const hw_graph_parameters[] = {"format",  "direction",        "weights", "source",
+                                           "target",  "weight",           "label",   "header",
+                                           "decimal", HW_TEXT_PARAMETERS, NULL};
 
 hw_read_options hw_options_read(const hw_parameters *parameters) {
     return (hw_read_options){
@@ -14,6 +15,11 @@ hw_read_options hw_options_read(const hw_parameters *parameters) {
         .skip_rows = hw_parameters_get(parameters, "skip_rows"),
         .delimiter = hw_parameters_get(parameters, "delimiter"),
         .encoding = hw_parameters_get(parameters, "encoding"),
+        .header = hw_parameters_get(parameters, "header"),
+        .decimal = hw_parameters_get(parameters, "decimal"),
+        .label = hw_parameters_get(parameters, "label"),
+        .column = hw_parameters_get(parameters, "column"),
+        .time_column = hw_parameters_get(parameters, "time_column"),
     };
 }
 

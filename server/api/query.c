@@ -9,8 +9,14 @@
 #define OPTIONS                                                                                    \
     "method", "solver", "steps", "top_k", "completeness", "prior", "confidence", "explain", "seed"
 
-const char *const hw_query_parameters[] = {OPTIONS, "completeness.sharers", "completeness.edges",
-                                           HW_TEXT_PARAMETERS, NULL};
+const char *const hw_query_parameters[] = {OPTIONS,
+                                           "completeness.sharers",
+                                           "completeness.edges",
+                                           "column",
+                                           "time_column",
+                                           "header",
+                                           HW_TEXT_PARAMETERS,
+                                           NULL};
 
 enum {
     MOST_METHODS = 31

@@ -5,7 +5,7 @@
 #include "headwater/text.h"
 
 enum {
-    HW_MAX_PARAMETERS = 16
+    HW_MAX_PARAMETERS = 20
 };
 
 /* Starts zeroed, and owns its values. */
