@@ -3,6 +3,8 @@
  * what lets detection go on when the database is down. */
 #include "catalog/follow.h"
 
+#include <string.h>
+
 #include "catalog/visit.h"
 #include "log.h"
 
@@ -78,13 +80,18 @@ static void watch(void *state) {
     hw_catalog *catalog = state;
     hw_context ctx;
     begin_thread(&ctx, catalog);
-    while (!catalog->stopping) {
+    /* A round that finds the store's past changed is done twice. Its news of a slot is set aside
+     * if the slot changed during the round, and that change may have come from the old past. */
+    for (bool repeat = false; !catalog->stopping;) {
         news round = {catalog, ++catalog->clock};
-        bool all = false;
-        if (hw_store_watch(&ctx, catalog->store, &all, take_news, &round) == HW_OK)
+        bool all = repeat;
+        if (hw_store_watch(&ctx, catalog->store, &all, take_news, &round) == HW_OK) {
             sweep(&round, all);
-        else
+            repeat = all && !repeat;
+        } else {
+            repeat = false;
             uv_sleep(RETRY_MILLISECONDS);
+        }
     }
     hw_context_destroy(&ctx);
 }
@@ -114,8 +121,10 @@ static hw_status load_queued(hw_context *ctx, hw_catalog *catalog, bool wait) {
     for (hw_slot *slot; (slot = dequeue(catalog, wait, &wanted));) {
         hw_entry *entry = NULL;
         hw_status status = wanted ? hw_slot_load(ctx, catalog, slot, &entry) : HW_OK;
-        if (status == HW_ERR_MEMORY)
-            hw_log(HW_LOG_WARN, "The graph \"%s\" does not fit in memory now.", slot->name);
+        if (status == HW_ERR_MEMORY ||
+            (status == HW_ERR_CORRUPT && strcmp(ctx->error.code, "graph_damaged") != 0))
+            hw_log(HW_LOG_WARN, "The graph \"%s\" was not loaded. %s", slot->name,
+                   ctx->error.detail);
         hw_entry_release(entry);
         hw_slot_drop(catalog, slot);
         hw_context_destroy(ctx);

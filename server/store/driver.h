@@ -70,6 +70,9 @@ typedef struct hw_driver {
 
 extern const hw_driver hw_sqlite_driver, hw_postgres_driver;
 
+/* A reader that puts the first column into the int64_t at `state`. */
+hw_status hw_read_integer(hw_context *ctx, void *state, const hw_value *columns);
+
 /* The failure of either driver for want of disk space. */
 hw_status hw_store_full(hw_context *ctx);
 

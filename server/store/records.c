@@ -88,18 +88,11 @@ hw_status hw_store_list(hw_context *ctx, hw_store *store, hw_record_visitor visi
     return hw_session_end(&session);
 }
 
-static hw_status read_revision(hw_context *ctx, void *state, const hw_value *columns) {
-    (void)ctx;
-    *(uint64_t *)state = (uint64_t)columns[0].integer;
-    return HW_OK;
-}
-
 static hw_status watch(hw_context *ctx, hw_store *store, bool *all, visitor *caller) {
     const hw_driver *driver = store->driver;
     HW_TRY(driver->listen(ctx, store->watcher, POLL_SECONDS));
-    uint64_t revision = 0, seen = store->watched_revision;
-    int64_t changed;
-    hw_query latest = {"SELECT revision FROM headwater_store", .read = read_revision, &revision};
+    int64_t revision = 0, seen = store->watched_revision, changed;
+    hw_query latest = {"SELECT revision FROM headwater_store", .read = hw_read_integer, &revision};
     HW_TRY(driver->run(ctx, store->watcher, &latest, &changed));
     *all |= revision < seen; /* a backup has been restored */
     hw_query since = {"SELECT " COLUMNS " FROM headwater_graphs WHERE revision > $1",

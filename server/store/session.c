@@ -110,7 +110,7 @@ bool hw_session_run(hw_session *session, hw_query query) {
     return session->status == HW_OK;
 }
 
-static hw_status read_integer(hw_context *ctx, void *state, const hw_value *columns) {
+hw_status hw_read_integer(hw_context *ctx, void *state, const hw_value *columns) {
     (void)ctx;
     *(int64_t *)state = columns[0].integer;
     return HW_OK;
@@ -118,7 +118,7 @@ static hw_status read_integer(hw_context *ctx, void *state, const hw_value *colu
 
 int64_t hw_session_integer(hw_session *session, const char *sql) {
     int64_t value = 0;
-    hw_session_run(session, (hw_query){sql, .read = read_integer, .state = &value});
+    hw_session_run(session, (hw_query){sql, .read = hw_read_integer, .state = &value});
     return value;
 }
 

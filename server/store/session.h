@@ -27,7 +27,7 @@ struct hw_store {
     size_t idle_count, lent_count;
 
     hw_connection *watcher; /* the next two belong to the thread that calls hw_store_watch */
-    uint64_t watched_revision;
+    int64_t watched_revision;
 };
 
 typedef enum hw_access {

@@ -9,6 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "log.h"
 #include "store/driver.h"
 
 enum {
@@ -19,17 +20,21 @@ enum {
 
 struct hw_connection {
     sqlite3 *database;
-    int file; /* holds the lock against a second daemon; -1 for :memory: */
+    int file;    /* holds the lock against a second daemon; -1 for :memory: */
+    bool filled; /* the disk filled up during this transaction */
 };
 
 static bool is_lack_of_room(int error) {
     return error == ENOSPC || error == EFBIG || error == EDQUOT;
 }
 
-static hw_status fail(hw_context *ctx, sqlite3 *database, int result) {
+static hw_status fail(hw_context *ctx, hw_connection *connection, int result) {
+    sqlite3 *database = connection->database;
     if (result == SQLITE_FULL || ((result == SQLITE_IOERR || result == SQLITE_CANTOPEN) &&
-                                  is_lack_of_room(sqlite3_system_errno(database))))
+                                  is_lack_of_room(sqlite3_system_errno(database)))) {
+        connection->filled = true;
         return hw_store_full(ctx);
+    }
     if (result == SQLITE_NOMEM)
         return hw_fail(ctx, HW_ERR_MEMORY, "out_of_memory",
                        "The store ran out of memory. Try again later.");
@@ -79,16 +84,16 @@ static hw_status run(hw_context *ctx, hw_connection *connection, const hw_query 
     if (!query->count && !query->read) {
         int result = sqlite3_exec(database, query->sql, NULL, NULL, NULL);
         *changed = sqlite3_changes(database);
-        return result == SQLITE_OK ? HW_OK : fail(ctx, database, result);
+        return result == SQLITE_OK ? HW_OK : fail(ctx, connection, result);
     }
     sqlite3_stmt *statement = NULL;
     int result = sqlite3_prepare_v2(database, query->sql, -1, &statement, NULL);
     for (size_t i = 0; i < query->count && result == SQLITE_OK; i++)
         result = bind_value(statement, i + 1, query->values[i]);
-    hw_status status = result == SQLITE_OK ? HW_OK : fail(ctx, database, result);
+    hw_status status = result == SQLITE_OK ? HW_OK : fail(ctx, connection, result);
     while (status == HW_OK && (result = sqlite3_step(statement)) != SQLITE_DONE)
         status =
-            result == SQLITE_ROW ? read_row(ctx, statement, query) : fail(ctx, database, result);
+            result == SQLITE_ROW ? read_row(ctx, statement, query) : fail(ctx, connection, result);
     *changed = sqlite3_changes(database);
     sqlite3_finalize(statement);
     return status;
@@ -99,9 +104,27 @@ static hw_status run_script(hw_context *ctx, hw_connection *connection, const ch
     return run(ctx, connection, &(hw_query){.sql = sql}, &changed);
 }
 
+/* After a write has filled the disk, SQLite leaves the pages that it added past the database's end
+ * until the next commit, and the disk would stay full for everyone else. */
+static void trim_file(hw_connection *connection) {
+    hw_context ctx = {0};
+    int64_t bytes = 0, changed;
+    hw_query size = {"SELECT page_count * page_size FROM pragma_page_count, pragma_page_size",
+                     .read = hw_read_integer, &bytes};
+    if (run_script(&ctx, connection, "BEGIN IMMEDIATE") != HW_OK)
+        return;
+    if (run(&ctx, connection, &size, &changed) == HW_OK && bytes > 0 &&
+        lseek(connection->file, 0, SEEK_END) > bytes && ftruncate(connection->file, bytes) != 0)
+        hw_log(HW_LOG_WARN, "The space of a failed write could not be given back yet.");
+    run_script(&ctx, connection, "ROLLBACK");
+}
+
 static bool roll_back(hw_connection *connection) {
     if (!sqlite3_get_autocommit(connection->database))
         sqlite3_exec(connection->database, "ROLLBACK", NULL, NULL, NULL);
+    if (connection->filled)
+        trim_file(connection);
+    connection->filled = false;
     return true;
 }
 
@@ -151,7 +174,7 @@ static hw_status open_database(hw_context *ctx, const char *location, hw_connect
     int result = sqlite3_open_v2(path, &connection->database,
                                  SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
     if (result != SQLITE_OK)
-        return fail(ctx, connection->database, result);
+        return fail(ctx, connection, result);
     sqlite3_busy_timeout(connection->database, BUSY_MILLISECONDS);
     return run_script(ctx, connection,
                       "PRAGMA page_size = 65536; PRAGMA synchronous = EXTRA;"

@@ -1,0 +1,137 @@
+"""What each kind of store keeps, and what it refuses."""
+import random
+import re
+import sqlite3
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from support.daemon import refusal
+from support.stored import CASCADES, RING, bulky, csv_of, patch, served, start_long_job
+
+
+def answer(daemon, name):
+    return {**daemon.detect(name, "abc").ok(), "elapsed_ms": None}
+
+
+def test_everything_survives_a_restart(start, store):
+    daemon = start("--store", store.location)
+    daemon.upload("g", RING).ok()
+    daemon.post("/v1/graphs/g/cascades", CASCADES).ok()
+    assert daemon.upload("g", RING + "c d 0.25\nd d 0.5\n").ok()["cascades"] == 2
+    daemon.upload("deleted", RING).ok()
+    daemon.delete("/v1/graphs/deleted").ok()
+    job = start_long_job(daemon, "g")
+
+    def state():
+        return (daemon.get("/v1/graphs").ok(), served(daemon, "g"), answer(daemon, "g"),
+                daemon.get("/v1/graphs/g/cascades").body)
+
+    before = state()
+    daemon.kill()
+    if store.shared:  # a replica counts as dead only after a silence
+        store.run("UPDATE headwater_jobs SET heard_at = heard_at - 60")
+    daemon.start()
+    assert state() == before
+    assert "learned again" not in daemon.log
+    assert daemon.get(job).ok()["state"] == "failed"
+    assert daemon.upload("deleted", RING).ok()["version"] == 2
+
+
+def test_the_same_file_at_each_start_keeps_its_version(start, store, tmp_path):
+    file = tmp_path / "edges.txt"
+    for text, version in (RING, 1), (RING, 1), (RING + "c d 0.5\n", 2):
+        file.write_text(text)
+        with start("--store", store.location, "--graph", f"g={file}") as daemon:
+            assert daemon.get("/v1/graphs/g").ok()["version"] == version
+
+
+def test_format_1_opens_whole(start, store):
+    script = (Path(__file__).parent / "store-format-1.sql").read_text()
+    store.run(re.sub(r"PRAGMA .*", "", script).replace("X'", r"'\x") if store.shared else script)
+    daemon = start("--store", store.location)
+    graphs = daemon.get("/v1/graphs").ok()["graphs"]
+    assert [[graph[key] for key in ("name", "version", "nodes", "weights", "direction", "cascades")]
+            for graph in graphs] == [["constant", 1, 2, "constant:0.125", "both", 0],
+                                     ["counts", 1, 3, "count", "reverse", 0],
+                                     ["plain", 1, 3, "weighted-cascade", "forward", 0],
+                                     ["ring", 2, 4, "probability", "forward", 2]]
+    assert [warning["code"] for warning in graphs[3]["warnings"]] == ["self_loops"]
+    assert served(daemon, "constant") == (1, {"a,b,0.125", "b,a,0.125"})
+    assert served(daemon, "counts") == (1, {"a,c,0.75", "b,c,0.25"})
+    assert served(daemon, "plain") == (1, {"Zoë,7,0.5", "007,7,0.5"})
+    assert served(daemon, "ring") == (2, {"a,b,0.5", "b,c,0.25", "c,a,0.75"})
+    assert daemon.get("/v1/graphs/ring/cascades", format="json").ok() == {"cascades": [
+        {"id": "one", "source": "a",
+         "active": [{"node": "a", "time": 100}, {"node": "b", "time": 160}]},
+        {"source": "b", "active": ["b", "c", "e"]}]}
+    assert answer(daemon, "ring")["candidate_count"] >= 3
+    assert daemon.get("/v1/jobs/" + "0123456789abcdef" * 2).ok()["state"] == "cancelled"
+
+    patch(daemon, "counts", ["a", "c", 7]).ok()
+    assert served(daemon, "counts") == (2, {"a,c,0.875", "b,c,0.125"})
+    assert daemon.upload("deleted", RING).ok()["version"] == 2
+
+
+def test_a_newer_store_is_refused_untouched(start, store):
+    with start("--store", store.location) as daemon:
+        daemon.upload("g", RING).ok()
+    store.run("UPDATE headwater_store SET format = 2")
+    before = store.contents()
+    assert "newer Headwater" in refusal("--store", store.location)
+    assert store.contents() == before
+
+
+@pytest.mark.parametrize("database", [False, True])
+def test_a_file_that_is_not_ours_is_refused_untouched(tmp_path, database):
+    path = tmp_path / "theirs"
+    if database:
+        with closing(sqlite3.connect(path)) as theirs:
+            theirs.executescript("PRAGMA journal_mode = WAL; CREATE TABLE notes (text)")
+    else:
+        path.write_text(RING)
+    before = path.read_bytes()
+    assert "not a Headwater store" in refusal("--store", path)
+    assert (list(tmp_path.iterdir()), path.read_bytes()) == ([path], before)
+
+
+def test_a_second_daemon_is_refused_but_a_backup_is_not(start, sqlite_store, tmp_path):
+    daemon = start("--store", sqlite_store.location)
+    daemon.upload("g", RING).ok()
+    (tmp_path / "link").symlink_to(sqlite_store.location)
+    assert "in use by another daemon" in refusal("--store", tmp_path / "link")
+    sqlite_store.run(f"VACUUM INTO '{tmp_path / 'backup'}'")
+    assert served(start("--store", tmp_path / "backup"), "g") == served(daemon, "g")
+    daemon.upload("g", RING).ok()
+
+
+def test_space_is_used_again(start, sqlite_store):
+    daemon = start("--store", sqlite_store.location)
+    sizes = []
+    for turn in range(8):
+        daemon.upload(f"g{turn}", csv_of(bulky(turn))).ok()
+        daemon.upload(f"g{turn}", csv_of(bulky(turn + 1))).ok()
+        daemon.delete(f"/v1/graphs/g{turn}").ok()
+        sizes.append(sqlite_store.location.stat().st_size)
+    assert sizes[-1] == sizes[1]
+
+
+@pytest.mark.threads
+def test_more_graphs_than_fit_are_all_served(start, store):
+    daemon = start("--store", store.location, "--max-memory", "16M", "--workers", 2)
+    graphs = {f"g{number}": bulky(number) for number in range(24)}
+    for name, rows in graphs.items():
+        daemon.upload(name, csv_of(rows)).ok()
+
+    def read(name):
+        assert served(daemon, name) == (1, graphs[name])
+
+    for _ in range(2):
+        with ThreadPoolExecutor(3) as pool:
+            list(pool.map(read, random.Random(1).sample(2 * list(graphs), 2 * len(graphs))))
+        metrics = daemon.metrics()
+        assert metrics["headwater_graphs"] == 24 > metrics["headwater_graphs_resident"] > 4
+        daemon.stop()
+        daemon.start()

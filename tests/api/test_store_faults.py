@@ -1,0 +1,196 @@
+"""Crashes, full disks and damage."""
+import ctypes
+import http.client
+import os
+import random
+import resource
+import shutil
+import subprocess
+import threading
+import time
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+from support.daemon import refusal
+from support.stored import CASCADES, RING, bulky, csv_of, patch, served
+
+UNLIMITED = resource.RLIM_INFINITY
+
+
+class Writer:
+    """Changes one graph at random, knowing what each change must leave."""
+
+    def __init__(self, daemon):
+        self.daemon, self.random = daemon, random.Random(3)
+        self.uploads = [(rows, csv_of(rows).encode()) for rows in map(bulky, range(3))]
+        self.state, self.last_version = None, 0
+        self.seconds = {}  # what each kind of change last took
+
+    def accept(self, state):
+        self.state, self.last_version = state, state[0] if state else self.last_version
+
+    def plan(self):
+        """The kind of the next change, its request, and the state after it."""
+        daemon, version = self.daemon, self.last_version + 1
+        kind = self.random.choice(["replace", "patch", "delete"]) if self.state else "upload"
+        if kind == "delete":
+            return kind, lambda: daemon.delete("/v1/graphs/g"), None
+        if kind == "patch":
+            return (kind, lambda: patch(daemon, "g", ["hub0", f"v{version}", 0.25]),
+                    (version, self.state[1] | {f"hub0,v{version},0.25"}))
+        rows, body = self.random.choice(self.uploads)
+        return kind, lambda: daemon.upload("g", body), (version, rows)
+
+    def write_and_kill(self):
+        """Kills the daemon during a change or just after it. Gives the change's kind, whether it
+        was acknowledged, and the state that it would leave."""
+        kind, send, after = self.plan()
+        while kind not in self.seconds or self.random.random() < 0.15:
+            began = time.monotonic()
+            send().ok()
+            self.seconds[kind] = time.monotonic() - began
+            self.accept(after)
+            kind, send, after = self.plan()
+        killer = threading.Timer(self.random.uniform(0, 1.5) * self.seconds[kind],
+                                 self.daemon.process.kill)
+        killer.start()
+        try:
+            send().ok()
+            return kind, True, after
+        except (OSError, http.client.HTTPException):
+            return kind, False, after
+        finally:
+            killer.cancel()
+            killer.join()
+            self.daemon.kill()
+
+
+@pytest.mark.slow
+def test_kill_leaves_the_old_or_the_new_version(start, store):
+    daemon = start("--store", store.location, "--workers", 2)
+    writer, outcomes = Writer(daemon), Counter()
+    for _ in range(200):
+        kind, acknowledged, after = writer.write_and_kill()
+        daemon.start()
+        daemon.delete("/v1/graphs/g/cascades")  # changes nothing, but waits out a late commit
+        found = served(daemon, "g")
+        whole = found == after or (found == writer.state and not acknowledged)
+        assert whole, (kind, acknowledged, found and found[0], writer.last_version)
+        outcomes[kind, "acknowledged" if acknowledged else "new" if found == after else "old"] += 1
+        writer.accept(found)
+    print(sorted(outcomes.items()))
+    assert all(outcomes[kind, "old"] and outcomes[kind, "acknowledged"]
+               for kind in ("upload", "replace", "patch", "delete"))
+
+
+def assert_full_and_whole(daemon):
+    for name in "kept", "new":
+        daemon.upload(name, csv_of(bulky(1, 30000))).problem(507, "store_full")
+    assert (served(daemon, "kept"), served(daemon, "new")) == ((1, bulky(0)), None)
+
+
+def test_a_write_without_room_loses_nothing(start, store):
+    daemon = start("--store", store.location)
+    daemon.upload("kept", csv_of(bulky(0))).ok()
+    if store.shared:  # the error that PostgreSQL gives, part of the way through a graph
+        store.run("""CREATE FUNCTION fill() RETURNS trigger LANGUAGE plpgsql
+                       AS 'BEGIN RAISE disk_full; END';
+                     CREATE TRIGGER fill BEFORE INSERT ON headwater_chunks FOR EACH ROW
+                       WHEN (NEW.number = 5) EXECUTE FUNCTION fill()""")
+    else:
+        resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (4 << 20, UNLIMITED))
+    assert_full_and_whole(daemon)
+    daemon.upload("small", RING).ok()
+    daemon.kill()
+    daemon.start()
+    assert (served(daemon, "kept"), served(daemon, "small")[0]) == ((1, bulky(0)), 1)
+
+
+def mount_small_disk(folder):
+    """Gives this process alone an 8 MB file system at `folder`."""
+    libc, user, group = ctypes.CDLL(None), os.getuid(), os.getgid()
+    assert libc.unshare(0x10000000 | 0x20000) == 0  # CLONE_NEWUSER | CLONE_NEWNS
+    settings = {"setgroups": "deny", "uid_map": f"0 {user} 1", "gid_map": f"0 {group} 1"}
+    for name, text in settings.items():
+        Path("/proc/self", name).write_text(text)
+    assert libc.mount(b"none", bytes(folder), b"tmpfs", ctypes.c_ulong(0), b"size=8m") == 0
+
+
+def test_deleting_makes_room_on_a_full_disk(start, tmp_path):
+    try:
+        daemon = start("--store", tmp_path / "store", preexec_fn=lambda: mount_small_disk(tmp_path))
+    except subprocess.SubprocessError:
+        pytest.skip("user namespaces are not allowed here")
+    disk = Path(f"/proc/{daemon.process.pid}/root{tmp_path}")
+    daemon.upload("kept", csv_of(bulky(0))).ok()
+    daemon.upload("spare", csv_of(bulky(0, 6000))).ok()
+    free = shutil.disk_usage(disk).free
+    assert_full_and_whole(daemon)
+    assert shutil.disk_usage(disk).free == free
+    with pytest.raises(OSError, match="No space"):
+        (disk / "filler").write_bytes(bytes(8 << 20))
+    daemon.upload("new", csv_of(bulky(2))).problem(507, "store_full")
+    daemon.delete("/v1/graphs/spare").ok()
+    daemon.upload("new", csv_of(bulky(2))).ok()
+    copy = start("--store", shutil.copy(disk / "store", tmp_path / "copy"))
+    assert (served(copy, "kept"), served(copy, "new")) == ((1, bulky(0)), (1, bulky(2)))
+
+
+def damaged(daemon):
+    graphs = daemon.get("/v1/graphs").ok()["graphs"]
+    return [graph["name"] for graph in graphs if graph.get("damaged")]
+
+
+@pytest.mark.parametrize("harm", [
+    "UPDATE headwater_chunks SET data = substr(data, 1, 9999) WHERE name = 'hurt' AND number = 1",
+    "DELETE FROM headwater_chunks WHERE name = 'hurt' AND part = 1",
+    "UPDATE headwater_chunks SET data = (SELECT data FROM headwater_chunks WHERE name = 'sound')"
+    " WHERE name = 'hurt' AND part = 0 AND number = 0;"
+    "DELETE FROM headwater_chunks WHERE name = 'hurt' AND part = 0 AND number > 0",
+], ids=["cut", "history", "another-graph"])
+def test_a_damaged_graph_is_named_and_the_rest_served(start, store, harm):
+    with start("--store", store.location) as daemon:
+        daemon.upload("sound", RING).ok()
+        daemon.upload("hurt", csv_of(bulky(0))).ok()
+        daemon.post("/v1/graphs/hurt/cascades", CASCADES).ok()
+    store.run(harm)
+    daemon = start("--store", store.location)
+    assert "hurt" in daemon.log and "damaged" in daemon.log
+    assert '"hurt"' in daemon.detect("hurt", "a").problem(500, "graph_damaged")["detail"]
+    patch(daemon, "hurt", ["a", "b", 0.5]).problem(500, "graph_damaged")
+    assert damaged(daemon) == ["hurt"]
+    daemon.detect("sound", "abc").ok()
+    mended = daemon.upload("hurt", RING)
+    expected = (0, ["history_lost"]) if "part = 1" in harm else (2, [])
+    assert (mended.ok()["cascades"], mended.warnings) == expected
+    daemon.detect("hurt", "abc").ok()
+
+
+def test_a_bad_page_is_never_served_as_a_graph(start, sqlite_store):
+    """Zeroes each page of the file in turn."""
+    path, page = sqlite_store.location, 1 << 16
+    graphs = {name: bulky(name, 700) for name in "xy"}
+    with start("--store", path) as daemon:
+        for name, rows in graphs.items():
+            daemon.upload(name, csv_of(rows)).ok()
+    sound, spared = path.read_bytes(), 0
+    for at in range(page, len(sound), page):
+        path.write_bytes(sound[:at] + bytes(page) + sound[at + page:])
+        try:
+            daemon = start("--store", path)
+        except AssertionError:
+            assert "damaged" in refusal("--store", path)
+            continue
+        hurt = damaged(daemon)
+        if len(hurt) == 1:
+            spared += 1
+            daemon.upload(hurt[0], csv_of(graphs[hurt.pop()])).ok()
+        for name in graphs.keys() - hurt:
+            if f'"{name}" was not loaded' in daemon.log:  # the page was the catalogue's own
+                daemon.detect(name, "a").problem(500, "store_damaged")
+            else:
+                assert served(daemon, name)[1] == graphs[name]
+        daemon.stop()
+    assert spared >= 4

@@ -1,0 +1,34 @@
+"""What the tests of storage put in a store, and how they read it back."""
+RING = "a b 0.5\nb c 0.5\nc a 0.5\n"
+CASCADES = {"cascades": [{"id": "one", "active": ["a", "b"]}, {"id": "two", "active": ["b", "c"]}]}
+
+
+def bulky(mark, count=3000):
+    """Edges as the CSV export writes them. Long ids make it 300 bytes each in the store."""
+    return frozenset(f"hub{i % 7},{mark}-{i:0300},0.5" for i in range(count))
+
+
+def csv_of(rows):
+    return "source,target,weight\n" + "\n".join(rows)
+
+
+def served(daemon, name):
+    """A graph's version and the rows of its export, or None if there is no such graph."""
+    reply = daemon.get(f"/v1/graphs/{name}/edges")
+    if reply.status == 404:
+        return None
+    assert reply.status == 200, reply.body
+    return int(reply.headers["ETag"].strip('"')), frozenset(reply.text.splitlines()[1:])
+
+
+def patch(daemon, name, *edges):
+    return daemon.request("PATCH", f"/v1/graphs/{name}/edges", {"upsert": edges})
+
+
+def start_long_job(daemon, name):
+    """The path of a job that will run until it is stopped."""
+    reply = daemon.post(f"/v1/graphs/{name}/evaluate",
+                        {"trials": 10_000_000, "min_size": 2,
+                         "methods": [{"method": "no-loops", "steps": 100_000}]})
+    assert reply.status == 202, reply.body
+    return reply.headers["Location"]
