@@ -17,8 +17,10 @@ enum {
     MOST_HALVINGS = 20
 };
 
-static const double USUAL[HW_SIGNALS] = {
-    [HW_UPLOADED_TREES] = 0.5, [HW_LEARNED_TREES] = 0.5, [HW_STARTING] = 0.25};
+static const double USUAL[HW_SIGNALS] = {[HW_UPLOADED_TREES] = 0.5,
+                                         [HW_LEARNED_TREES] = 0.25,
+                                         [HW_BRIDGED_TREES] = 0.25,
+                                         [HW_STARTING] = 0.25};
 
 typedef struct problem {
     const hw_example *examples;

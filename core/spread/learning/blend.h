@@ -11,6 +11,7 @@ enum {
     /* The spread pattern. */
     HW_UPLOADED_TREES, /* the forest's score on the uploaded graph */
     HW_LEARNED_TREES,  /* the sum over trees on the learned probabilities */
+    HW_BRIDGED_TREES,  /* the same, also through the unlisted accounts that the forest found */
     HW_FOLLOWERS,
     HW_FOLLOWED,
     HW_REACH,          /* the weight of its edges out */

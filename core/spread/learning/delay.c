@@ -29,18 +29,20 @@ void hw_delay_begin(const hw_history *history, const bool *timed, hw_delay *dela
     }
     *delay = (hw_delay){.ticks_per_second = 1 / fmax(step, FINEST_STEP)};
     for (uint32_t cascade = 0; cascade < history->count; cascade++) {
-        uint32_t bin = hw_delay_bin(delay, history, timed[cascade], history->start[cascade],
-                                    history->start[cascade + 1] - 1);
-        uint32_t *used = &delay->used[timed[cascade]];
-        *used = bin % HW_LAG_BINS < *used ? *used : bin % HW_LAG_BINS + 1;
+        uint32_t first = history->start[cascade], last = history->start[cascade + 1] - 1;
+        for (uint32_t place = 0; place <= last - first; place += place ? place : 1) {
+            uint32_t bin = hw_delay_bin(delay, history, timed[cascade], first, first + place, last);
+            uint32_t *used = &delay->used[bin / HW_LAG_BINS];
+            *used = bin % HW_LAG_BINS < *used ? *used : bin % HW_LAG_BINS + 1;
+        }
     }
     hw_delay_fit(&(hw_delay_counts){0}, delay);
 }
 
 static void fit_kind(const hw_delay_counts *counts, uint32_t first, uint32_t end, hw_delay *delay) {
-    double later[HW_DELAY_BINS], beyond = 0, left = 1;
+    double later[HW_LAG_BINS], beyond = 0, left = 1;
     for (uint32_t bin = end; bin-- > first;) {
-        later[bin] = beyond;
+        later[bin - first] = beyond;
         beyond += counts->arrived[bin] + ARRIVALS_IMAGINED + counts->pending[bin];
     }
     for (uint32_t bin = first; bin < end; bin++) {
@@ -48,7 +50,8 @@ static void fit_kind(const hw_delay_counts *counts, uint32_t first, uint32_t end
         double width = place < 4 ? 1 : ldexp(1, (int)place / 2 - 1);
         double arrived = counts->arrived[bin] + ARRIVALS_IMAGINED;
         double watched = counts->pending[bin] * (width + 1) / (2 * width);
-        double mass = bin + 1 == end ? left : left * arrived / (arrived + watched + later[bin]);
+        double mass =
+            bin + 1 == end ? left : left * arrived / (arrived + watched + later[bin - first]);
         delay->exactly[bin] = mass / width;
         delay->sooner[bin] = 1 - left + mass * (width - 1) / (2 * width);
         left -= mass;
@@ -56,6 +59,8 @@ static void fit_kind(const hw_delay_counts *counts, uint32_t first, uint32_t end
 }
 
 void hw_delay_fit(const hw_delay_counts *counts, hw_delay *delay) {
-    fit_kind(counts, 1, delay->used[0], delay); /* no two shares have the same place */
-    fit_kind(counts, HW_LAG_BINS, HW_LAG_BINS + delay->used[1], delay);
+    for (uint32_t kind = 0; kind < HW_LAG_KINDS; kind++) {
+        uint32_t least = kind != HW_TIMED_KIND; /* no two shares have the same place */
+        fit_kind(counts, kind * HW_LAG_BINS + least, kind * HW_LAG_BINS + delay->used[kind], delay);
+    }
 }

@@ -56,7 +56,7 @@ static void share_out(const hw_scores *scores, double *values) {
 static hw_status blend(hw_context *ctx, verdict *found) {
     const hw_reading *reading = &found->reading;
     hw_scores *scores = &found->forest.scores;
-    uint32_t listed = reading->graph.count;
+    uint32_t listed = reading->sharers.count;
     double *pattern = scores->pattern = hw_scratch(ctx, scores->count, sizeof *pattern);
     double *past = scores->past = hw_scratch(ctx, scores->count, sizeof *past);
     if (!pattern || !past)
@@ -88,30 +88,12 @@ static hw_status blend(hw_context *ctx, verdict *found) {
     return HW_OK;
 }
 
-/* Puts the learned edges in the place of the uploaded ones among the sharers, for the groups and
- * the tree. */
-static hw_status adopt_edges(hw_context *ctx, const hw_reading *reading, hw_forest *forest) {
-    const hw_digraph *learned = &reading->graph, old = forest->graph;
-    hw_digraph *graph = &forest->graph;
-    uint32_t listed = learned->count;
-    HW_TRY(hw_digraph_create(ctx, old.count, (size_t)old.start[old.count] + learned->start[listed],
-                             graph));
-    for (uint32_t from = 0, made = 0; from < old.count; from++) {
-        if (from < listed) {
-            made = hw_copy_row(learned, from, graph, made);
-            forest->gap[from] = reading->stray[from];
-        }
-        for (uint32_t i = old.start[from]; i < old.start[from + 1]; i++) {
-            if (from >= listed || old.target[i] >= listed) {
-                graph->target[made] = old.target[i];
-                graph->weight[made++] = old.weight[i];
-            }
-        }
-        graph->start[from + 1] = made;
-    }
-    forest->sharers = *learned;
+/* The groups and the tree are then found on the learned edges. */
+static void adopt_edges(const hw_reading *reading, hw_forest *forest) {
+    forest->graph = reading->graph;
+    forest->sharers = reading->sharers;
     forest->components = reading->components;
-    return HW_OK;
+    forest->gap = reading->stray;
 }
 
 /* Takes the accounts that the history knows off the answer's list of unknown ones. */
@@ -153,7 +135,7 @@ hw_status hw_model_detect(hw_context *ctx, hw_network *network, const hw_query *
     double learned_level = part_way(hw_blend_level(&model->as_recorded, query->confidence),
                                     hw_blend_level(&model->thinned, query->confidence), found.gaps);
     HW_TRY(blend(ctx, &found));
-    HW_TRY(adopt_edges(ctx, &found.reading, &found.forest));
+    adopt_edges(&found.reading, &found.forest);
     answer->credible_basis = "history";
     answer->learned_from = model->history->count;
     return hw_forest_answer(ctx, &inquiry, &found.forest,

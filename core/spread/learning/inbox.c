@@ -127,10 +127,10 @@ static void meet(hw_inbox *inbox, const hw_delay *delay, hw_appearance own, bool
     inbox->senders[sender].unheeded--;
     inbox->senders[sender].met = true;
     if (at < own.share && !started)
-        inbox->chances[inbox->chance_count++] =
-            (hw_chance){.sender = sender,
-                        .bin = hw_delay_bin(delay, inbox->record->history,
-                                            inbox->timed[own.cascade], at, own.share)};
+        inbox->chances[inbox->chance_count++] = (hw_chance){
+            .sender = sender,
+            .bin = hw_delay_bin(delay, inbox->record->history, inbox->timed[own.cascade],
+                                inbox->record->history->start[own.cascade], at, own.share)};
 }
 
 static void add_share(hw_inbox *inbox, const hw_delay *delay, double prior, hw_appearance own) {
@@ -155,8 +155,8 @@ static void add_share(hw_inbox *inbox, const hw_delay *delay, double prior, hw_a
     double others = 0;
     for (uint32_t at = first; at < own.share; at = next_in_window(first, at, own.share))
         if (!inbox->slot[history->account[at]])
-            others += delay->exactly[hw_delay_bin(delay, history, inbox->timed[own.cascade], at,
-                                                  own.share)];
+            others += delay->exactly[hw_delay_bin(delay, history, inbox->timed[own.cascade], first,
+                                                  at, own.share)];
     inbox->receipts[inbox->receipt_count++] =
         (hw_receipt){inbox->chance_count, -expm1(-prior * others)};
 }

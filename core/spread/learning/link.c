@@ -6,15 +6,7 @@
 #include "detect/forest/web.h"
 #include "spread/learning/model.h"
 
-uint32_t hw_copy_row(const hw_digraph *from, uint32_t node, hw_digraph *to, uint32_t made) {
-    for (uint32_t i = from->start[node]; i < from->start[node + 1]; i++) {
-        to->target[made] = from->target[i];
-        to->weight[made++] = from->weight[i];
-    }
-    return made;
-}
-
-/* The model's own edges among the sharers. */
+/* The model's own edges among some accounts. */
 static hw_status induce(hw_context *ctx, const hw_model *model, const uint32_t *account,
                         uint32_t count, hw_digraph *edges) {
     hw_keyed *members = hw_scratch(ctx, count, sizeof *members);
@@ -55,9 +47,11 @@ static hw_status overlay(hw_context *ctx, const hw_model *model, const uint32_t 
     HW_TRY(hw_digraph_create(ctx, count, (size_t)uploaded->start[count] + learned->start[count],
                              both));
     for (uint32_t from = 0, made = 0; from < count; from++) {
-        for (uint32_t i = learned->start[from]; i < learned->start[from + 1]; i++)
+        for (uint32_t i = learned->start[from]; i < learned->start[from + 1]; i++) {
             latest[learned->target[i]] = from + 1;
-        made = hw_copy_row(learned, from, both, made);
+            both->target[made] = learned->target[i];
+            both->weight[made++] = learned->weight[i];
+        }
         double trials = model->habits.trials;
         double left = trials / (trials + hw_record_seen(&model->record, account[from]));
         for (uint32_t i = uploaded->start[from]; i < uploaded->start[from + 1]; i++) {
@@ -71,22 +65,37 @@ static hw_status overlay(hw_context *ctx, const hw_model *model, const uint32_t 
     return hw_check(ctx);
 }
 
+/* The edges among the first `count` nodes. */
+static hw_status narrow(hw_context *ctx, const hw_digraph *graph, uint32_t count,
+                        hw_digraph *part) {
+    HW_TRY(hw_digraph_create(ctx, count, graph->start[count], part));
+    for (uint32_t from = 0, made = 0; from < count; from++) {
+        for (uint32_t i = graph->start[from]; i < graph->start[from + 1]; i++) {
+            part->target[made] = graph->target[i];
+            part->weight[made] = graph->weight[i];
+            made += graph->target[i] < count;
+        }
+        part->start[from + 1] = made;
+    }
+    return HW_OK;
+}
+
 hw_status hw_model_link(hw_context *ctx, const hw_model *model, const hw_case *inquiry,
-                        hw_reading *reading) {
-    const hw_evidence *evidence = &inquiry->evidence;
-    uint32_t count = evidence->count;
+                        const hw_forest *forest, hw_reading *reading) {
+    uint32_t count = forest->graph.count, listed = inquiry->evidence.count;
     reading->account = hw_scratch(ctx, count, sizeof *reading->account);
     reading->stray = hw_scratch(ctx, count, sizeof *reading->stray);
     if (!reading->account || !reading->stray)
         return HW_ERR_MEMORY;
-    hw_ids_find_many(&model->history->accounts, evidence->id, sizeof *evidence->id, count,
+    hw_ids_find_many(&model->history->accounts, forest->scores.id, sizeof *forest->scores.id, count,
                      reading->account);
     for (uint32_t i = 0; i < count; i++)
-        reading->stray[i] = count * hw_stray_probability(inquiry->graph, &model->record,
-                                                         &model->habits, reading->account[i]);
+        reading->stray[i] = listed * hw_stray_probability(inquiry->graph, &model->record,
+                                                          &model->habits, reading->account[i]);
     hw_digraph learned, both;
     HW_TRY(induce(ctx, model, reading->account, count, &learned));
-    HW_TRY(overlay(ctx, model, reading->account, &inquiry->active, &learned, &both));
-    HW_TRY(hw_times_filter(ctx, evidence, &both, &reading->graph));
-    return hw_components_find(ctx, &reading->graph, &reading->components);
+    HW_TRY(overlay(ctx, model, reading->account, &forest->graph, &learned, &both));
+    HW_TRY(hw_times_filter(ctx, &inquiry->evidence, &both, &reading->graph));
+    HW_TRY(narrow(ctx, &reading->graph, listed, &reading->sharers));
+    return hw_components_find(ctx, &reading->sharers, &reading->components);
 }

@@ -23,23 +23,21 @@ struct hw_model {
 hw_status hw_model_create(hw_context *ctx, const hw_graph *graph, hw_history *history,
                           hw_model **model);
 
-/* A case in the light of a model. All of it is in scratch, and numbered as the evidence is. */
+/* A case in the light of a model. All of it is in scratch, and numbered as the forest is: the
+ * sharers, then the unlisted accounts that may link them. */
 typedef struct hw_reading {
-    uint32_t *account;        /* each sharer in the history, or HW_NO_NODE */
-    hw_digraph graph;         /* the learned edges among them that the times allow */
-    hw_components components; /* of `graph` */
-    double *stray;            /* each one's rate of hearing from the others along no such edge */
-    double *odds;             /* see hw_times_odds */
-    double unlisted;          /* the share of the forest's score that is not the sharers' */
-    hw_signals *signals;
+    uint32_t *account;         /* each in the history, or HW_NO_NODE */
+    double *stray;             /* each one's rate of hearing from a sharer along no known edge */
+    hw_digraph graph, sharers; /* the forest's two graphs, with the learned edges */
+    hw_components components;  /* of `sharers` */
+    double *odds;              /* see hw_times_odds */
+    hw_signals *signals;       /* for each sharer */
+    double unlisted;           /* the share of the forest's score that is not the sharers' */
 } hw_reading;
 
-/* Copies a node's edges into `to` from the position `made` on, and returns the next position. */
-uint32_t hw_copy_row(const hw_digraph *from, uint32_t node, hw_digraph *to, uint32_t made);
-
-/* Sets the reading's account, graph, components and stray. Cost follows the sharers' edges. */
+/* Fills in the reading as far as `components`. Cost follows the edges of the forest's nodes. */
 hw_status hw_model_link(hw_context *ctx, const hw_model *model, const hw_case *inquiry,
-                        hw_reading *reading);
+                        const hw_forest *forest, hw_reading *reading);
 /* Fills in the whole reading. It needs nothing of the model's blends. */
 hw_status hw_model_read(hw_context *ctx, const hw_model *model, const hw_case *inquiry,
                         const hw_forest *forest, hw_reading *reading, hw_solver_report *solver);

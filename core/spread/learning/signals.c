@@ -10,20 +10,24 @@
 /* The part of a sum over trees that is spread evenly, so that one wrong edge cannot outvote all
  * other signals. */
 #define DOUBT 1e-3
+
 #define USUAL_SIZE 12.0
 
-/* The sums over trees on the learned edges. Hearing along any other edge goes through one extra
- * state that all sharers feed alike. */
-static hw_status sum_trees(hw_context *ctx, const hw_reading *reading, double *gamma,
-                           hw_solver_report *solver) {
-    const hw_digraph *graph = &reading->graph;
-    uint32_t extra = graph->count, made = 0;
+/* The sums over trees on one of the reading's graphs. Hearing along any other edge goes through one
+ * extra state that all sharers feed alike. */
+static hw_status sum_trees(hw_context *ctx, const hw_forest *forest, const hw_reading *reading,
+                           const hw_digraph *graph, double *gamma, hw_solver_report *solver) {
+
+    uint32_t extra = graph->count, listed = reading->sharers.count, made = 0;
     hw_digraph chain;
     HW_TRY(hw_digraph_create(ctx, extra + 1, graph->start[extra] + 2 * (size_t)extra, &chain));
     for (uint32_t from = 0; from < extra; from++) {
-        made = hw_copy_row(graph, from, &chain, made);
+        for (uint32_t i = graph->start[from]; i < graph->start[from + 1]; i++) {
+            chain.target[made] = graph->target[i];
+            chain.weight[made++] = fmax(graph->weight[i] * forest->shared[from], HW_LEAST_PROBABLE);
+        }
         chain.target[made] = extra;
-        chain.weight[made++] = 1.0 / extra;
+        chain.weight[made++] = from < listed ? 1.0 / listed : HW_LEAST_PROBABLE;
         chain.start[from + 1] = made;
     }
     for (uint32_t to = 0; to < extra; to++) {
@@ -37,11 +41,11 @@ static hw_status sum_trees(hw_context *ctx, const hw_reading *reading, double *g
 /* Sets a signal from scores on any scale, which are compared among those that the times allow. */
 static void add_scores(const hw_reading *reading, int signal, const double *scores) {
     double sum = 1e-300, allowed = 0;
-    for (uint32_t i = 0; i < reading->graph.count; i++) {
+    for (uint32_t i = 0; i < reading->sharers.count; i++) {
         sum += reading->odds[i] > 0 ? scores[i] : 0;
         allowed += reading->odds[i] > 0;
     }
-    for (uint32_t i = 0; i < reading->graph.count; i++)
+    for (uint32_t i = 0; i < reading->sharers.count; i++)
         reading->signals[i].of[signal] =
             log((reading->odds[i] > 0 ? scores[i] / sum : 0) + DOUBT / allowed);
 }
@@ -73,10 +77,10 @@ static void add_past(const hw_record *record, uint32_t account, double lead, dou
 hw_status hw_model_read(hw_context *ctx, const hw_model *model, const hw_case *inquiry,
                         const hw_forest *forest, hw_reading *reading, hw_solver_report *solver) {
     uint32_t count = inquiry->evidence.count;
-    HW_TRY(hw_model_link(ctx, model, inquiry, reading));
+    HW_TRY(hw_model_link(ctx, model, inquiry, forest, reading));
     HW_TRY(hw_times_odds(ctx, &inquiry->evidence, &reading->odds));
     reading->signals = hw_scratch_zero(ctx, count, sizeof *reading->signals);
-    double *values = hw_scratch(ctx, (size_t)count + 1, sizeof *values);
+    double *values = hw_scratch(ctx, (size_t)forest->graph.count + 1, sizeof *values);
     if (!reading->signals || !values)
         return HW_ERR_MEMORY;
 
@@ -86,8 +90,11 @@ hw_status hw_model_read(hw_context *ctx, const hw_model *model, const hw_case *i
     for (uint32_t i = 0; i < count; i++)
         values[i] = reading->odds[i] > 0 ? forest->scores.score[i] / reading->odds[i] : 0;
     add_scores(reading, HW_UPLOADED_TREES, values);
-    HW_TRY(sum_trees(ctx, reading, values, solver));
+    HW_TRY(sum_trees(ctx, forest, reading, &reading->sharers, values, solver));
     add_scores(reading, HW_LEARNED_TREES, values);
+    if (reading->graph.count > count)
+        HW_TRY(sum_trees(ctx, forest, reading, &reading->graph, values, solver));
+    add_scores(reading, HW_BRIDGED_TREES, values);
 
     HW_TRY(hw_record_head_to_head(ctx, &model->record, reading->account, count, values));
     double size = log(fmin(count, HW_LONGEST_EXAMPLE) / USUAL_SIZE);
