@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "formats/damaged_ids.h"
+
 hw_status hw_history_read_time(hw_context *ctx, hw_text text, uint64_t line, double *time) {
     *time = NAN;
     hw_status status = hw_text_trim(text).length ? hw_time_parse(ctx, text, time) : HW_OK;
@@ -12,6 +14,13 @@ hw_status hw_history_read_time(hw_context *ctx, hw_text text, uint64_t line, dou
     if (status != HW_OK)
         ctx->error.line = line;
     return status;
+}
+
+static void audit_ids(const hw_ids *accounts, hw_warnings *warnings) {
+    hw_id_audit audit = {0};
+    for (uint32_t account = 0; account < accounts->count; account++)
+        hw_id_audit_note(&audit, hw_ids_text(accounts, account));
+    hw_id_audit_tell(&audit, warnings);
 }
 
 hw_status hw_history_read(hw_context *ctx, hw_source source, const hw_read_options *options,
@@ -31,6 +40,8 @@ hw_status hw_history_read(hw_context *ctx, hw_source source, const hw_read_optio
                          "\"b\"]}]}, or CSV with the columns cascade,node,time.");
     if (status == HW_OK)
         status = hw_draft_finish(ctx, &draft, history, warnings);
+    if (status == HW_OK)
+        audit_ids(&draft.accounts, warnings);
     hw_draft_clear(&draft);
     hw_scratch_release(ctx, mark);
     return status;

@@ -52,12 +52,43 @@ static bool adopt_header(reader *from, const hw_row *row) {
 static void warn_of_unused(const reader *from, hw_warnings *warnings) {
     for (size_t i = 0; i < from->header->count; i++)
         if (i != from->cascade && i != from->node && i != from->time && i != from->source)
-            hw_warn(warnings, "ignored_columns",
+            hw_warn(warnings, "columns_ignored",
                     "The cascade was read from the column \"%.*s\" and the sharer from \"%.*s\". "
                     "\"%.*s\" was not used. The columns that count are cascade, node, time and "
                     "is_source.",
                     HW_QUOTE(from->header->cells[from->cascade]),
                     HW_QUOTE(from->header->cells[from->node]), HW_QUOTE(from->header->cells[i]));
+}
+
+static bool has_digit(hw_text text) {
+    for (size_t i = 0; i < text.length; i++)
+        if (hw_is_digit(text.data[i]))
+            return true;
+    return false;
+}
+
+/* With no names that we know, a word above the times still shows a header. Without times, the only
+ * sign of one is a first cascade of a single row. */
+static hw_status guess_header(hw_table *table) {
+    const hw_row *first = &table->sample[0];
+    if (table->sample_count < 2)
+        return HW_OK;
+    if (first->count == 3 && !has_digit(first->cells[2]) &&
+        has_digit(hw_row_cell(&table->sample[1], 2))) {
+        hw_warn(table->input->warnings, "columns_assumed",
+                "The columns \"%.*s\", \"%.*s\" and \"%.*s\" were read as cascade, node and time.",
+                HW_QUOTE(first->cells[0]), HW_QUOTE(first->cells[1]), HW_QUOTE(first->cells[2]));
+        return hw_table_skip(table, 0, true);
+    }
+    bool alone = first->count == 2 && !has_digit(first->cells[0]);
+    for (size_t i = 1; alone && i < table->sample_count; i++)
+        alone = hw_text_compare(hw_row_cell(&table->sample[i], 0), first->cells[0]) != 0;
+    if (alone)
+        hw_warn(table->input->warnings, "possible_header",
+                "Line %" PRIu64 ", \"%.*s\" and \"%.*s\", was read as a share. If it is a header, "
+                "name the columns cascade and node.",
+                first->line, HW_QUOTE(first->cells[0]), HW_QUOTE(first->cells[1]));
+    return HW_OK;
 }
 
 static hw_status find_columns(reader *from, hw_table *table) {
@@ -66,7 +97,7 @@ static hw_status find_columns(reader *from, hw_table *table) {
            !adopt_header(from, &table->sample[titles]))
         titles++;
     if (!from->header)
-        return HW_OK;
+        return guess_header(table);
     if (from->cascade >= from->header->count || from->node >= from->header->count)
         return hw_fail_line(from->ctx, HW_ERR_UNPROCESSABLE, "invalid_row", from->header->line,
                             "The header on line %" PRIu64 " has no column for the %s. Name the "

@@ -2,7 +2,7 @@
  * there to the learned blend as the history grows. Each score is the product of two parts, which
  * the reply shows: the spread pattern, and the account's past. */
 #include <math.h>
-#include <string.h>
+#include <stdio.h>
 
 #include "spread/learning/model.h"
 
@@ -96,18 +96,38 @@ static void adopt_edges(const hw_reading *reading, hw_forest *forest) {
     forest->gap = reading->stray;
 }
 
-/* Takes the accounts that the history knows off the answer's list of unknown ones. */
-static hw_status recognise(hw_context *ctx, const hw_model *model, hw_answer *answer) {
+/* Takes the accounts that the history knows off the answer's list of unknown ones. Near misses in
+ * the graph are suggested elsewhere, and those in the history here. */
+static hw_status recognise(hw_context *ctx, const hw_case *inquiry, hw_answer *answer) {
+    const hw_ids *accounts = &inquiry->network->model->history->accounts;
     hw_text *unknown = hw_scratch(ctx, answer->unknown_count, sizeof *unknown);
     uint32_t count = 0;
     if (!unknown)
         return HW_ERR_MEMORY;
     for (uint32_t i = 0; i < answer->unknown_count; i++)
-        if (hw_ids_find(&model->history->accounts, answer->unknown[i]) == HW_NO_NODE)
+        if (hw_ids_find(accounts, answer->unknown[i]) == HW_NO_NODE)
             unknown[count++] = answer->unknown[i];
     answer->unknown = unknown;
     answer->unknown_count = count;
-    return HW_OK;
+    bool all = count == answer->active_count;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t near = hw_ids_suggest(accounts, unknown[i]);
+        if (near == HW_NO_NODE || hw_ids_suggest(&inquiry->graph->ids, unknown[i]) != HW_NO_NODE)
+            continue;
+        char message[sizeof answer->warnings.items->message];
+        snprintf(message, sizeof message,
+                 "The graph and its history lack %u of the %u sharers, such as \"%.*s\" (did you "
+                 "mean \"%.*s\"?).",
+                 count, answer->active_count, HW_QUOTE(unknown[i]),
+                 HW_QUOTE(hw_ids_text(accounts, near)));
+        if (all)
+            return hw_fail_field(ctx, HW_ERR_UNPROCESSABLE, "unknown_nodes", "active",
+                                 "%s Spell the ids as they were uploaded.", message);
+        hw_warn(&answer->warnings, "unknown_nodes", "%s They count as sharers with no known edges.",
+                message);
+        break;
+    }
+    return all ? hw_case_refuse_unknown(ctx, inquiry) : HW_OK;
 }
 
 hw_status hw_model_detect(hw_context *ctx, hw_network *network, const hw_query *query,
@@ -115,9 +135,7 @@ hw_status hw_model_detect(hw_context *ctx, hw_network *network, const hw_query *
     const hw_model *model = network->model;
     hw_case inquiry;
     HW_TRY(hw_case_open(ctx, network, network->graph, query, &inquiry, answer));
-    HW_TRY(recognise(ctx, model, answer));
-    if (answer->unknown_count == answer->active_count)
-        return hw_case_refuse_unknown(ctx, &inquiry);
+    HW_TRY(recognise(ctx, &inquiry, answer));
 
     verdict found = {model, &inquiry,
                      .trust = fmin(model->as_recorded.examples / ENOUGH_EXAMPLES, 1)};
