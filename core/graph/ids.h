@@ -2,6 +2,9 @@
 #ifndef HW_GRAPH_IDS_H
 #define HW_GRAPH_IDS_H
 
+#include <endian.h>
+#include <string.h>
+
 #include "headwater/text.h"
 
 #define HW_NO_NODE UINT32_MAX
@@ -29,10 +32,10 @@ static inline hw_text hw_ids_text(const hw_ids *ids, uint32_t node) {
 static inline uint64_t hw_ids_pack(const char *data, size_t length) {
     const unsigned char *bytes = (const unsigned char *)data;
     if (length >= 4) {
-        const unsigned char *last = bytes + length - 4;
-        uint64_t low = bytes[0] | bytes[1] << 8U | bytes[2] << 16U | (uint32_t)bytes[3] << 24U;
-        uint64_t high = last[0] | last[1] << 8U | last[2] << 16U | (uint32_t)last[3] << 24U;
-        return low | high << 8 * (length - 4);
+        uint32_t low, high;
+        memcpy(&low, bytes, sizeof low);
+        memcpy(&high, bytes + length - sizeof high, sizeof high);
+        return le32toh(low) | (uint64_t)le32toh(high) << 8 * (length - sizeof high);
     }
     if (!length)
         return 0;
