@@ -40,6 +40,9 @@ unpack() {
 build() {
     local folder=$1
     shift
+    # The console needs one file of node-d3, and installing that would bring dozens of packages.
+    [[ -e /usr/share/nodejs/d3/dist/d3.min.js || -d $folder/d3/usr ]] ||
+        unpack node-d3 "$folder/d3" || echo "Going on without D3." >&2
     cmake -S . -B "$folder" --log-level=WARNING "$@" >/dev/null
     cmake --build "$folder" --parallel "$(nproc)" >/dev/null
 }

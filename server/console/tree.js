@@ -1,0 +1,146 @@
+/** @file The spread tree on the page. Zooming spreads the accounts out and leaves them their size. */
+import { upstream } from './accounts.js';
+import { byId, make } from './dom.js';
+import { drawLabels, nameOf, placeLabels } from './labels.js';
+import { layOut } from './layout.js';
+import { colour, drawAccount, drawAllLinks, legendOf, radiusOf } from './marks.js';
+
+/** With more accounts than this in view, the lesser ones are drawn small and go unnamed. */
+const CROWD = 250;
+
+/** @param {Spot[]} spots */
+function showLegend(spots) {
+  byId('legend').replaceChildren(...legendOf(spots).map(({ text, draw }) => {
+    const icon = d3.create('svg').attr('viewBox', '-10 -10 20 20').attr('width', 20).attr('height', 20);
+    draw(icon);
+    return make('li', {}, ...icon.nodes(), text);
+  }));
+}
+
+/** @param {(account: Account) => void} onPick */
+export function createTree(onPick) {
+  const element = byId('tree', SVGSVGElement), canvas = byId('canvas');
+  const svg = d3.select(element);
+  const links = svg.append('g'), dots = svg.append('g'), names = svg.append('g');
+  const ring = svg.append('circle').attr('class', 'ring').style('pointer-events', 'none')
+    .style('fill', 'none').style('stroke', colour('ink')).style('stroke-width', 2);
+  const zoom = /** @type {d3.ZoomBehavior<SVGSVGElement, unknown>} */ (d3.zoom());
+
+  /** @type {Layout} */
+  let layout = { spots: [], left: 0, top: 0, width: 0, height: 0 };
+  /** @type {Spot | undefined} */
+  let selected;
+  let frame = 0, width = 0, height = 0;
+
+  /** @param {Spot} spot */
+  const isProminent = (spot) => spot === selected || spot.account.truth || (spot.account.rank ?? Infinity) <= 3;
+
+  function paint() {
+    frame = 0;
+    const view = d3.zoomTransform(element);
+    /** @param {Spot} spot */
+    const place = ({ x, y }) => view.apply([x, y]);
+    const visible = layout.spots.filter((spot) => {
+      const [x, y] = place(spot);
+      return x > -20 && y > -20 && x < width + 20 && y < height + 20;
+    });
+    const shrink = Math.max(0.45, Math.min(1, Math.sqrt(view.k * 2.5), Math.sqrt(CROWD / visible.length)));
+    const prominent = visible.filter(isProminent).sort((a, b) => Number(b === selected) - Number(a === selected));
+    const ordered = [...prominent, ...visible.filter((spot) => !isProminent(spot))];
+    links.attr('transform', view.toString());
+    dots.selectAll('g').data([...ordered].reverse(), (spot) => /** @type {Spot} */ (spot).account.id)
+      .join((enter) => enter.append('g').attr('class', 'account').on('click', ({ account }) => onPick(account))
+        .each(({ account }, i, groups) => {
+          d3.select(groups[i]).call(drawAccount, account).append('title').text(account.id);
+        }))
+      .attr('transform', (spot) => `translate(${place(spot)}) scale(${isProminent(spot) ? 1 : shrink})`);
+    drawLabels(names, placeLabels(visible.length > CROWD ? prominent : ordered, place, width))
+      .on('click', ({ spot }) => onPick(spot.account));
+    ring.attr('r', selected ? radiusOf(selected.account) + 4 : 0)
+      .attr('transform', `translate(${selected ? place(selected) : 0})`);
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   * @param {number} scale
+   */
+  const centredOn = (x, y, scale) => d3.zoomIdentity.translate(width / 2, height / 2).scale(scale).translate(-x, -y);
+
+  function fit() {
+    ({ clientWidth: width, clientHeight: height } = canvas);
+    if (!width || !layout.spots.length) return;
+    const longest = d3.max(layout.spots.slice(0, CROWD), ({ account }) => nameOf(account).width) ?? 0;
+    const margin = Math.min(longest + 16, width / 6);
+    const scale = Math.min(1.3, (width - 2 * margin) / layout.width, (height - 64) / layout.height);
+    zoom.scaleExtent([scale / 2, 4]);
+    svg.interrupt().call(zoom.transform, centredOn(layout.left + layout.width / 2, layout.top + layout.height / 2, scale));
+    paint();
+  }
+
+  /** @type {Record<string, () => void>} */
+  const keys = {
+    '+': () => zoom.scaleBy(svg, 1.5),
+    '=': () => zoom.scaleBy(svg, 1.5),
+    '-': () => zoom.scaleBy(svg, 1 / 1.5),
+    '0': fit,
+  };
+  for (const [key, [x, y]] of Object.entries({ Left: [60, 0], Right: [-60, 0], Up: [0, 60], Down: [0, -60] })) {
+    keys[`Arrow${key}`] = () => zoom.translateBy(svg, x / d3.zoomTransform(element).k, y / d3.zoomTransform(element).k);
+  }
+  element.onkeydown = (event) => {
+    if (!Object.hasOwn(keys, event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    keys[event.key]();
+  };
+  byId('zoom-in').onclick = keys['+'];
+  byId('zoom-out').onclick = keys['-'];
+  byId('zoom-fit').onclick = fit;
+  svg.call(zoom.on('zoom', () => {
+    frame ||= requestAnimationFrame(paint);
+  }));
+  new ResizeObserver(() => {
+    if (canvas.clientWidth !== width) fit();
+    height = canvas.clientHeight;
+  }).observe(canvas);
+
+  return {
+    /** @param {Account[]} accounts */
+    show(accounts) {
+      layout = layOut(accounts);
+      selected = undefined;
+      for (const layer of [links, dots]) layer.selectAll('*').remove();
+      drawAllLinks(links, layout.spots);
+      showLegend(layout.spots);
+      fit();
+    },
+
+    /**
+     * Rings an account, and marks the way from the source to it.
+     * @param {Account} account
+     */
+    highlight(account) {
+      selected = layout.spots.find((spot) => spot.account === account);
+      const chain = new Set(upstream(account));
+      links.select('.route').remove();
+      const route = links.append('g').attr('class', 'route');
+      drawAllLinks(route, layout.spots.filter((spot) => chain.has(spot.account)));
+      route.selectAll('path').style('stroke-width', 2.6).style('stroke-opacity', 1);
+      route.selectAll('.known').style('stroke', colour('accent'));
+      paint();
+    },
+
+    /**
+     * Brings an account to the middle, close enough to read its neighbours' names.
+     * @param {Account} account
+     */
+    find(account) {
+      const spot = layout.spots.find((other) => other.account === account);
+      if (!spot) return;
+      const view = centredOn(spot.x, spot.y, Math.max(d3.zoomTransform(element).k, 0.7));
+      const isCalm = matchMedia('(prefers-reduced-motion: reduce)').matches;
+      svg.transition().duration(isCalm ? 0 : 500).call(zoom.transform, view);
+      canvas.scrollIntoView({ block: 'nearest' });
+    },
+  };
+}

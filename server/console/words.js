@@ -1,0 +1,37 @@
+/** @file Numbers and method names as a reader wants them. */
+
+/** @param {number} value */
+export const number = (value) => value.toLocaleString('en', { maximumFractionDigits: 1 });
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+/**
+ * Never rounds a doubt up to 100%, or a chance down to 0%.
+ * @param {number} share
+ */
+export function percent(share) {
+  if (share > 0 && share < 0.001) return '<0.1%';
+  if (share > 0.99 && share < 1) return '>99%';
+  return `${(100 * share).toFixed(share > 0 && share < 0.0995 ? 1 : 0)}%`;
+}
+
+/**
+ * The methods on offer, by their names in the API.
+ * @type {Record<string, string>}
+ */
+export const METHODS = {
+  'auto': 'Headwater’s default',
+  'no-loops': 'Markov chain',
+  'self-loops': 'Chain with self-loops',
+  'forest': 'Chain allowing for gaps',
+  'arborescence': 'Likeliest single tree',
+  'jordan': 'Most central account',
+  'rumor-centrality': 'Rumour centrality',
+  'max-out-degree': 'Most links out',
+  'min-in-degree': 'Fewest links in',
+  'random': 'Random guess',
+};

@@ -1,0 +1,157 @@
+"""Headless Chromium, and the console as a user sees it."""
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from .daemon import wait_for
+
+PATIENCE = 60
+FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--no-proxy-server",
+         "--disable-background-networking", "--disable-component-update", "--disable-sync",
+         "--disable-dev-shm-usage", "--lang=en-US",
+         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+
+
+def launch():
+    """A driver of the Chromium on PATH. Skips the test if there is none."""
+    webdriver = pytest.importorskip("selenium.webdriver")
+    browser = shutil.which("chromium") or shutil.which("chromium-browser")
+    driver = shutil.which("chromedriver")
+    if not browser or not driver:
+        pytest.skip("needs chromium and chromedriver on PATH")
+    options = webdriver.ChromeOptions()
+    options.binary_location = browser
+    for flag in FLAGS + (["--no-sandbox"] if os.geteuid() == 0 else []):
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    return webdriver.Chrome(service=webdriver.chrome.service.Service(driver), options=options)
+
+
+class Page:
+    """Elements are named by CSS selectors. Files pass through `folder`."""
+
+    def __init__(self, driver, folder):
+        self.driver, self.folder = driver, Path(folder)
+        self.downloads = self.folder / "downloads"
+        self.downloads.mkdir(exist_ok=True)
+        driver.execute_cdp_cmd("Browser.setDownloadBehavior",
+                               {"behavior": "allow", "downloadPath": str(self.downloads)})
+        self.emulate()
+
+    def emulate(self, width=1440, height=900, scheme="light", scale=1):
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+            "width": width, "height": height, "deviceScaleFactor": scale, "mobile": False})
+        self.driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": [
+            {"name": "prefers-color-scheme", "value": scheme},
+            {"name": "prefers-reduced-motion", "value": "reduce"}]})
+
+    def open(self, url):
+        self.driver.get("about:blank")
+        self.driver.get(url)
+
+    def run(self, script, *arguments):
+        return self.driver.execute_script(script, *arguments)
+
+    def until(self, condition):
+        return wait_for(condition, PATIENCE)
+
+    def shown(self, selector):
+        """The matching elements that are displayed now."""
+        return self.run("return [...document.querySelectorAll(arguments[0])]"
+                        ".filter((element) => element.checkVisibility())", selector)
+
+    def find(self, selector):
+        return self.until(lambda: self.shown(selector))[0]
+
+    def texts(self, selector):
+        return self.run("return [...document.querySelectorAll(arguments[0])]"
+                        ".filter((element) => element.checkVisibility())"
+                        ".map((element) => element.textContent)", selector)
+
+    def text(self, selector):
+        return self.until(lambda: self.texts(selector))[0]
+
+    def says(self, selector, words):
+        """Waits for the words to be displayed there."""
+        try:
+            self.until(lambda: any(words in text for text in self.texts(selector)))
+        except AssertionError:
+            raise AssertionError(f"{words!r} is not in {self.texts(selector)}") from None
+
+    def click(self, selector):
+        self.find(selector).click()
+
+    def press(self, label):
+        """Clicks the displayed button or link with these words."""
+        self.until(lambda: self.run(
+            "return [...document.querySelectorAll('button, a, summary, label')].find((element) =>"
+            "element.checkVisibility() && element.textContent.trim() === arguments[0])",
+            label)).click()
+
+    def type(self, selector, text):
+        field = self.find(selector)
+        field.clear()
+        field.send_keys(text)
+
+    def keys(self, *keys):
+        """Presses keys, by their names in Selenium's Keys or as themselves."""
+        from selenium.webdriver import Keys
+        for key in keys:
+            self.driver.switch_to.active_element.send_keys(getattr(Keys, key, key))
+
+    def paste(self, selector, text):
+        self.run("arguments[0].focus(); arguments[0].select()", self.find(selector))
+        self.driver.execute_cdp_cmd("Input.insertText", {"text": text})
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return str(path)
+
+    def choose(self, selector, name, content):
+        """Picks a file in a file input."""
+        self.driver.find_element("css selector", selector).send_keys(self.write(name, content))
+
+    def drop(self, selector, name, content):
+        """Drags a file from outside the browser onto an element."""
+        x, y = self.centre(selector)
+        data = {"items": [], "files": [self.write(name, content)], "dragOperationsMask": 1}
+        for step in "dragEnter", "dragOver", "drop":
+            self.driver.execute_cdp_cmd("Input.dispatchDragEvent",
+                                        {"type": step, "x": x, "y": y, "data": data})
+
+    def centre(self, selector):
+        return self.run("const box = arguments[0].getBoundingClientRect();"
+                        "return [box.x + box.width / 2, box.y + box.height / 2]",
+                        self.find(selector))
+
+    def trace(self, sharers):
+        self.paste("#sharers", sharers)
+        self.click("#trace-run")
+        self.settle()
+
+    def settle(self):
+        self.until(lambda: not self.shown("[aria-busy]"))
+
+    def download(self, kind):
+        """The text of the answer's download as csv, json or svg."""
+        self.click(f"#save-{kind}")
+        path = self.until(lambda: [path for path in self.downloads.glob(f"*.{kind}")
+                                   if path.stat().st_size])[0]
+        text = path.read_bytes().decode("utf-8-sig")
+        path.unlink()
+        return text
+
+    def complaints(self):
+        """What the browser's console has gained since the last call."""
+        return [entry["message"] for entry in self.driver.get_log("browser")
+                if entry["level"] in ("WARNING", "SEVERE")]
+
+    def refused(self, *statuses):
+        """Chromium logs each 4xx reply as an error. Exactly these must have been logged."""
+        logged = self.complaints()
+        assert len(logged) == len(statuses), logged
+        for message, status in zip(logged, statuses):
+            assert f"status of {status}" in message, logged
