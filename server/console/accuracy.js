@@ -60,8 +60,10 @@ async function measure() {
 
 export function startAccuracy() {
   bindChooser(byId('accuracy-graph', HTMLSelectElement));
-  byId('accuracy-methods').append(...Object.entries(METHODS).map(([value, label]) =>
-    make('label', {}, make('input', { type: 'checkbox', name: 'method', value, checked: USUAL.includes(value) }), label)));
+  for (const [value, label] of Object.entries(METHODS)) {
+    const box = make('input', { type: 'checkbox', name: 'method', value, checked: USUAL.includes(value) });
+    byId('accuracy-methods').append(make('label', {}, box, label));
+  }
   onCatalog(() => {
     const on = byId('accuracy-on', HTMLSelectElement);
     on.options[1].disabled = !catalog.current?.cascades;
