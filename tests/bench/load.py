@@ -105,7 +105,8 @@ def speed():
                 assert read.ecount() == EDGES
         ours = measure(name, body, RUNS)[0]
         rows.append([name, f"{ours:.2f} s", f"{min(peer):.2f} s", f"{min(peer) / ours:.1f}×"])
-    report.table(PAGE, "load-speed", ["file", "loaded and stored", "igraph reads it", "ratio"], rows)
+    report.table(PAGE, "load-speed",
+                 ["file", "loaded and stored", "igraph reads it", "ratio"], rows)
 
 
 def memory():
@@ -121,8 +122,9 @@ def scale():
     name, rows = "edge list, weighted", []
     for millions in 2, 5, 10, 20:
         seconds, restart, sizes = measure(name, make_file(name, millions * 10 ** 6), 2, True)
-        rows.append([f"{millions} million", f"{seconds:.2f} s", f"{seconds / millions * 1e3:.0f} ns",
-                     *sizes, f"{restart:.2f} s ({restart / seconds:.2f})"])
+        rows.append([f"{millions} million", f"{seconds:.2f} s",
+                     f"{seconds / millions * 1e3:.0f} ns", *sizes,
+                     f"{restart:.2f} s ({restart / seconds:.2f})"])
     report.table(PAGE, "load-scale",
                  ["edges", "upload", "an edge", "resident", "peak", "restart (of upload)"], rows)
 
