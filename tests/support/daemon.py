@@ -83,7 +83,7 @@ class Client:
         self.local.connection = kept or http.client.HTTPConnection(self.host, self.port, 600)
         return self.local.connection
 
-    def request(self, method, path, body=None, headers=None, **query):
+    def request(self, method, path, /, body=None, headers=None, **query):
         """A dict or list is sent as JSON; text, bytes, a file or a generator as it is."""
         if isinstance(body, (dict, list)):
             body = json.dumps(body)
