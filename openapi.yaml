@@ -812,8 +812,126 @@ components:
 
     ErrorCode:
       type: string
+      description: |
+        | code | status | cause |
+        |---|---|---|
+        | `invalid_request` | 400 | The HTTP framing, the path or a header is malformed. |
+        | `invalid_name` | 400 | The graph's name has other characters than are allowed. |
+        | `unknown_parameter` | 400 | The route takes no such query parameter. |
+        | `invalid_parameter` | 400 | A query parameter has a bad value. |
+        | `invalid_json` | 400 | The body is not valid JSON. |
+        | `invalid_xml` | 400 | The XML is broken, or declares entities. |
+        | `invalid_gzip` | 400 | The gzip stream is damaged or cut short. |
+        | `unknown_field` | 400 | The body has a member that the route does not know. |
+        | `missing_field` | 400 | A required member is absent. |
+        | `invalid_field` | 400 | A member has the wrong type or value. |
+        | `unknown_method` | 400 | No method has that name. |
+        | `invalid_time` | 400 | A time is unreadable or ambiguous. |
+        | `unauthorized` | 401 | The key is missing or wrong. |
+        | `forbidden` | 403 | A read key was used to write. |
+        | `origin_not_allowed` | 403 | The page's origin is not in `--cors-origin`. |
+        | `host_not_allowed` | 403 | With no key set, the `Host` is not one of the daemon's names. |
+        | `not_found` | 404 | There is no such route. |
+        | `graph_not_found` | 404 | There is no graph of that name. |
+        | `job_not_found` | 404 | There is no such job, or it has expired. |
+        | `method_not_allowed` | 405 | The route does not take that HTTP method. |
+        | `request_timeout` | 408 | The request arrived too slowly. |
+        | `precondition_failed` | 412 | `If-Match` or `If-None-Match` does not hold. |
+        | `body_too_large` | 413 | The body passes `--max-request` or `--max-upload`. |
+        | `batch_too_large` | 413 | The batch has too many requests. |
+        | `graph_too_large` | 413 | There are more nodes, edges or shares than can be numbered. |
+        | `line_too_long` | 413 | A row, tag or JSON value passes its limit. |
+        | `id_too_long` | 413 | An id passes 4,096 bytes. |
+        | `nesting_too_deep` | 413 | JSON or XML is nested past 256 levels. |
+        | `unsupported_format` | 415 | The file is of a kind that is not read. |
+        | `unsupported_encoding` | 415 | `Content-Encoding` is not gzip. |
+        | `invalid_encoding` | 422 | The bytes are not text in the file's encoding. |
+        | `empty_graph` | 422 | The file has no edges. |
+        | `invalid_graph` | 422 | The JSON or XML does not describe a graph. |
+        | `invalid_matrix` | 422 | The Matrix Market file breaks its format. |
+        | `invalid_row` | 422 | A row cannot be read. |
+        | `invalid_edge` | 422 | An edge lacks an end or has the wrong shape. |
+        | `invalid_id` | 422 | An id is empty, or neither text nor an integer. |
+        | `duplicate_node` | 422 | Two nodes have the same id. |
+        | `unknown_column` | 422 | The file has no such column or attribute. |
+        | `ambiguous_columns` | 422 | It is unclear which columns to read. |
+        | `ambiguous_number` | 422 | It is unclear which mark is the decimal one. |
+        | `missing_weight` | 422 | An edge has no weight, and needs one. |
+        | `negative_weight` | 422 | A weight is below 0. |
+        | `nan_weight` | 422 | A weight is NaN. |
+        | `invalid_weight` | 422 | A weight is no number, or out of range. |
+        | `empty_active` | 422 | No sharer was listed. |
+        | `unknown_nodes` | 422 | The graph lacks ids that the method needs. |
+        | `no_single_source` | 422 | No sharer reaches all the others, as the method needs. |
+        | `all_ruled_out` | 422 | The prior leaves no candidate. |
+        | `too_many_candidates` | 422 | `exact` cannot take so many. |
+        | `not_converged` | 422 | The solver could not vouch for its result. |
+        | `no_cascade` | 422 | No cascade of the size asked for was found. |
+        | `empty_history` | 422 | The body has no cascades. |
+        | `no_history` | 422 | The graph has too few past cascades to evaluate on. |
+        | `graph_damaged` | 500 | The stored graph failed its checks. Replace or delete it. |
+        | `store_damaged` | 500 | The database reports damage. |
+        | `internal` | 500 | A fault in the daemon. |
+        | `overloaded` | 503 | The queue is full. |
+        | `not_ready` | 503 | The daemon is starting or draining. |
+        | `store_unavailable` | 503 | The database cannot be reached. |
+        | `cancelled` | 503 | The work was stopped by a shutdown. |
+        | `job_lost` | 503 | The daemon that ran the job has stopped. |
+        | `out_of_memory` | 503, 507 | It would pass `--max-memory`. A write gets 507. |
+        | `deadline_exceeded` | 504 | The work passed `--timeout`. |
+        | `store_full` | 507 | The store's disk is full. |
       pattern: '^[a-z][a-z_]*$'
 
     WarningCode:
       type: string
+      description: |
+        | code | about | meaning |
+        |---|---|---|
+        | `tied` | answer | The top score is shared. |
+        | `unknown_nodes` | answer | The graph lacks some sharers, which count as having no known edges. |
+        | `completeness_estimated` | answer | Part of `completeness` was estimated. |
+        | `completeness_contradicted` | answer | Nothing was said to be missing, yet something must be. |
+        | `completeness_ignored` | answer | The method does not use `completeness`. |
+        | `times_ignored` | answer | The method does not use times. |
+        | `times_contradict_graph` | answer | Some accounts shared before all that they can hear from. |
+        | `prior_not_active` | answer | `prior` names accounts that did not share. |
+        | `solver_ignored` | answer | `forest` ran, which has no random walk. |
+        | `weights_overstated` | answer | The graph predicts far more resharing than was seen. |
+        | `few_samples` | answer | The walk or sampler was too short to trust. |
+        | `little_history` | answer | Too few past cascades to count in full. |
+        | `encoding_assumed` | file | Bytes that are not UTF-8 were read as Windows-1252. |
+        | `delimiter_assumed` | file | One line was split at its spaces. |
+        | `skipped_rows` | file | Rows above or below the table were left out. |
+        | `possible_header` | file | The first row may be a header. |
+        | `possible_count_row` | file | The first row may be a count. |
+        | `columns_assumed` | file | Columns were chosen by position or by their look. |
+        | `columns_ignored` | file | Columns or attributes were not used. |
+        | `weight_column_assumed` | file | A column was taken for the weight. |
+        | `parameters_ignored` | file | Some parameters do not apply to the format. |
+        | `rounded_ids` | file | An id looks rounded by a spreadsheet. |
+        | `suspect_ids` | file | An id looks like a weight or punctuation. |
+        | `labels_ignored` | file | Nodes have names as well as the ids that were used. |
+        | `links_by_position` | file | Links were read as positions in the list of nodes. |
+        | `unlisted_nodes` | file | Links name nodes that the list lacks. |
+        | `graphs_merged` | file | Several graphs were read as one. |
+        | `dynamic_weights` | file | Of weights that change over time, the last was kept. |
+        | `direction_assumed` | graph | A direction was assumed. |
+        | `direction_overridden` | graph | `direction` contradicts the file. |
+        | `weights_assumed` | graph | No weights were given, so `weighted-cascade` was used. |
+        | `weights_as_counts` | graph | Weights above 1 were taken as counts. |
+        | `missing_weights` | graph | Edges with no weight counted 1. |
+        | `weights_ignored` | graph | The graph's weights are derived, so a patch's were not used. |
+        | `repeated_edges` | graph | Repeated edges were merged. |
+        | `self_loops` | graph | Self-loops were dropped. |
+        | `zero_weights` | graph | Edges of weight 0 were dropped. |
+        | `unknown_edges` | graph | Edges to remove were not in the graph. |
+        | `repeated_sharers` | history | Only an account's first share counts. |
+        | `partial_times` | history | Only some sharers of a cascade have times. |
+        | `tied_start` | history | A cascade's first sharers have the same time. |
+        | `source_not_earliest` | history | A cascade's `source` shared after another account. |
+        | `cascades_replaced` | history | Cascades replaced others with the same id. |
+        | `history_lost` | history | The stored cascades were damaged and were dropped. |
+        | `few_cascades` | evaluation | Fewer trials ran than were asked for. |
+        | `unanswered_trials` | evaluation | A method refused some trials. |
+        | `history_ignored` | evaluation | Simulated trials do not use what was learned. |
       pattern: '^[a-z][a-z_]*$'

@@ -26,7 +26,14 @@ def inline(node):
     return {**closed, **{key: inline(value) for key, value in node.items()}}
 
 
+def codes(schema):
+    """The second cell of each row in the table that describes a schema, by the row's code."""
+    table = SPEC["components"]["schemas"][schema]["description"]
+    return dict(re.findall(r"^\| `(\w+)` \| (.*?) \|", table, re.M))
+
+
 PATHS = inline(SPEC["paths"])
+ERRORS, WARNINGS = codes("ErrorCode"), codes("WarningCode")
 
 
 def find_path(path):
@@ -63,7 +70,9 @@ def check(method, path, reply):
         assert int(reply.headers["Retry-After"]) > 0
     if media and media.endswith("json") and method != "HEAD":
         schema.validate(abridged(reply.json))
-        assert reply.status < 400 or reply.json["status"] == reply.status
+        if reply.status >= 400:
+            assert reply.json["status"] == reply.status
+            assert str(reply.status) in ERRORS.get(reply.json["code"], ""), reply.body
 
 
 def abridged(value, most=40):
