@@ -1,6 +1,12 @@
 /** @file Gathers what the parts of an answer say about each account. */
 
 /**
+ * Scores that only give an order make no shortlist.
+ * @param {Answer} answer
+ */
+export const shortlistSize = ({ credible_set: { basis, size } }) => (basis === 'uncalibrated' ? 0 : size);
+
+/**
  * Every account that the answer names, by id: the candidates in order, then the others.
  * @param {Answer} answer
  * @param {string} [truth] the true source, if it is known
@@ -17,10 +23,11 @@ export function accountsOf(answer, truth) {
     accounts.set(id, found);
     return found;
   };
+  const shortlist = shortlistSize(answer);
   for (const { node, rank, score, observed } of answer.candidates) {
     const inferred = observed === false;
     Object.assign(account(node), {
-      rank, score, inferred, shortlisted: rank <= answer.credible_set.size, drawn: rank === 1 || !inferred,
+      rank, score, inferred, shortlisted: rank <= shortlist, drawn: rank === 1 || !inferred,
     });
   }
   for (const { source, target, inferred } of answer.tree) {

@@ -7,7 +7,7 @@ import { save } from './files.js';
 import { warningNotices } from './notices.js';
 import { asSvg } from './poster.js';
 import { createTree } from './tree.js';
-import { describe, headline, reveal, statusLine, summary } from './verdict.js';
+import { caveatsOf, describe, headline, reveal, statusLine, summary } from './verdict.js';
 import { counted } from './words.js';
 
 /** @type {ReturnType<typeof createTree> | undefined} */
@@ -21,12 +21,16 @@ function select(account) {
 }
 
 /** @param {Answer} answer */
-function caveats({ warnings, unknown_nodes: unknown = [] }) {
-  if (!unknown.length) return warningNotices(warnings);
-  const list = make('ul', { tabIndex: 0 });
-  for (const id of unknown) list.append(make('li', {}, quoted(id)));
-  return [...warningNotices(warnings), make('details', { className: 'notice' },
-    make('summary', {}, `${counted(unknown.length, 'account')} not in the graph`), list)];
+function caveats(answer) {
+  const warnings = caveatsOf(answer), notices = warningNotices(warnings);
+  const unknown = answer.unknown_nodes ?? [];
+  if (unknown.length > 1) {
+    const list = make('ul', { tabIndex: 0 });
+    for (const id of unknown) list.append(make('li', {}, quoted(id)));
+    notices[warnings.findIndex(({ code }) => code === 'unknown_nodes')]
+      ?.append(make('details', {}, make('summary', {}, 'List them'), list));
+  }
+  return notices;
 }
 
 /** @param {Question} question */
@@ -49,12 +53,13 @@ async function copyCurl(question) {
  * @param {Question} question
  * @param {Answer} answer
  * @param {Account[]} accounts
+ * @param {string} [truth]
  */
-function offerDownloads(question, answer, accounts) {
+function offerDownloads(question, answer, accounts, truth) {
   const stem = `${answer.graph.name}-trace`;
   byId('save-csv').onclick = () => save(`${stem}.csv`, 'text/csv', asCsv(accounts));
   byId('save-json').onclick = () => save(`${stem}.json`, 'application/json', JSON.stringify(answer, null, 2));
-  byId('save-svg').onclick = () => save(`${stem}.svg`, 'image/svg+xml', asSvg(answer, accounts));
+  byId('save-svg').onclick = () => save(`${stem}.svg`, 'image/svg+xml', asSvg(answer, accounts, truth));
   byId('copy-curl').onclick = () => copyCurl(question);
   byId('curl-box').hidden = true;
 }
@@ -81,7 +86,7 @@ export function showAnswer(question, answer, truth) {
     learned ? ` · learned from ${counted(learned, 'past cascade')}` : ''}`;
   showCandidates(answer, accounts);
   tree?.show(accounts);
-  offerDownloads(question, answer, accounts);
+  offerDownloads(question, answer, accounts, truth);
   byId('headline').focus();
 }
 

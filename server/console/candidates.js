@@ -1,4 +1,5 @@
 /** @file The ranked list, shown a page at a time so that thousands of candidates stay quick. */
+import { shortlistSize } from './accounts.js';
 import { byId, make, quoted } from './dom.js';
 import { number, percent } from './words.js';
 
@@ -57,11 +58,11 @@ function renderFromTop() {
  * @param {Answer} answer
  * @param {Account[]} all
  */
-export function showCandidates({ credible_set: set, candidate_count: count }, all) {
+export function showCandidates(answer, all) {
   accounts = all;
-  cut = { rank: set.basis === 'uncalibrated' ? 0 : set.size, text: `End of the ${percent(set.level)} shortlist` };
+  cut = { rank: shortlistSize(answer), text: `End of the ${percent(answer.credible_set.level)} shortlist` };
   search.value = '';
-  byId('candidate-count').textContent = number(count);
+  byId('candidate-count').textContent = number(answer.candidate_count);
   renderFromTop();
 }
 

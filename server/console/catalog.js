@@ -20,7 +20,9 @@ export function choose(name) {
 
 /** Reads the list again. */
 export const refresh = () => attempt(byId('page-notices'), 'The graphs could not be listed.', async () => {
-  catalog.graphs = (await call('GET', 'v1/graphs')).graphs;
+  const { graphs } = await call('GET', 'v1/graphs');
+  if (JSON.stringify(graphs) === JSON.stringify(catalog.graphs)) return; // redrawing would lose the focus
+  catalog.graphs = graphs;
   choose(catalog.current?.name);
 });
 

@@ -25,7 +25,7 @@ export function drawChart(element, rows) {
       .style('fill', colour('ink')).style('font-weight', isMain ? 'bold' : 'normal');
     row.append('text').attr('x', LEFT + 4).attr('y', -14).text(label);
     row.append('rect').attr('x', LEFT).attr('y', -8).attr('width', x(mean) - LEFT).attr('height', 16).attr('rx', 2)
-      .style('fill', colour(isMain ? 'accent' : 'link'));
+      .style('fill', colour(isMain ? 'accent' : 'account')).style('opacity', isMain ? 0.7 : 0.45);
     row.append('path').attr('d', `M${x(low)},-5v10m0,-5H${x(high)}m0,-5v10`)
       .style('stroke', colour('ink')).style('stroke-width', 1.5);
     row.append('text').attr('x', x(high) + 8).attr('y', 4.5).text(percent(mean));

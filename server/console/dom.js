@@ -35,7 +35,8 @@ export function make(tag, properties, ...children) {
 export const quoted = (text) => make('bdi', {}, text);
 
 /**
- * The form's named fields that are filled in. Percentages become shares.
+ * The form's named fields that are filled in, and any settings typed as name=value.
+ * Percentages become shares.
  * @param {HTMLFormElement} form
  */
 export function filledFields(form) {
@@ -44,6 +45,11 @@ export function filledFields(form) {
     const text = String(value).trim();
     const isPercent = form.querySelector(`[name="${name}"][data-percent]`);
     if (text) fields.set(name, isPercent ? String(Number(text) / 100) : text);
+  }
+  const typed = /** @type {HTMLInputElement | null} */ (form.querySelector('[data-settings]'))?.value ?? '';
+  for (const setting of typed.split(/\s+(?=[\w.]+=)/)) {
+    const [name, ...value] = setting.trim().split('=');
+    if (name) fields.set(name, value.join('='));
   }
   return fields;
 }

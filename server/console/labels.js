@@ -10,7 +10,7 @@ const ruler = document.createElement('canvas').getContext('2d');
 const measured = new WeakMap();
 
 /** @param {Account} account */
-export function nameOf(account) {
+function nameOf(account) {
   let name = measured.get(account);
   if (!name) {
     const letters = [...account.id];
@@ -21,6 +21,9 @@ export function nameOf(account) {
   }
   return name;
 }
+
+/** @param {Account[]} accounts */
+export const widestName = (accounts) => d3.max(accounts, (account) => (account.drawn ? nameOf(account).width : 0)) ?? 0;
 
 /**
  * The cells of a coarse grid that a box touches.
@@ -55,11 +58,11 @@ export function placeLabels(spots, place, room) {
   const labels = [];
   spots.forEach((spot, order) => {
     const { account } = spot, { text, width } = nameOf(account), [x, y] = place(spot);
-    const gap = radiusOf(account) + (account.truth ? 8 : 4);
+    const gap = radiusOf(account) + (account.truth || account.origin ? 8 : 6);
     const right = [x + gap, y], left = [x - gap - width, y];
     const sides = spot.labelLeft ? [left, right] : [right, left];
-    const ends = [[x - width / 2, y - gap - 5], [x - width / 2, y + gap + 6]];
-    const options = (account.children.length ? [...ends, ...sides] : [...sides, ...ends])
+    const ends = [[x - width / 2, y - gap - 4], [x - width / 2, y + gap + 4]];
+    const options = (spot.labelAbove ? [...ends, ...sides] : [...sides, ...ends])
       .filter(([start]) => start >= 0 && start + width <= room);
     /** @param {Set<number>[]} taken */
     const clearOf = (...taken) => options.find(([start, middle]) =>

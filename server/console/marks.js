@@ -47,9 +47,9 @@ export function drawAccount(group, account) {
  * @param {string} path
  * @param {boolean} inferred
  */
-export function drawLinks(group, path, inferred) {
+function drawLinks(group, path, inferred) {
   return group.append('path').attr('class', inferred ? 'inferred links' : 'known links').attr('d', path)
-    .attr('vector-effect', 'non-scaling-stroke').style('fill', 'none').style('stroke-width', 1.3)
+    .attr('vector-effect', 'non-scaling-stroke').style('fill', 'none')
     .style('stroke', colour(inferred ? 'inferred' : 'link'))
     .style('stroke-dasharray', inferred ? '4 3' : 'none').style('stroke-opacity', inferred ? 0.7 : 1);
 }
@@ -68,21 +68,22 @@ export function drawAllLinks(group, spots) {
 
 /**
  * The legend's entries that this drawing needs.
- * @param {Spot[]} spots
+ * @param {Account[]} accounts
  * @returns {{text: string, draw: (group: Drawing) => void}[]}
  */
-export function legendOf(spots) {
+export function legendOf(accounts) {
+  const drawn = accounts.filter((account) => account.drawn);
   /** @type {[string, (account: Account) => unknown, Look][]} */
   const kinds = [
-    ['On the shortlist', (a) => a.shortlisted && !a.inferred, { shortlisted: true, score: 0.04 }],
-    ['Other sharer', (a) => !a.shortlisted && !a.inferred, {}],
+    ['On the shortlist', (a) => a.shortlisted && !a.inferred && !a.origin, { shortlisted: true, score: 0.02 }],
+    [drawn.some((a) => a.shortlisted) ? 'Other sharer' : 'Sharer', (a) => !a.shortlisted && !a.inferred && !a.origin, {}],
     ['Inferred account', (a) => a.inferred, { inferred: true }],
     ['Separate origin', (a) => a.origin, { origin: 1 }],
     ['True source', (a) => a.truth, { truth: true, shortlisted: true }],
     ['Known link', (a) => a.parent && !a.inferredLink, { inferredLink: false }],
     ['Inferred link', (a) => a.inferredLink, { inferredLink: true }],
   ];
-  return kinds.filter(([, applies]) => spots.some(({ account }) => applies(account))).map(([text, , look]) => ({
+  return kinds.filter(([, applies]) => drawn.some(applies)).map(([text, , look]) => ({
     text,
     draw: (group) => (look.inferredLink === undefined
       ? drawAccount(group, look) : drawLinks(group, 'M-9,0H9', look.inferredLink)),

@@ -6,7 +6,8 @@ import { byId, make } from './dom.js';
  * @param {'error' | 'warning' | 'done'} kind
  * @param {...import('./dom.js').Content} content
  */
-export const notice = (kind, ...content) => make('p', { className: `notice ${kind}` }, ...content);
+export const notice = (kind, ...content) =>
+  make('div', { className: `notice ${kind}`, role: kind === 'error' ? 'alert' : null }, ...content);
 
 /**
  * The daemon's wording, with what it puts in backticks set as code.
@@ -15,9 +16,15 @@ export const notice = (kind, ...content) => make('p', { className: `notice ${kin
 const worded = (message) => message.split(/("[^"]*")|`([^`]+)`/).map((part = '', i) =>
   (part && i % 3 ? make(i % 3 === 1 ? 'bdi' : 'code', {}, part) : part));
 
+/** @type {Record<string, string>} */
+const PLAINER = {
+  weights_assumed: 'The file does not say how strong each link is, so each account is taken to listen '
+    + 'equally to all that it follows. A column of reshare counts, or past cascades, gives better answers.',
+};
+
 /** @param {Warning[]} warnings */
 export const warningNotices = (warnings) =>
-  warnings.map(({ message }) => notice('warning', ...worded(message)));
+  warnings.map(({ code, message }) => notice('warning', ...worded(PLAINER[code] ?? message)));
 
 /** @param {boolean} open */
 export function showKeyForm(open) {

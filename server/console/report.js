@@ -66,7 +66,7 @@ export function showReport(graph, report, known) {
   byId('report-headline').textContent = top1
     ? `${METHODS[method]} ranked the true source first ${percent(top1.mean)} of the time` : 'No message could be tested';
   byId('report-summary').textContent = `${isSimulated
-    ? 'Simulated messages spread just as the graph says. Real ones do not, so expect less of them. ' : ''
+    ? 'Simulated messages spread just as the graph says. Real ones do not, and are harder to trace. ' : ''
   }The shortlist aims to hold the source ${percent(report.confidence)} of the time.`;
   byId('report-warnings').replaceChildren(...warningNotices(report.warnings));
   showTable();

@@ -1,17 +1,20 @@
 /** @file The spread tree on the page. Zooming spreads the accounts out and leaves them their size. */
 import { upstream } from './accounts.js';
 import { byId, make } from './dom.js';
-import { drawLabels, nameOf, placeLabels } from './labels.js';
+import { drawLabels, placeLabels, widestName } from './labels.js';
 import { layOut } from './layout.js';
 import { colour, drawAccount, drawAllLinks, legendOf, radiusOf } from './marks.js';
 
 /** With more accounts than this in view, the lesser ones are drawn small and go unnamed. */
 const CROWD = 250;
+/** Beyond this many in view, the least important show only by their links. */
+const MOST_DOTS = 3000;
 
-/** @param {Spot[]} spots */
-function showLegend(spots) {
-  byId('legend').replaceChildren(...legendOf(spots).map(({ text, draw }) => {
-    const icon = d3.create('svg').attr('viewBox', '-10 -10 20 20').attr('width', 20).attr('height', 20);
+/** @param {Account[]} accounts */
+function showLegend(accounts) {
+  byId('legend').replaceChildren(...legendOf(accounts).map(({ text, draw }) => {
+    const icon = d3.create('svg').attr('viewBox', '-10 -10 20 20').attr('width', 20).attr('height', 20)
+      .style('stroke-width', 1.4);
     draw(icon);
     return make('li', {}, ...icon.nodes(), text);
   }));
@@ -28,12 +31,14 @@ export function createTree(onPick) {
 
   /** @type {Layout} */
   let layout = { spots: [], left: 0, top: 0, width: 0, height: 0 };
-  /** @type {Spot | undefined} */
+  /** @type {Account[]} */
+  let accounts = [];
+  /** @type {Account | undefined} */
   let selected;
   let frame = 0, width = 0, height = 0;
 
   /** @param {Spot} spot */
-  const isProminent = (spot) => spot === selected || spot.account.truth || (spot.account.rank ?? Infinity) <= 3;
+  const isProminent = ({ account }) => account === selected || account.truth || (account.rank ?? Infinity) <= 3;
 
   function paint() {
     frame = 0;
@@ -44,11 +49,12 @@ export function createTree(onPick) {
       const [x, y] = place(spot);
       return x > -20 && y > -20 && x < width + 20 && y < height + 20;
     });
-    const shrink = Math.max(0.45, Math.min(1, Math.sqrt(view.k * 2.5), Math.sqrt(CROWD / visible.length)));
-    const prominent = visible.filter(isProminent).sort((a, b) => Number(b === selected) - Number(a === selected));
+    const shrink = Math.max(0.4, Math.min(1, Math.sqrt(view.k * 1.3), Math.sqrt(CROWD / visible.length)));
+    const ringed = visible.find(({ account }) => account === selected);
+    const prominent = visible.filter(isProminent).sort((a, b) => Number(b === ringed) - Number(a === ringed));
     const ordered = [...prominent, ...visible.filter((spot) => !isProminent(spot))];
-    links.attr('transform', view.toString());
-    dots.selectAll('g').data([...ordered].reverse(), (spot) => /** @type {Spot} */ (spot).account.id)
+    links.attr('transform', view.toString()).style('stroke-width', 1.4 * shrink);
+    dots.selectAll('g').data(ordered.slice(0, MOST_DOTS).reverse(), (spot) => /** @type {Spot} */ (spot).account.id)
       .join((enter) => enter.append('g').attr('class', 'account').on('click', ({ account }) => onPick(account))
         .each(({ account }, i, groups) => {
           d3.select(groups[i]).call(drawAccount, account).append('title').text(account.id);
@@ -56,8 +62,8 @@ export function createTree(onPick) {
       .attr('transform', (spot) => `translate(${place(spot)}) scale(${isProminent(spot) ? 1 : shrink})`);
     drawLabels(names, placeLabels(visible.length > CROWD ? prominent : ordered, place, width))
       .on('click', ({ spot }) => onPick(spot.account));
-    ring.attr('r', selected ? radiusOf(selected.account) + 4 : 0)
-      .attr('transform', `translate(${selected ? place(selected) : 0})`);
+    ring.attr('r', ringed ? radiusOf(ringed.account) * (ringed.account.origin ? 1.4 : 1) + 4 : 0)
+      .attr('transform', `translate(${ringed ? place(ringed) : 0})`);
   }
 
   /**
@@ -67,14 +73,28 @@ export function createTree(onPick) {
    */
   const centredOn = (x, y, scale) => d3.zoomIdentity.translate(width / 2, height / 2).scale(scale).translate(-x, -y);
 
+  function drawRoute() {
+    const chain = new Set(upstream(selected));
+    links.select('.route').remove();
+    const route = links.append('g').attr('class', 'route');
+    drawAllLinks(route, layout.spots.filter((spot) => chain.has(spot.account)));
+    route.selectAll('path').style('stroke-width', 2.6).style('stroke-opacity', 1);
+    route.selectAll('.known').style('stroke', colour('accent'));
+  }
+
+  /** Lays the tree out for the canvas's present size, and shows all of it. */
   function fit() {
     ({ clientWidth: width, clientHeight: height } = canvas);
-    if (!width || !layout.spots.length) return;
-    const longest = d3.max(layout.spots.slice(0, CROWD), ({ account }) => nameOf(account).width) ?? 0;
-    const margin = Math.min(longest + 16, width / 6);
-    const scale = Math.min(1.3, (width - 2 * margin) / layout.width, (height - 64) / layout.height);
-    zoom.scaleExtent([scale / 2, 4]);
-    svg.interrupt().call(zoom.transform, centredOn(layout.left + layout.width / 2, layout.top + layout.height / 2, scale));
+    if (!width || !accounts.length) return;
+    const margin = Math.min(16 + widestName(accounts), width / 4);
+    const room = { width: width - 1.6 * margin, height: height - 56 };
+    layout = layOut(accounts, room);
+    for (const layer of [links, dots]) layer.selectAll('*').remove();
+    drawAllLinks(links, layout.spots);
+    drawRoute();
+    const scale = Math.min(1, room.width / layout.width, room.height / layout.height);
+    const middle = layout.left + layout.width / 2 + 0.2 * margin / scale;
+    svg.interrupt().call(zoom.scaleExtent([scale / 2, 4]).transform, centredOn(middle, layout.top + layout.height / 2, scale));
     paint();
   }
 
@@ -105,13 +125,11 @@ export function createTree(onPick) {
   }).observe(canvas);
 
   return {
-    /** @param {Account[]} accounts */
-    show(accounts) {
-      layout = layOut(accounts);
+    /** @param {Account[]} all */
+    show(all) {
+      accounts = all;
       selected = undefined;
-      for (const layer of [links, dots]) layer.selectAll('*').remove();
-      drawAllLinks(links, layout.spots);
-      showLegend(layout.spots);
+      showLegend(accounts);
       fit();
     },
 
@@ -120,13 +138,8 @@ export function createTree(onPick) {
      * @param {Account} account
      */
     highlight(account) {
-      selected = layout.spots.find((spot) => spot.account === account);
-      const chain = new Set(upstream(account));
-      links.select('.route').remove();
-      const route = links.append('g').attr('class', 'route');
-      drawAllLinks(route, layout.spots.filter((spot) => chain.has(spot.account)));
-      route.selectAll('path').style('stroke-width', 2.6).style('stroke-opacity', 1);
-      route.selectAll('.known').style('stroke', colour('accent'));
+      selected = account;
+      drawRoute();
       paint();
     },
 
@@ -137,7 +150,7 @@ export function createTree(onPick) {
     find(account) {
       const spot = layout.spots.find((other) => other.account === account);
       if (!spot) return;
-      const view = centredOn(spot.x, spot.y, Math.max(d3.zoomTransform(element).k, 0.7));
+      const view = centredOn(spot.x, spot.y, Math.max(d3.zoomTransform(element).k, 0.9));
       const isCalm = matchMedia('(prefers-reduced-motion: reduce)').matches;
       svg.transition().duration(isCalm ? 0 : 500).call(zoom.transform, view);
       canvas.scrollIntoView({ block: 'nearest' });

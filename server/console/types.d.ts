@@ -24,6 +24,7 @@ interface Answer {
   candidate_count: number;
   candidates: Candidate[];
   credible_set: { level: number; size: number; basis: string };
+  completeness?: { sharers?: number; edges?: number };
   learned_from?: number;
   origins?: { node: string; size: number }[];
   unknown_nodes?: string[];
@@ -74,5 +75,14 @@ interface Account {
 }
 
 /** An account's place in the drawing, in units that keep neighbours legible at a zoom of 1. */
-interface Spot { account: Account; x: number; y: number; link: string; labelLeft: boolean }
+interface Spot {
+  account: Account;
+  x: number;
+  y: number;
+  /** The path from its parent. */
+  link: string;
+  labelLeft: boolean;
+  labelAbove: boolean;
+}
+
 interface Layout { spots: Spot[]; left: number; top: number; width: number; height: number }

@@ -56,8 +56,9 @@ function shortlist(answer) {
     return 'That holds only if no sharer and no link is missing. If some may be, say so under Options.';
   }
   if (!isCalibrated(answer)) return 'Its scores only put the candidates in order, and are not chances.';
-  const who = size === 1 ? 'the first candidate' : `among the first ${number(size)} candidates`;
-  return `With a chance of at least ${percent(chance)}, the source is ${who}, ${BASIS[basis]}.`;
+  if (size > 1 && size === answer.candidate_count) return 'The evidence is too thin to shortlist fewer than all the candidates.';
+  const who = size === 1 ? 'first candidate alone' : `first ${number(size)} candidates`;
+  return `A shortlist of the ${who} should hold the source ${percent(chance)} of the time, ${BASIS[basis]}.`;
 }
 
 /** @param {Answer} answer */
@@ -73,6 +74,21 @@ export function summary(answer) {
 }
 
 /**
+ * The answer's warnings, with those that speak of the API's fields put in the page's terms.
+ * @param {Answer} answer
+ * @returns {Warning[]}
+ */
+export const caveatsOf = ({ warnings, completeness }) => warnings.map((warning) => {
+  if (warning.code !== 'completeness_estimated' || !completeness) return warning;
+  const { sharers = 1, edges = 1 } = completeness;
+  return {
+    ...warning,
+    message: `This assumes that about ${percent(sharers)} of the sharers are listed and ${percent(edges)} of `
+      + 'the links known. If you know better, say so under Options.',
+  };
+});
+
+/**
  * @param {Answer} answer
  * @param {string} source of a simulated message
  * @returns {Content[]}
@@ -84,7 +100,7 @@ export function reveal(answer, source) {
   const others = level(answer, found.score) - 1;
   const place = found.rank === 1 ? 'first' : `number ${number(found.rank)}`;
   const tie = others ? `, level with ${counted(others, 'other')}` : '';
-  const miss = found.rank > answer.credible_set.size ? ', outside the shortlist' : '';
+  const miss = isCalibrated(answer) && found.rank > answer.credible_set.size ? ', outside the shortlist' : '';
   return [...lead, `, which Headwater ranked ${place}${tie}${miss}.`];
 }
 
@@ -98,9 +114,9 @@ export function describe(account) {
     make('strong', {}, quoted(id)),
     rank ? ` is number ${number(rank)}, with ${percent(score)}.` : ' is not a candidate.',
     account.inferred ? ' It is not on your list.' : '',
-    origin ? ` It may have begun a separate group of ${number(origin)}.` : '',
+    origin ? ` No known link leads to ${origin > 1 ? `its group of ${number(origin)}` : 'it'} from the other sharers.` : '',
     account.drawn ? '' : ' This path does not pass through it.',
     ...(parent ? [' Here it heard from ', quoted(parent.id), account.inferredLink ? ', by inference.' : '.'] : []),
-    children.length ? ` It passes the message to ${number(children.length)}.` : '',
+    children.length ? ` It passed the message to ${counted(children.length, 'account')}.` : '',
   ];
 }

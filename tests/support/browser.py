@@ -102,8 +102,7 @@ class Page:
             self.driver.switch_to.active_element.send_keys(getattr(Keys, key, key))
 
     def paste(self, selector, text):
-        self.run("arguments[0].focus(); arguments[0].select()", self.find(selector))
-        self.driver.execute_cdp_cmd("Input.insertText", {"text": text})
+        self.run("arguments[0].value = arguments[1]", self.find(selector), text)
 
     def write(self, name, content):
         path = self.folder / name
