@@ -4,6 +4,7 @@ from contextlib import ExitStack
 import pytest
 
 from support import contract
+from support import postgres as pg
 from support.daemon import Daemon
 
 
@@ -20,3 +21,11 @@ def daemon():
     """One daemon for a whole file of tests, serving the graph `demo`."""
     with Daemon("--demo", "--workers", 2, check=contract.check) as running:
         yield running
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    if not pg.programs():
+        pytest.skip("PostgreSQL's server is not installed")
+    with pg.Postgres() as server:
+        yield server

@@ -35,14 +35,6 @@ class PostgresStore:
                 for table in ("store", "graphs", "chunks", "jobs")]
 
 
-@pytest.fixture(scope="session")
-def postgres():
-    if not pg.programs():
-        pytest.skip("PostgreSQL's server is not installed")
-    with pg.Postgres() as server:
-        yield server
-
-
 @pytest.fixture
 def sqlite_store(tmp_path):
     return SqliteStore(tmp_path / "headwater.db")
