@@ -877,6 +877,7 @@ components:
         | `store_unavailable` | 503 | The database cannot be reached. |
         | `cancelled` | 503 | The work was stopped by a shutdown. |
         | `job_lost` | 503 | The daemon that ran the job has stopped. |
+        | `no_answer` | 502 | From the nginx in `deploy/`: no replica answered. A write may have been stored. |
         | `out_of_memory` | 503, 507 | It would pass `--max-memory`. A write gets 507. |
         | `deadline_exceeded` | 504 | The work passed `--timeout`. |
         | `store_full` | 507 | The store's disk is full. |

@@ -11,4 +11,5 @@ endif()
 string(REGEX REPLACE "  (--[a-z-]+) ([^ ]*) +" ".TP\n.BI \"\\1 \" \"\\2\"\n" man_options
        "${CMAKE_MATCH_1}")
 string(REPLACE "-" "\\-" man_options "${man_options}")
+string(TIMESTAMP date "%Y-%m-%d" UTC)
 configure_file("${CMAKE_CURRENT_LIST_DIR}/headwater.1.in" "${output}/headwater.1" @ONLY)

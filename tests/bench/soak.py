@@ -132,11 +132,12 @@ def overload():
                 probing = prober.submit(offer, lambda: nginx.get("/healthz"), 10, 10)
                 replies, probes = offer(ask, share * capacity, 10), probing.result()
                 assert set(replies[:, 0]) <= {200, 503} and set(probes[:, 0]) == {200}
-                rows.append([name, f"{share * capacity:.0f}", f"{sum(replies[:, 0] == 200) / 10:.0f}",
-                             sum(replies[:, 0] == 503), slowest(replies, 200),
-                             slowest(replies, 503), slowest(probes, 200)])
+                answered = sum(replies[:, 0] == 200)
+                rows.append([name, f"{share * capacity:.0f}", len(replies), answered,
+                             len(replies) - answered, slowest(replies, 200), slowest(replies, 503),
+                             slowest(probes, 200)])
     report.table("operations.md", "overload", [
-        "phase", "offered a second", "answered a second", "503s", "answer, ms", "503, ms",
+        "phase", "sent a second", "sent", "answered", "503s", "answer, ms", "503, ms",
         "`/healthz`, ms"], rows)
 
 

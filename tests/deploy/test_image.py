@@ -84,6 +84,7 @@ def test_it_serves_unprivileged_and_keeps_graphs_in_its_volume(image, tmp_path):
                 if first:
                     client.upload("g", RING).ok()
                 assert client.detect("g", "bc").ok()["candidates"][0]["node"] == "b"
+                assert "d3js.org" in client.get("/console/d3.js").text
             finally:
                 os.kill(last_descendant(process.pid), signal.SIGTERM)
                 client.connection().close()

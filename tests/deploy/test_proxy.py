@@ -95,7 +95,7 @@ def test_with_no_replica_the_error_is_still_a_problem(start_cluster):
 
 def test_hashing_serves_more_graphs_than_one_replica_holds(start_cluster):
     nginx = start_cluster("--max-memory", "32M", "--workers", 1, hashing=True)
-    names, body = [f"part{number}" for number in range(36)], csv_of(bulky(0))
+    names, body = [f"part{number}" for number in range(100)], csv_of(bulky(0, 1100))
     sharers = body.splitlines()[1].split(",")[:2]
     assert sum(nginx.upload(name, body).ok()["bytes"] for name in names) > 32 << 20
 
