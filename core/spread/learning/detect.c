@@ -144,6 +144,7 @@ hw_status hw_model_detect(hw_context *ctx, hw_network *network, const hw_query *
     HW_TRY(hw_model_read(ctx, model, &inquiry, &found.forest, &found.reading, &answer->solver));
     found.gaps = judge_gaps(&found);
     if (found.trust < 1) {
+        HW_TRY(hw_forest_calibrate(ctx, &inquiry, &found.forest, &level, answer));
         hw_warn(
             &answer->warnings, "little_history",
             "Only %u of the past cascades could be used to test what was learned, so the answer "
