@@ -38,7 +38,8 @@ static void sharers_with_one_time_are_treated_alike(void **state) {
     hw_network network;
     learn_network(*state, "x y\n", read_history(*state, "1,a,5\n1,b,5\n1,c,6\n1,d,6\n"), &network);
     const hw_record *record = &network.model->record;
-    double lead[4];
+    double lead[4], first[4];
+    hw_era_race(record, (uint32_t[]){0, 1, 2, 3}, 4, first);
     assert_ok(*state, hw_record_head_to_head(*state, record, (uint32_t[]){0, 1, 2, 3}, 4, lead));
     assert_near(record->starting[0], 0.6 / 0.35, 1e-12);
     assert_near(lead[0], (0.75 + 0.05) / (0.75 * 0.75 + 0.05), 1e-12);
@@ -46,8 +47,28 @@ static void sharers_with_one_time_are_treated_alike(void **state) {
         assert_near(record->starting[i], record->starting[i + 1], 0);
         assert_near(record->earliness[i], record->earliness[i + 1], 0);
         assert_near(lead[i], lead[i + 1], 0);
+        assert_near(first[i], first[i + 1], 0);
     }
     assert_near(learned(network.model, 0, 1), 0, 0);
+    hw_network_clear(&network);
+}
+
+/* "now" and "then" have the same mean place, but only "then" is ever ahead of "early". Nothing
+ * tells one stranger from another, and the chances of two rivals sum to 1. */
+static void the_race_favours_who_is_sometimes_very_early(void **state) {
+    hw_network network;
+    const char *orders[] = {"then early now late last", "early late now last then", NULL};
+    learn_network(*state, "x y\n", repeat_cascades(*state, orders, 10), &network);
+    const hw_model *model = network.model;
+    uint32_t accounts[] = {account_of(model, "now"), account_of(model, "then"),
+                           account_of(model, "early"), HW_NO_NODE, HW_NO_NODE};
+    double first[5];
+    hw_era_race(&model->record, accounts, 3, first);
+    assert_true(first[1] > 3 * first[0] && first[2] > 3 * first[0]);
+    hw_era_race(&model->record, accounts, 2, first);
+    assert_near(first[0] + first[1], 1, 1e-12);
+    hw_era_race(&model->record, accounts + 3, 2, first);
+    assert_near(first[0], 0.5, 1e-12);
     hw_network_clear(&network);
 }
 
@@ -101,7 +122,9 @@ static double error_after(hw_context *ctx, const hw_graph *truth, hw_graph *uplo
 }
 
 /* A ring full of triangles, uploaded with flat weights and without a fifth of its edges. Seen in
- * 8,000 cascades an edge has some 700 trials, so sampling alone leaves an error near 0.013. */
+ * 8,000 cascades an edge has some 700 trials, so sampling alone leaves an error near 0.013.
+ * Without times a bias stays: here followers are always listed in the same order, which looks like
+ * one passing the message to the next. */
 static void probabilities_approach_the_true_ones(void **state) {
     hw_context *ctx = *state;
     test_edge edges[EDGES], flat[EDGES];
@@ -117,8 +140,8 @@ static void probabilities_approach_the_true_ones(void **state) {
     for (int timed = 0; timed < 2; timed++) {
         double few = error_after(ctx, truth, uploaded, 500, timed);
         double many = error_after(ctx, truth, uploaded, 8000, timed);
-        assert_true(many < few / 2);
-        assert_near(many, 0, timed ? 0.02 : 0.03);
+        assert_true(many < few / (timed ? 3 : 1.5));
+        assert_near(many, 0, timed ? 0.02 : 0.05);
     }
     hw_graph_release(truth);
     hw_graph_release(uploaded);
@@ -144,6 +167,7 @@ static void the_blend_is_the_logistic_fit(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {context_test(a_lone_edge_is_its_shrunk_success_rate),
                                        context_test(sharers_with_one_time_are_treated_alike),
+                                       context_test(the_race_favours_who_is_sometimes_very_early),
                                        context_test(probabilities_approach_the_true_ones),
                                        context_test(the_blend_is_the_logistic_fit)};
     return cmocka_run_group_tests(tests, NULL, NULL);

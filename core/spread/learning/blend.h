@@ -21,6 +21,7 @@ enum {
     HW_EARLINESS,
     HW_EARLINESS_BY_SIZE, /* being first takes more in a larger cascade */
     HW_HEAD_TO_HEAD,
+    HW_RACE, /* see hw_era_race */
     HW_ACTIVITY,
     HW_STRANGER,
     HW_SIGNALS,

@@ -26,7 +26,8 @@ uint64_t hw_model_bytes(const hw_model *model) {
     const hw_record *record = &model->record;
     return hw_block_bytes(model) + hw_graph_summarise(model->senders).bytes +
            hw_block_bytes(record->start) + hw_block_bytes(record->appearances) +
-           hw_block_bytes(record->starting) + hw_block_bytes(record->earliness);
+           hw_block_bytes(record->starting) + hw_block_bytes(record->earliness) +
+           hw_block_bytes(record->era);
 }
 
 static hw_status learn(hw_context *ctx, hw_graph *graph, hw_history *history, hw_model **model) {

@@ -13,8 +13,7 @@
 #define MEETINGS_IMAGINED 0.05
 
 enum {
-    EARLINESS_ROUNDS = 3,
-    LATEST_APPEARANCES = 256
+    EARLINESS_ROUNDS = 3
 };
 
 static bool are_tied(const hw_history *history, uint32_t cascade, uint32_t earlier,
@@ -105,7 +104,7 @@ static hw_status fill(hw_context *ctx, hw_record *record) {
         HW_TRY(hw_check(ctx));
         refine_earliness(record, shares, credit, total);
     }
-    return HW_OK;
+    return hw_era_infer(ctx, record);
 }
 
 hw_status hw_record_build(hw_context *ctx, const hw_history *history, hw_record *record) {
@@ -116,7 +115,9 @@ hw_status hw_record_build(hw_context *ctx, const hw_history *history, hw_record 
         hw_alloc(ctx, history->start[history->count], sizeof *record->appearances);
     record->starting = hw_alloc_zero(ctx, accounts, sizeof *record->starting);
     record->earliness = hw_alloc(ctx, accounts, sizeof *record->earliness);
-    if (!record->start || !record->appearances || !record->starting || !record->earliness)
+    record->era = hw_alloc(ctx, history->start[history->count], sizeof *record->era);
+    if (!record->start || !record->appearances || !record->starting || !record->earliness ||
+        !record->era)
         return HW_ERR_MEMORY;
     hw_mark mark = hw_scratch_mark(ctx);
     hw_status status = fill(ctx, record);
@@ -129,6 +130,7 @@ void hw_record_clear(hw_record *record) {
     hw_free(record->appearances);
     hw_free(record->starting);
     hw_free(record->earliness);
+    hw_free(record->era);
     *record = (hw_record){0};
 }
 
@@ -140,22 +142,17 @@ uint32_t hw_record_find(const hw_record *record, uint32_t account, uint32_t casc
     return count && at->cascade == cascade ? at->share : HW_NO_NODE;
 }
 
-static uint32_t count_latest(const hw_record *record, uint32_t account) {
-    uint32_t seen = hw_record_seen(record, account);
-    return seen < LATEST_APPEARANCES ? seen : LATEST_APPEARANCES;
-}
-
 /* The latest shares of the accounts in the order of the history, each with its account's place. */
 static hw_status gather_latest(hw_context *ctx, const hw_record *record, const uint32_t *accounts,
                                uint32_t count, hw_keyed **latest, uint32_t *total) {
     *total = 0;
     for (uint32_t i = 0; i < count; i++)
-        *total += count_latest(record, accounts[i]);
+        *total += hw_record_latest(record, accounts[i]);
     hw_keyed *next = *latest = hw_scratch(ctx, *total, sizeof *next);
     if (!next)
         return HW_ERR_MEMORY;
     for (uint32_t i = 0; i < count; i++)
-        for (uint32_t back = count_latest(record, accounts[i]); back > 0; back--)
+        for (uint32_t back = hw_record_latest(record, accounts[i]); back > 0; back--)
             *next++ =
                 (hw_keyed){record->appearances[record->start[accounts[i] + 1] - back].share, i};
     return hw_sort_keyed(ctx, *latest, *total);

@@ -3,20 +3,24 @@
 #define HW_LEARNING_RECORD_H
 
 #include "spread/history/archive.h"
+#include "spread/learning/era.h"
 
 typedef struct hw_appearance {
     uint32_t cascade, share;
 } hw_appearance;
 
 /* A zeroed record is empty. Accounts are numbered as in the history, which it does not own. */
-typedef struct hw_record {
+struct hw_record {
     const hw_history *history;
     uint32_t *start; /* an account's appearances are start[account] to start[account + 1] */
     hw_appearance *appearances; /* ascending */
     /* Each is a ratio to what chance would give, and near 1 for an account seldom seen. */
     double *starting;  /* how often it was first */
     double *earliness; /* how many came after it, the more so if those are often early themselves */
-} hw_record;
+
+    uint8_t *era;             /* for each appearance */
+    double newcomer[HW_ERAS]; /* the chance of each era for an account with no past */
+};
 
 /* O(shares). Clear the record after a failure too. */
 hw_status hw_record_build(hw_context *ctx, const hw_history *history, hw_record *record);
@@ -25,6 +29,12 @@ void hw_record_clear(hw_record *record);
 /* The number of cascades that an account is in; 0 for HW_NO_NODE. */
 static inline uint32_t hw_record_seen(const hw_record *record, uint32_t account) {
     return account == HW_NO_NODE ? 0 : record->start[account + 1] - record->start[account];
+}
+
+/* How many of an account's latest appearances a request may read. */
+static inline uint32_t hw_record_latest(const hw_record *record, uint32_t account) {
+    uint32_t seen = hw_record_seen(record, account);
+    return seen < 256 ? seen : 256;
 }
 
 /* The account's share in that cascade, or HW_NO_NODE. O(log appearances). */

@@ -7,7 +7,7 @@
 #include "detect/forest/web.h"
 #include "spread/learning/model.h"
 
-/* The part of a sum over trees that is spread evenly, so that one wrong edge cannot outvote all
+/* The part of a score that is spread evenly, so that one wrong edge or era cannot outvote all
  * other signals. */
 #define DOUBT 1e-3
 
@@ -17,7 +17,6 @@
  * extra state that all sharers feed alike. */
 static hw_status sum_trees(hw_context *ctx, const hw_forest *forest, const hw_reading *reading,
                            const hw_digraph *graph, double *gamma, hw_solver_report *solver) {
-
     uint32_t extra = graph->count, listed = reading->sharers.count, made = 0;
     hw_digraph chain;
     HW_TRY(hw_digraph_create(ctx, extra + 1, graph->start[extra] + 2 * (size_t)extra, &chain));
@@ -96,6 +95,8 @@ hw_status hw_model_read(hw_context *ctx, const hw_model *model, const hw_case *i
         HW_TRY(sum_trees(ctx, forest, reading, &reading->graph, values, solver));
     add_scores(reading, HW_BRIDGED_TREES, values);
 
+    hw_era_race(&model->record, reading->account, count, values);
+    add_scores(reading, HW_RACE, values);
     HW_TRY(hw_record_head_to_head(ctx, &model->record, reading->account, count, values));
     double size = log(fmin(count, HW_LONGEST_EXAMPLE) / USUAL_SIZE);
     for (uint32_t i = 0; i < count; i++) {

@@ -10,7 +10,7 @@
 
 static const char TAG[] = "HWMO";
 enum {
-    VERSION = 3
+    VERSION = 4
 };
 
 static uint64_t fingerprint(const hw_model *model) {
