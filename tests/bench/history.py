@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from scipy.stats import norm
 
-from support import history, report, timing
+from support import graphs, history, report, timing
 from support.daemon import Daemon
 from support.data import DATA
 
@@ -120,13 +120,15 @@ def convergence():
     uploaded = (truth > 0) & (rng.random(len(pairs)) < 0.8)
     past = [history.timed_cascade(matrix, int(source), rng)
             for source in rng.integers(nodes, size=100_000)]
+    queued = [graphs.cascade(matrix, int(next(iter(shared))), rng) for shared in past]
     rows = []
     with Daemon() as daemon:
         daemon.upload("g", "".join(f"{u} {v} 0.3\n" for u, v in pairs[uploaded])).ok()
-        for count in (100, 1000, 10_000, 100_000):
-            for kind, spell in ("times", history.with_times), ("order only", list):
+        for kind, spell, cascades in (("times", history.with_times, past), ("order", list, past),
+                                      ("breadth-first order", list, queued)):
+            for count in (100, 1000, 10_000, 100_000):
                 daemon.delete("/v1/graphs/g/cascades").ok()
-                history.teach(daemon, "g", map(spell, past[:count])).ok()
+                history.teach(daemon, "g", map(spell, cascades[:count])).ok()
                 error = abs(history.learned_probabilities(daemon, "g", pairs) - truth)
                 rows.append([kind, f"{count:,}", f"{error[uploaded].mean():.3f}",
                              f"{error[(truth > 0) & ~uploaded].mean():.3f}",
@@ -135,7 +137,7 @@ def convergence():
                  ["history has", "cascades", "error on uploaded edges", "on withheld edges",
                   "false edges above 0.05"],
                  [["nothing", 0, f"{abs(truth[uploaded] - 0.3).mean():.3f}",
-                   f"{truth[(truth > 0) & ~uploaded].mean():.3f}", 0], *rows[::2], *rows[1::2]])
+                   f"{truth[(truth > 0) & ~uploaded].mean():.3f}", 0], *rows])
 
 
 def grow(followers, count, size, rng):
@@ -182,7 +184,8 @@ def cost(make, accounts, count, size):
         assert taught["cascades"] == count
         answers = [daemon.detect("g", map(str, timing.node_id(row[:50]))).ok()
                    for row in active[:100]]
-    return [f"{count:,} of {size:,}", f"{accounts:,}", "along edges" if make is grow else "at random",
+    return [f"{count:,} of {size:,}", f"{accounts:,}",
+            "along edges" if make is grow else "at random",
             f"{elapsed:.1f}", f"{spent:.1f}", f"{peak / MB:.0f}", f"{peak / active.size:.0f}",
             f"{(taught['bytes'] - bare) / MB:.0f}",
             f"{np.median([answer['elapsed_ms'] for answer in answers]):.1f}"]
