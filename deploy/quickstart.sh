@@ -36,8 +36,8 @@ done
 
 url=$(grep -o 'http://.*' "$log" | head -1)
 ask() { curl --silent --show-error --fail-with-body --noproxy '*' "$url/v1/graphs/demo/$1" -d "$2"; }
-cascade=$(ask simulate '{"min_size": 6, "max_size": 8}')
-request=$(jq -c '{active: .active | sort, top_k: 3}' <<<"$cascade")
+cascade=$(ask simulate '{"min_size": 4, "max_size": 5, "seed": 1}')
+request=$(jq -c '{active: .active | sort, top_k: 2}' <<<"$cascade")
 cat <<END
 
 Headwater is running with an example graph. Ask it who started a simulated message:
