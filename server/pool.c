@@ -15,6 +15,14 @@ typedef struct queue {
     hw_task *first, *last;
 } queue;
 
+/* The thread that slept last is woken first. Taking turns would leave each of them, one after
+ * another, with a heap of its own that has grown to the size of the work. */
+typedef struct sleeper {
+    struct sleeper *below;
+    uv_cond_t wake;
+    bool woken;
+} sleeper;
+
 typedef struct lane {
     hw_pool *pool;
     size_t width, most_waiting;
@@ -22,7 +30,7 @@ typedef struct lane {
     /* For lanes with threads of their own. */
     bool background, held;
     queue tasks;
-    uv_cond_t wake;
+    sleeper *sleepers;
     uv_thread_t *threads;
     size_t started;
 } lane;
@@ -30,7 +38,7 @@ typedef struct lane {
 struct hw_pool {
     uv_loop_t *loop;
     hw_memory *memory;
-    uv_mutex_t lock; /* guards the queues, `held` and `closing` */
+    uv_mutex_t lock; /* guards the queues, the sleepers, `held` and `closing` */
     lane lanes[HW_LANE_LOOP];
     queue finished;
     uv_async_t notice;
@@ -94,11 +102,26 @@ static void on_notice(uv_async_t *notice) {
     }
 }
 
+/* Needs the lock. False if no thread sleeps. */
+static bool wake_one(lane *own) {
+    sleeper *top = own->sleepers;
+    if (!top)
+        return false;
+    own->sleepers = top->below;
+    top->woken = true;
+    uv_cond_signal(&top->wake);
+    return true;
+}
+
 /* NULL once the pool is closing. */
-static hw_task *wait_for_task(lane *own) {
+static hw_task *wait_for_task(lane *own, sleeper *self) {
     uv_mutex_lock(&own->pool->lock);
-    while (!own->pool->closing && (own->held || !own->tasks.first))
-        uv_cond_wait(&own->wake, &own->pool->lock);
+    while (!own->pool->closing && (own->held || !own->tasks.first)) {
+        self->below = own->sleepers;
+        own->sleepers = self;
+        for (self->woken = false; !self->woken;)
+            uv_cond_wait(&self->wake, &own->pool->lock);
+    }
     hw_task *task = own->tasks.first;
     if (task)
         own->tasks.first = task->next;
@@ -114,16 +137,18 @@ static void serve_lane(void *state) {
     }
     hw_context ctx;
     hw_context_init(&ctx, own->pool->memory);
-    for (hw_task *task; (task = wait_for_task(own));) {
+    sleeper self = {.wake = PTHREAD_COND_INITIALIZER};
+    for (hw_task *task; (task = wait_for_task(own, &self));) {
         run_task(&ctx, task);
         hw_context_destroy(&ctx);
         hand_to_loop(own->pool, task);
     }
+    uv_cond_destroy(&self.wake);
 }
 
 static bool start_lane(lane *own) {
     own->threads = calloc(own->width, sizeof *own->threads);
-    if (!own->threads || uv_cond_init(&own->wake) != 0)
+    if (!own->threads)
         return false;
     while (own->started < own->width &&
            uv_thread_create(&own->threads[own->started], serve_lane, own) == 0)
@@ -174,14 +199,13 @@ static void free_pool(uv_handle_t *notice) {
 void hw_pool_close(hw_pool *pool) {
     uv_mutex_lock(&pool->lock);
     pool->closing = true;
+    for (lane *own = pool->lanes; own < pool->lanes + HW_LANE_LOOP; own++)
+        while (wake_one(own))
+            continue;
     uv_mutex_unlock(&pool->lock);
     for (lane *own = pool->lanes; own < pool->lanes + HW_LANE_LOOP; own++) {
-        if (own->started) {
-            uv_cond_broadcast(&own->wake);
-            for (size_t i = 0; i < own->started; i++)
-                uv_thread_join(&own->threads[i]);
-            uv_cond_destroy(&own->wake);
-        }
+        for (size_t i = 0; i < own->started; i++)
+            uv_thread_join(&own->threads[i]);
         free(own->threads);
     }
     uv_close((uv_handle_t *)&pool->notice, free_pool);
@@ -191,7 +215,8 @@ void hw_pool_hold(hw_pool *pool, bool held) {
     uv_mutex_lock(&pool->lock);
     for (hw_lane which = HW_LANE_READ; which <= HW_LANE_WRITE; which++) {
         pool->lanes[which].held = held;
-        uv_cond_broadcast(&pool->lanes[which].wake);
+        while (wake_one(&pool->lanes[which]))
+            continue;
     }
     uv_mutex_unlock(&pool->lock);
 }
@@ -218,7 +243,7 @@ void hw_pool_submit(hw_pool *pool, hw_lane which, hw_task *task) {
     }
     uv_mutex_lock(&pool->lock);
     push(&own->tasks, task);
-    uv_cond_signal(&own->wake);
+    wake_one(own);
     uv_mutex_unlock(&pool->lock);
 }
 

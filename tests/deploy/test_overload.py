@@ -1,10 +1,13 @@
-"""More questions than the replicas can take. tests/bench/soak.py times the same."""
+"""More work than the replicas can take, and steady work. tests/bench/soak.py measures both."""
 import json
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
+from pathlib import Path
 
 from support.cluster import idle_connections
 from support.daemon import wait_for
+from support.stored import RING
 
 ENDLESS = json.dumps({"active": list("abc"), "method": "no-loops", "solver": "random-walk",
                       "steps": 10**12})
@@ -37,3 +40,23 @@ def test_ten_times_capacity_beside_idle_connections(start_cluster):
         wait_for(lambda: held(nginx) == 0)
         for _ in range(CAPACITY):
             nginx.detect("g", "abc").ok()
+
+
+def test_writes_one_after_another_stay_on_few_threads(start):
+    """Each thread that builds a graph keeps a heap, so using all 16 would make memory creep."""
+    daemon = start("--workers", 1)
+
+    def activity():
+        threads = Path(f"/proc/{daemon.process.pid}/task").iterdir()
+        return {(thread.name, (thread / "status").read_text().partition("voluntary")[2])
+                for thread in threads}
+
+    def asleep():
+        before = activity()
+        time.sleep(0.1)
+        return before if len(before - activity()) <= 1 else None
+
+    before = wait_for(asleep)
+    for _ in range(48):
+        daemon.upload("g", RING).ok()
+    assert 2 <= len(before - activity()) < 12
