@@ -928,6 +928,7 @@ components:
         | `unknown_edges` | graph | Edges to remove were not in the graph. |
         | `repeated_sharers` | history | Only an account's first share counts. |
         | `partial_times` | history | Only some sharers of a cascade have times. |
+        | `lone_sharers` | history | Every cascade has one sharer, as when each share has its own id. |
         | `tied_start` | history | A cascade's first sharers have the same time. |
         | `source_not_earliest` | history | A cascade's `source` shared after another account. |
         | `cascades_replaced` | history | Cascades replaced others with the same id. |

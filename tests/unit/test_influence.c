@@ -30,7 +30,7 @@ static void a_lone_edge_is_its_shrunk_success_rate(void **state) {
     double stray = hw_stray_probability(network.graph, &model->record, &model->habits, a);
     assert_near(learned(model, b, a), (10 + 5 * stray) / 15, 1e-6);
     /* a was first 40 times, where chance gives 40 halves and 10 wholes. */
-    assert_near(model->record.starting[a], 40.1 / 30.1, 1e-12);
+    assert_near(model->record.starting[a], 40.01 / 30.01, 1e-12);
     hw_network_clear(&network);
 }
 
@@ -41,7 +41,7 @@ static void sharers_with_one_time_are_treated_alike(void **state) {
     double lead[4], first[4];
     hw_era_race(record, (uint32_t[]){0, 1, 2, 3}, 4, first);
     assert_ok(*state, hw_record_head_to_head(*state, record, (uint32_t[]){0, 1, 2, 3}, 4, lead));
-    assert_near(record->starting[0], 0.6 / 0.35, 1e-12);
+    assert_near(record->starting[0], 0.51 / 0.26, 1e-12);
     assert_near(lead[0], (0.75 + 0.05) / (0.75 * 0.75 + 0.05), 1e-12);
     for (int i = 0; i < 4; i += 2) {
         assert_near(record->starting[i], record->starting[i + 1], 0);

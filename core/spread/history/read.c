@@ -4,6 +4,10 @@
 
 #include "formats/damaged_ids.h"
 
+enum {
+    LEAST_LONE = 5 /* fewer may be a small batch that nobody reshared */
+};
+
 hw_status hw_history_read_time(hw_context *ctx, hw_text text, uint64_t line, double *time) {
     *time = NAN;
     hw_status status = hw_text_trim(text).length ? hw_time_parse(ctx, text, time) : HW_OK;
@@ -16,11 +20,23 @@ hw_status hw_history_read_time(hw_context *ctx, hw_text text, uint64_t line, dou
     return status;
 }
 
-static void audit_ids(const hw_ids *accounts, hw_warnings *warnings) {
+static hw_id_audit audit_ids(const hw_ids *ids) {
     hw_id_audit audit = {0};
-    for (uint32_t account = 0; account < accounts->count; account++)
-        hw_id_audit_note(&audit, hw_ids_text(accounts, account));
-    hw_id_audit_tell(&audit, warnings);
+    for (uint32_t i = 0; i < ids->count; i++)
+        hw_id_audit_note(&audit, hw_ids_text(ids, i));
+    return audit;
+}
+
+static void audit(const hw_history *history, hw_warnings *warnings) {
+    hw_id_audit accounts = audit_ids(&history->accounts), names = audit_ids(&history->names);
+    names.debris.length = 0; /* a headline may end in any punctuation */
+    hw_id_audit_tell(&accounts, warnings);
+    hw_id_audit_tell(&names, warnings);
+    if (history->count >= LEAST_LONE && history->start[history->count] == history->count)
+        hw_warn(warnings, "lone_sharers",
+                "Each of the %u cascades has only one sharer, which teaches nothing about spread. "
+                "All the shares of a message need the same cascade id, not an id each.",
+                history->count);
 }
 
 hw_status hw_history_read(hw_context *ctx, hw_source source, const hw_read_options *options,
@@ -41,7 +57,7 @@ hw_status hw_history_read(hw_context *ctx, hw_source source, const hw_read_optio
     if (status == HW_OK)
         status = hw_draft_finish(ctx, &draft, history, warnings);
     if (status == HW_OK)
-        audit_ids(&draft.accounts, warnings);
+        audit(*history, warnings);
     hw_draft_clear(&draft);
     hw_scratch_release(ctx, mark);
     return status;

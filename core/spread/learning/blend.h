@@ -5,14 +5,15 @@
 
 #include "headwater/context.h"
 
-/* All are logarithms, but for HW_STRANGER. A change here needs a new version of the stored model.
- */
+/* All but HW_STRANGER are logarithms, or products of two. A change here needs a new version of the
+ * stored model. */
 enum {
     /* The spread pattern. */
     HW_UPLOADED_TREES, /* the forest's score on the uploaded graph */
     HW_LEARNED_TREES,  /* the sum over trees on the learned probabilities */
     HW_BRIDGED_TREES,  /* the same, also through the unlisted accounts that the forest found */
     HW_FOLLOWERS,
+    HW_FOLLOWERS_BY_SIZE, /* a larger cascade takes more of them to set off */
     HW_FOLLOWED,
     HW_REACH,          /* the weight of its edges out */
     HW_FOLLOWERS_HERE, /* among the sharers */
@@ -21,6 +22,7 @@ enum {
     HW_EARLINESS,
     HW_EARLINESS_BY_SIZE, /* being first takes more in a larger cascade */
     HW_HEAD_TO_HEAD,
+    HW_HEAD_TO_HEAD_BY_ACTIVITY,
     HW_RACE, /* see hw_era_race */
     HW_ACTIVITY,
     HW_STRANGER,

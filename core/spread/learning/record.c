@@ -8,7 +8,7 @@
 #include "base/sort.h"
 
 /* Each ratio starts from this much imagined evidence that it is 1. */
-#define STARTS_IMAGINED 0.1
+#define STARTS_IMAGINED 0.01
 #define CREDIT_IMAGINED 0.5
 #define MEETINGS_IMAGINED 0.05
 

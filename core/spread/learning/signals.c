@@ -49,12 +49,13 @@ static void add_scores(const hw_reading *reading, int signal, const double *scor
             log((reading->odds[i] > 0 ? scores[i] / sum : 0) + DOUBT / allowed);
 }
 
-static void add_reach(const hw_case *inquiry, uint32_t sharer, double *of) {
+static void add_reach(const hw_case *inquiry, uint32_t sharer, double size, double *of) {
     const hw_graph *graph = inquiry->graph;
     uint32_t node = inquiry->evidence.node[sharer];
     if (node == HW_NO_NODE)
         return;
     of[HW_FOLLOWERS] = log1p(graph->start[node + 1] - graph->start[node]);
+    of[HW_FOLLOWERS_BY_SIZE] = of[HW_FOLLOWERS] * size;
     of[HW_FOLLOWED] = log1p(graph->in_start[node + 1] - graph->in_start[node]);
     of[HW_REACH] = log1p(10 * graph->out_weight[node]);
     of[HW_FOLLOWERS_HERE] =
@@ -71,6 +72,7 @@ static void add_past(const hw_record *record, uint32_t account, double lead, dou
     of[HW_EARLINESS_BY_SIZE] = of[HW_EARLINESS] * size;
     of[HW_HEAD_TO_HEAD] = log(lead);
     of[HW_ACTIVITY] = log1p(hw_record_seen(record, account));
+    of[HW_HEAD_TO_HEAD_BY_ACTIVITY] = of[HW_HEAD_TO_HEAD] * of[HW_ACTIVITY];
 }
 
 hw_status hw_model_read(hw_context *ctx, const hw_model *model, const hw_case *inquiry,
@@ -100,7 +102,7 @@ hw_status hw_model_read(hw_context *ctx, const hw_model *model, const hw_case *i
     HW_TRY(hw_record_head_to_head(ctx, &model->record, reading->account, count, values));
     double size = log(fmin(count, HW_LONGEST_EXAMPLE) / USUAL_SIZE);
     for (uint32_t i = 0; i < count; i++) {
-        add_reach(inquiry, i, reading->signals[i].of);
+        add_reach(inquiry, i, size, reading->signals[i].of);
         add_past(&model->record, reading->account[i], values[i], size, reading->signals[i].of);
     }
     return HW_OK;

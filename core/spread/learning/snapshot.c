@@ -10,7 +10,7 @@
 
 static const char TAG[] = "HWMO";
 enum {
-    VERSION = 4
+    VERSION = 5
 };
 
 static uint64_t fingerprint(const hw_model *model) {
