@@ -51,14 +51,14 @@ function cellsOf(left, middle, width, height) {
 export function placeLabels(spots, place, room) {
   const named = new Set(), dotted = new Set();
   for (const spot of spots) {
-    const [x, y] = place(spot), radius = radiusOf(spot.account) - 1;
+    const [x, y] = place(spot), radius = radiusOf(spot.account) + 1;
     for (const cell of cellsOf(x - radius, y, 2 * radius, 2 * radius)) dotted.add(cell);
   }
   /** @type {Label[]} */
   const labels = [];
   spots.forEach((spot, order) => {
     const { account } = spot, { text, width } = nameOf(account), [x, y] = place(spot);
-    const gap = radiusOf(account) + (account.truth || account.origin ? 8 : 6);
+    const gap = radiusOf(account) + (account.truth || account.origin ? 8 : 5);
     const right = [x + gap, y], left = [x - gap - width, y];
     const sides = spot.labelLeft ? [left, right] : [right, left];
     const ends = [[x - width / 2, y - gap - 4], [x - width / 2, y + gap + 4]];

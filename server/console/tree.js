@@ -54,12 +54,17 @@ export function createTree(onPick) {
     const prominent = visible.filter(isProminent).sort((a, b) => Number(b === ringed) - Number(a === ringed));
     const ordered = [...prominent, ...visible.filter((spot) => !isProminent(spot))];
     links.attr('transform', view.toString()).style('stroke-width', 1.4 * shrink);
-    dots.selectAll('g').data(ordered.slice(0, MOST_DOTS).reverse(), (spot) => /** @type {Spot} */ (spot).account.id)
+    // Panning moves the group alone, which spares the browser laying out each dot again.
+    dots.attr('transform', `translate(${view.x},${view.y})`).selectAll('g').data(ordered.slice(0, MOST_DOTS).reverse(), (spot) => /** @type {Spot} */ (spot).account.id)
       .join((enter) => enter.append('g').attr('class', 'account').on('click', ({ account }) => onPick(account))
         .each(({ account }, i, groups) => {
           d3.select(groups[i]).call(drawAccount, account).append('title').text(account.id);
         }))
-      .attr('transform', (spot) => `translate(${place(spot)}) scale(${isProminent(spot) ? 1 : shrink})`);
+      .each((spot, i, groups) => {
+        const dot = /** @type {Element} */ (groups[i]);
+        const transform = `translate(${view.k * spot.x},${view.k * spot.y}) scale(${isProminent(spot) ? 1 : shrink.toFixed(1)})`;
+        if (dot.getAttribute('transform') !== transform) dot.setAttribute('transform', transform);
+      });
     drawLabels(names, placeLabels(visible.length > CROWD ? prominent : ordered, place, width))
       .on('click', ({ spot }) => onPick(spot.account));
     ring.attr('r', ringed ? radiusOf(ringed.account) * (ringed.account.origin ? 1.4 : 1) + 4 : 0)

@@ -97,9 +97,11 @@ class Page:
 
     def keys(self, *keys):
         """Presses keys, by their names in Selenium's Keys or as themselves."""
-        from selenium.webdriver import Keys
-        for key in keys:
-            self.driver.switch_to.active_element.send_keys(getattr(Keys, key, key))
+        from selenium.webdriver import ActionChains, Keys
+        ActionChains(self.driver).send_keys(*(getattr(Keys, key, key) for key in keys)).perform()
+
+    def select(self, selector, value):
+        self.find(selector).find_element("css selector", f"[value='{value}']").click()
 
     def paste(self, selector, text):
         self.run("arguments[0].value = arguments[1]", self.find(selector), text)

@@ -1,0 +1,74 @@
+"""The console's speed on large answers, and its picture in the docs."""
+import itertools
+import random
+import statistics
+import tempfile
+from contextlib import contextmanager
+
+from support import report
+from support.browser import Page, launch
+from support.daemon import Daemon
+from support.data import ROOT
+
+FRAMES = 20
+TRACE = """$('trace-run').click();
+    while ($('trace-output').ariaBusy) await new Promise((go) => setTimeout(go, 20))"""
+
+
+@contextmanager
+def console():
+    with Daemon("--demo") as daemon, launch() as driver, tempfile.TemporaryDirectory() as folder:
+        yield daemon, Page(driver, folder)
+
+
+def busy_ms(page, script):
+    """The processor time of the page's thread, until the script's promise and two frames end."""
+    def total():
+        metrics = page.driver.execute_cdp_cmd("Performance.getMetrics", {})["metrics"]
+        return next(metric["value"] for metric in metrics if metric["name"] == "TaskDuration")
+    before = total()
+    page.run("const frame = () => new Promise(requestAnimationFrame), $ = (id) =>"
+             f"document.getElementById(id); {script}; await frame(); await frame()")
+    return 1000 * (total() - before)
+
+
+def speed():
+    draw, rows = random.Random(1), []
+    ties = [(f"user{draw.randrange(i)}", f"user{i}") for i in range(1, 20_000)]
+    with console() as (daemon, page):
+        daemon.delete("/v1/graphs/demo").ok()
+        daemon.upload("tree", {"edges": [[*pair, draw.uniform(0.2, 0.6)]
+                                         for a, b in ties for pair in ((a, b), (b, a))]}).ok()
+        page.driver.set_script_timeout(300)
+        for size in 200, 2000, 20_000:
+            page.open(daemon.url)
+            page.driver.execute_cdp_cmd("Performance.disable", {})
+            page.driver.execute_cdp_cmd("Performance.enable", {"timeDomain": "threadTicks"})
+            page.paste("#sharers", "\n".join(f"user{i}" for i in range(size)))
+            busy_ms(page, "")
+            shown = statistics.median(busy_ms(page, TRACE) for _ in range(5))
+            moved = busy_ms(page, f"""for (let i = 0; i < {FRAMES}; i++) {{
+                const key = i % 2 ? 'ArrowLeft' : 'ArrowRight';
+                $('tree').dispatchEvent(new KeyboardEvent('keydown', {{key}})); await frame() }}""")
+            rows.append([f"{size:,}", f"{shown:.0f} ms", f"{moved / FRAMES:.0f} ms"])
+    report.table("console.md", "console", ["Sharers", "Showing the answer", "A frame of panning"],
+                 rows)
+
+
+def picture():
+    """The first example of some size that is traced to its source, as the caption says."""
+    with console() as (daemon, page):
+        page.emulate(1440, 940, scale=1.5)
+        page.open(daemon.url)
+        for seed in itertools.count():
+            page.run("const [seed] = arguments; Math.random = () => seed / 2 ** 31", seed)
+            page.press("Try an example")
+            page.settle()
+            if "ranked first" in page.text("#truth") and "likeliest" in page.text("#headline") \
+                    and len(page.shown("#tree .account")) >= 24:
+                break
+        page.driver.save_screenshot(str(ROOT / "docs" / "console.png"))
+
+
+if __name__ == "__main__":
+    report.run(__doc__, speed, picture)
