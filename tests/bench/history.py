@@ -4,6 +4,7 @@ import sys
 import tempfile
 import time
 from collections import Counter, defaultdict
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -121,23 +122,31 @@ def convergence():
     past = [history.timed_cascade(matrix, int(source), rng)
             for source in rng.integers(nodes, size=100_000)]
     queued = [graphs.cascade(matrix, int(next(iter(shared))), rng) for shared in past]
-    rows = []
+    cases = [list(map(str, active))
+             for active in islice(graphs.cascades(matrix, rng, least=3), 4000)]
+    withheld, rows = (truth > 0) & ~uploaded, []
+
+    def note(kind, count, probabilities):
+        error, answers = abs(probabilities - truth), history.ask_blind(daemon, "g", cases)
+        rows.append([kind, f"{count:,}", f"{error[uploaded].mean():.3f}",
+                     f"{error[withheld].mean():.3f}", np.sum(error[truth == 0] > 0.05),
+                     wilson([history.credit(history.column(answer), active[0])
+                             for answer, active in zip(answers, cases)], 1000)])
+
     with Daemon() as daemon:
+        daemon.upload("g", graphs.edge_list(matrix)).ok()
+        note("the true graph", 0, truth)
         daemon.upload("g", "".join(f"{u} {v} 0.3\n" for u, v in pairs[uploaded])).ok()
-        for kind, spell, cascades in (("times", history.with_times, past), ("order", list, past),
-                                      ("breadth-first order", list, queued)):
+        note("the flat graph", 0, 0.3 * uploaded)
+        for kind, spell, cascades in (("with times", history.with_times, past),
+                                      ("in order", list, past), ("breadth first", list, queued)):
             for count in (100, 1000, 10_000, 100_000):
                 daemon.delete("/v1/graphs/g/cascades").ok()
                 history.teach(daemon, "g", map(spell, cascades[:count])).ok()
-                error = abs(history.learned_probabilities(daemon, "g", pairs) - truth)
-                rows.append([kind, f"{count:,}", f"{error[uploaded].mean():.3f}",
-                             f"{error[(truth > 0) & ~uploaded].mean():.3f}",
-                             np.sum(error[truth == 0] > 0.05)])
+                note(kind, count, history.learned_probabilities(daemon, "g", pairs))
     report.table(PAGE, "convergence",
-                 ["history has", "cascades", "error on uploaded edges", "on withheld edges",
-                  "false edges above 0.05"],
-                 [["nothing", 0, f"{abs(truth[uploaded] - 0.3).mean():.3f}",
-                   f"{truth[(truth > 0) & ~uploaded].mean():.3f}", 0], *rows])
+                 ["given", "cascades", "error on uploaded edges", "on withheld edges",
+                  "false edges above 0.05", "hits per 1,000"], rows)
 
 
 def grow(followers, count, size, rng):

@@ -108,6 +108,8 @@ static hw_status try_delimiter(hw_table *table, char delimiter, fit *found) {
 
 /* Spaces are the last resort, since names have them. But "1 2<tab>5" and "a b 0,5" need them. */
 static bool prefer_spaces(fit spaces, fit best, char delimiter) {
+    if (spaces.divided < best.divided)
+        return false;
     if (best.divided * 2 <= best.rows && best.divided < spaces.divided)
         return true;
     if (spaces.numeric > best.numeric && spaces.numeric * 2 > spaces.rows)
