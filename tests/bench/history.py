@@ -191,23 +191,25 @@ def cost(make, accounts, count, size):
         elapsed, spent = time.perf_counter() - started, processor_seconds(daemon) - spent
         peak = daemon.memory("VmHWM") - resident
         assert taught["cascades"] == count
+        print(f"{count:,} of {size:,} took {elapsed:.1f} s by the clock", flush=True)
         answers = [daemon.detect("g", map(str, timing.node_id(row[:50]))).ok()
                    for row in active[:100]]
     return [f"{count:,} of {size:,}", f"{accounts:,}",
             "along edges" if make is grow else "at random",
-            f"{elapsed:.1f}", f"{spent:.1f}", f"{peak / MB:.0f}", f"{peak / active.size:.0f}",
+            f"{spent:.0f}", f"{peak / MB:.0f}", f"{peak / active.size:.0f}",
             f"{(taught['bytes'] - bare) / MB:.0f}",
             f"{np.median([answer['elapsed_ms'] for answer in answers]):.1f}"]
 
 
+SHAPES = [(grow, 100_000, 25_000, 50), (grow, 100_000, 100_000, 50), (grow, 2000, 100_000, 50),
+          (scatter, 100_000, 100_000, 50), (scatter, 100_000, 100, 50_000)]
+
+
 def scale():
     report.table(PAGE, "scale",
-                 ["cascades", "accounts", "spread", "seconds", "processor seconds", "peak MB",
+                 ["cascades", "accounts", "spread", "processor seconds", "peak MB",
                   "peak bytes a share", "MB kept", "detecting 50, ms"],
-                 [cost(*shape) for shape in (
-                     (grow, 100_000, 25_000, 50), (grow, 100_000, 50_000, 50),
-                     (grow, 100_000, 100_000, 50), (grow, 2000, 100_000, 50),
-                     (scatter, 100_000, 100_000, 50), (scatter, 100_000, 100, 50_000))])
+                 [cost(*shape) for shape in SHAPES])
 
 
 if __name__ == "__main__":
