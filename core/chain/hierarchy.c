@@ -121,7 +121,8 @@ hw_status hw_hierarchy_open(hw_context *ctx, const hw_rates *rates, hw_wide *mas
     hw_rates_leaving(rates, leaving);
     for (uint32_t state = 0; state < rates->count; state++)
         mass[state] = hw_wide_over(HW_WIDE_ONE, leaving[state]);
-    *hierarchy = (hw_hierarchy){.levels = {{*rates, leaving, mass}}, .mark = hw_scratch_mark(ctx)};
+    *hierarchy = (hw_hierarchy){.levels = {{.rates = *rates, .leaving = leaving, .mass = mass}},
+                                .mark = hw_scratch_mark(ctx)};
     return HW_OK;
 }
 

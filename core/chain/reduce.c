@@ -166,7 +166,7 @@ hw_status hw_reduce(hw_context *ctx, const hw_rates *rates, hw_depth depth, doub
         if (budget < 0 || moves > UINT32_MAX ||
             !is_worthwhile(core, depth, chosen, cost, rates->start[count]))
             break;
-        if (work.room[turn] < moves) {
+        if (!work.buffer[turn].start || work.room[turn] < moves) {
             work.room[turn] = work.room[turn] ? moves + moves / 2 : moves;
             HW_TRY(hw_rates_create(ctx, core->count, work.room[turn], &work.buffer[turn]));
         }

@@ -122,7 +122,7 @@ static size_t separator_length(hw_text text, char mark) {
 
 /* Reads `text` on the supposition that its decimal mark is `mark`. */
 static bool parse_marked(hw_text text, char mark, long exponent, double *value) {
-    char plain[LONGEST_LOCAL];
+    char plain[LONGEST_LOCAL] = "";
     size_t length = 0, at = 0, group = 0;
     bool grouped = false;
     if (text.length > sizeof plain)
