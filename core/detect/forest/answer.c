@@ -3,6 +3,10 @@
 
 #include "detect/forest/web.h"
 
+/* With more of the sharers listed than this, the chance of a missed source is within the error of
+ * the calibration. */
+#define NOTABLY_INCOMPLETE 0.95
+
 static int compare_nodes(const void *left, const void *right) {
     uint32_t one = *(const uint32_t *)left, other = *(const uint32_t *)right;
     return (one > other) - (one < other);
@@ -89,6 +93,12 @@ static void warn_of_assumptions(const hw_case *inquiry, const hw_forest *forest,
                 "The answer assumes that about %.0f%% of the sharers are listed and %.0f%% of the "
                 "edges known. State both in `completeness` if you know better.",
                 100 * forest->completeness.sharers, 100 * forest->completeness.edges);
+    if (forest->completeness.sharers <= NOTABLY_INCOMPLETE)
+        hw_warn(
+            &answer->warnings, "source_may_be_unlisted",
+            "The scores assume that the source is among the candidates. If it was as easy to "
+            "miss as any other sharer, multiply them and the credible set's level by about %.2g.",
+            forest->completeness.sharers);
     if (inquiry->query->steps)
         hw_warn(&answer->warnings, "solver_ignored",
                 "This evidence calls for `forest`, which has no random-walk solver and was solved "

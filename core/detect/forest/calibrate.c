@@ -120,7 +120,7 @@ static double enough_for(const fit *known, double missed) {
 static double cut_level(const fit *known, double confidence) {
     double missed = 1 - confidence;
     double level =
-        fmin(fmax(confidence, enough_for(known, 0.9 * missed)), enough_for(known, 0.75 * missed));
+        fmin(fmax(confidence, enough_for(known, 0.95 * missed)), enough_for(known, 0.85 * missed));
     /* Past this the misses are of sources with no score at all, which no cut would hold. */
     return fmin(fmax(level, confidence - missed * 2), 1 - missed / 10);
 }

@@ -46,7 +46,7 @@ hw_status hw_forest_calibrate(hw_context *ctx, const hw_case *inquiry, hw_forest
 hw_status hw_forest_answer(hw_context *ctx, const hw_case *inquiry, const hw_forest *forest,
                            double level, hw_answer *answer);
 
-/* The method `forest`: the three steps above. */
+/* The method `forest`: the three steps above, and a prior for graphs that lack sharers. */
 hw_detector hw_forest_detect;
 /* The same for a case that is already open. */
 hw_status hw_forest_run(hw_context *ctx, const hw_case *inquiry, hw_answer *answer);

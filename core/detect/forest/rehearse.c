@@ -23,6 +23,7 @@ enum {
 enum {
     BUDGET = 250000000,
     PER_SPREAD_STEP = 5,
+    PER_RUN = 60,
     PER_CASE = 40000,
     PER_SEARCH = 200000,
     PER_NODE = 1500,
@@ -48,6 +49,7 @@ static hw_status draw(hw_context *ctx, stage *state, bool *drawn) {
     uint32_t least = nodes / 8 + 2 < SMALLEST ? nodes / 8 + 2 : SMALLEST;
     for (uint32_t runs = 1, outgrown = 0; has_budget(state); runs++) {
         HW_TRY(hw_spreader_run(ctx, spreader, HW_NO_NODE, LARGEST - 1));
+        state->work += PER_RUN;
         bool cut = spreader->size == LARGEST;
         *drawn = spreader->size >= least && (!cut || state->snapshots);
         if (*drawn)

@@ -25,7 +25,7 @@ hw_status hw_times_odds(hw_context *ctx, const hw_evidence *evidence, double **o
     }
     for (uint32_t i = 0; i < evidence->count; i++) {
         double time = evidence->time ? evidence->time[i] : NAN;
-        (*odds)[i] = isnan(time) ? 1 : time == earliest ? pow(timed / first, 1) : 0;
+        (*odds)[i] = isnan(time) ? 1 : time == earliest ? timed / first : 0;
     }
     return HW_OK;
 }

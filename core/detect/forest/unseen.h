@@ -11,9 +11,10 @@ typedef struct hw_unseen {
 
     /* The rest is set by hw_unseen_assume. */
     hw_completeness completeness;
-    double missing;  /* missing edges for each known one */
-    double returned; /* the chance that a one-way edge has an opposite that is missing */
-    double silent;   /* the chance that a typical sharer is unlisted, and all that it set off too */
+    double missing;   /* missing edges for each known one */
+    double returned;  /* the chance that a one-way edge between sharers has a missing opposite */
+    double scattered; /* the part of `missing` that is not the opposite of a known edge */
+    double silent; /* the chance that a typical sharer is unlisted, and all that it set off too */
 } hw_unseen;
 
 /* Both shares are in (0, 1]. */
