@@ -34,6 +34,13 @@ static uint32_t known_in_degree(const hw_graph *graph, const hw_web *web, uint32
     return hw_in_degree(graph, web->node[i]) - hidden;
 }
 
+static uint32_t known_out_degree(const hw_graph *graph, const hw_web *web, uint32_t i) {
+    uint32_t degree = hw_out_degree(graph, web->node[i]);
+    for (uint32_t to = 0; web->hidden && degree && to < web->listed; to++)
+        degree -= web->hidden[to] == web->node[i];
+    return degree;
+}
+
 /* An account with no edges at all is a gap in the data, not one that hears from nobody. It is taken
  * to hear as others do, whatever is said of the rest of the graph, so that being unexplained does
  * not make it the source. */
@@ -44,7 +51,7 @@ static hw_status rate_nodes(hw_context *ctx, const hw_unseen *unseen, uint32_t c
     if (!web->sends || !web->hears)
         return HW_ERR_MEMORY;
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t out = hw_out_degree(profile->graph, web->node[i]);
+        uint32_t out = known_out_degree(profile->graph, web, i);
         uint32_t in = known_in_degree(profile->graph, web, i);
         web->sends[i] = hw_profile_strength(profile, &profile->out, out);
         web->hears[i] = hw_profile_strength(profile, &profile->in, in);
@@ -89,7 +96,7 @@ static hw_status connect(hw_context *ctx, const hw_case *inquiry, hw_web *web) {
 static double return_weight(const hw_profile *profile, const hw_web *web, uint32_t from,
                             uint32_t to) {
     const hw_graph *graph = profile->graph;
-    uint32_t out = hw_out_degree(graph, web->node[from]), in = known_in_degree(graph, web, to);
+    uint32_t out = known_out_degree(graph, web, from), in = known_in_degree(graph, web, to);
     double room = fmin((out + 0.5) / hw_in_degree(graph, web->node[from]), 1) *
                   fmin((in + 0.5) / hw_out_degree(graph, web->node[to]), 1);
     return room * hw_profile_weight(profile, out, in);
