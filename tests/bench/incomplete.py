@@ -1,6 +1,7 @@
 """Accuracy, calibration and speed on incomplete evidence. Writes docs/incomplete.md's tables."""
 import itertools
 from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
 
 import numpy as np
@@ -39,17 +40,20 @@ def modes(sharers, edges):
     return {"stated": {"completeness": {"sharers": sharers, "edges": edges}}, "estimated": {}}
 
 
-def measure(daemon, name, sharers, edges, keep_source=True):
-    """The mean marks of `auto` in each mode and, if the source is listed, of the baselines."""
+def measure(daemon, name, sharers, edges):
+    """The mean marks of `auto` in each mode, and of the baselines."""
     marks = defaultdict(list)
-    asked = {**modes(sharers, edges), **({"jordan": {"method": "jordan"}} if keep_source else {})}
     for number in range(DRAWS):
-        known, cases = stage(daemon, name, number, sharers, edges, keep_source)
-        for mode, fields in asked.items():
+        known, cases = stage(daemon, name, number, sharers, edges)
+        for mode, fields in {**modes(sharers, edges), "jordan": {"method": "jordan"}}.items():
             marks[mode] += map(judge, cases, answers(daemon, "g", cases, **fields))
-        if keep_source:
-            marks["degrees"] += [degree_hits(known, case) for case in cases]
+        marks["degrees"] += [degree_hits(known, case) for case in cases]
     return {mode: mean(found) for mode, found in marks.items()}
+
+
+def measure_gaps(name):
+    with Daemon() as daemon:
+        return {(name, gap): measure(daemon, name, *GAPS[gap]) for gap in GAPS}
 
 
 def hits(share):
@@ -68,9 +72,9 @@ def honesty(marks):
 
 
 def simulated():
-    with Daemon() as daemon:
-        found = {(name, gap): measure(daemon, name, *GAPS[gap])
-                 for name in NETWORKS for gap in GAPS}
+    with ProcessPoolExecutor(len(NETWORKS)) as pool:
+        found = {key: marks for part in pool.map(measure_gaps, NETWORKS)
+                 for key, marks in part.items()}
     table("hits", ["network", "missing", "stated", "estimated", "`jordan`", "out-degree",
                    "in-degree", "degree ratio", "followers"],
           [[*key, *(hits(marks[mode]["listed_hit"]) for mode in ("stated", "estimated", "jordan")),
@@ -83,21 +87,26 @@ def simulated():
 
 
 def unlisted():
+    lines = []
     with Daemon() as daemon:
-        table("unlisted", ["network", "missing", "completeness", *HONESTY],
-              [[name, gap, mode, *honesty(marks)]
-               for name in NETWORKS for gap in GAPS if GAPS[gap][0] < 1
-               for mode, marks in measure(daemon, name, *GAPS[gap], keep_source=False).items()])
+        for name, sharers in itertools.product(NETWORKS, (0.8, 0.5)):
+            cases = stage(daemon, name, 0, sharers, 1, keep_source=False)[1]
+            marks = mean([*map(judge, cases,
+                               answers(daemon, "g", cases, **modes(sharers, 1)["stated"]))])
+            lines.append([name, f"{1 - sharers:.0%} of sharers", *honesty(marks),
+                          percent(sharers * marks["claim"]), percent(sharers * 0.9)])
+    table("unlisted", ["network", "missing", *HONESTY, "corrected top score", "corrected level"],
+          lines)
 
 
-def real(part="test.txt"):
+def real():
     lines = []
     with Daemon() as daemon:
         for name, options in ("twitter", {"direction": "reverse"}), \
                 ("christianity", {"skip_rows": 1}):
             daemon.upload("g", (data.DATA / "cascades" / name / "graph.txt").read_bytes(),
                           **options).ok()
-            cases = recorded(name, part, np.random.default_rng(0))
+            cases = recorded(name, "test.txt", np.random.default_rng(0))
             auto, jordan = (mean([*map(judge, cases, answers(daemon, "g", cases, method=method))])
                             for method in ("auto", "jordan"))
             chance = np.mean([credit(dict.fromkeys(case.active, 1), case.source) for case in cases])
@@ -151,7 +160,8 @@ def surroundings():
                                    ("with an unlisted hub", star, []),
                                    ("with a hub among the sharers", star, [hub])]:
             graph = daemon.upload("g", alone + more, weights="probability").ok()
-            bodies = [query(node_id([*active, *extra])) for active in cases]
+            bodies = [{**query(node_id([*active, *extra])), **modes(0.8, 1)["stated"]}
+                      for active in cases]
             lines.append([label, f"{graph['edges']:,}", *timed(daemon, bodies)])
     table("surroundings", ["graph", "edges", "median", "99%", "first"], lines)
 
