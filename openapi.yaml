@@ -892,6 +892,7 @@ components:
         | `unknown_nodes` | answer | The graph lacks some sharers, which count as having no known edges. |
         | `completeness_estimated` | answer | Part of `completeness` was estimated. |
         | `completeness_contradicted` | answer | Nothing was said to be missing, yet something must be. |
+        | `source_may_be_unlisted` | answer | Sharers are missing, and the scores assume that the source is a candidate. |
         | `completeness_ignored` | answer | The method does not use `completeness`. |
         | `times_ignored` | answer | The method does not use times. |
         | `times_contradict_graph` | answer | Some accounts shared before all that they can hear from. |
