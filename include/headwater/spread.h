@@ -43,9 +43,9 @@ typedef struct hw_evaluation {
     /* Simulated cascades with one candidate are discarded, as in the paper, unless this is set or
      * evidence is hidden. */
     bool keep_certain;
+    bool on_history;
     hw_completeness completeness; /* the share of sharers and edges left for methods to see */
     double confidence;
-    bool on_history;
     uint64_t seed;
     double trial_seconds; /* longest for one detection; 0 for no limit */
     /* Optional: told the share of the work that is done, on the evaluating thread. */

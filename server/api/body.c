@@ -48,6 +48,8 @@ void hw_body_setup(void) {
 static hw_status load(hw_context *ctx, hw_text text, json_t **root, json_error_t *error) {
     arena.ctx = ctx;
     arena.left = 0;
+    *root = NULL;
+    *error = (json_error_t){0};
     if (setjmp(arena.escape))
         return arena.ctx->error.status;
     *root = json_loadb(text.data, text.length, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, error);

@@ -56,7 +56,7 @@ void hw_exchange_suspend(hw_exchange *exchange) {
 }
 
 void hw_exchange_resume(hw_exchange *exchange) {
-    if (!exchange->suspended)
+    if (!exchange->suspended || !exchange->client)
         return;
     exchange->suspended = false;
     if (exchange->stage == HW_RECEIVING)

@@ -44,7 +44,7 @@ static void agrees_with_tree_enumeration(void **state) {
     hw_context *ctx = *state;
     for (uint64_t seed = 0; seed < 3000; seed++) {
         hw_digraph graph = small_strong_graph(ctx, seed, 2 + seed % 6, seed % 17, 0.1), parents;
-        double gamma[SMALL_NODES], sums[SMALL_NODES];
+        double gamma[SMALL_NODES], sums[SMALL_NODES] = {0};
         hw_solver_report report;
         assert_ok(ctx, hw_chain_solve(ctx, &graph, gamma, &report));
         assert_ok(ctx, hw_digraph_reverse(ctx, &graph, &parents, NULL));
