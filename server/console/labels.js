@@ -1,7 +1,7 @@
 /** @file Names as many accounts as there is room for, the most important first. */
 import { colour, radiusOf } from './marks.js';
 
-const FONT = '12px system-ui, sans-serif', HEIGHT = 14, LONGEST = 28, CELL = 4;
+const FONT = '12px system-ui, sans-serif', HEIGHT = 14, LONGEST = 28, CELL = 4, FOREMOST = 4;
 
 /** @typedef {{spot: Spot, text: string, x: number, y: number, bold: boolean}} Label */
 
@@ -64,10 +64,12 @@ export function placeLabels(spots, place, room) {
     const ends = [[x - width / 2, y - gap - 4], [x - width / 2, y + gap + 4]];
     const options = (spot.labelAbove ? [...ends, ...sides] : [...sides, ...ends])
       .filter(([start]) => start >= 0 && start + width <= room);
+    // A name on an unusual side could be taken for a neighbour's.
+    if (order >= FOREMOST) options.splice(spot.labelAbove ? 2 : 1);
     /** @param {Set<number>[]} taken */
     const clearOf = (...taken) => options.find(([start, middle]) =>
       !cellsOf(start, middle, width, HEIGHT).some((cell) => taken.some((set) => set.has(cell))));
-    const found = clearOf(named, dotted) ?? (order < 4 ? clearOf(named) : undefined);
+    const found = clearOf(named, dotted) ?? (order < FOREMOST ? clearOf(named) : undefined);
     if (!found) return;
     for (const cell of cellsOf(found[0] - CELL, found[1], width + 2 * CELL, HEIGHT)) named.add(cell);
     labels.push({ spot, text, x: found[0], y: found[1] + 4, bold: account.shortlisted });

@@ -27,13 +27,16 @@ function inRanks(root, room, column) {
     // Whichever way has room to spare is stretched into it.
     return { scale, x: column * Math.min(wide / scale, 1.6), y: ROW * Math.min(tall / scale, MOST_STRETCH / Math.sqrt(scale)) };
   };
-  const across = fitting(root.height, last - first), down = fitting(last - first, root.height);
+  // The first candidate has the largest dot, so the first step is longer.
+  const rankOf = (/** @type {number} */ depth) => depth + 0.6 * Math.min(depth, 1);
+  const across = fitting(rankOf(root.height), last - first), down = fitting(last - first, rankOf(root.height));
   const isDown = down.scale > 1.15 * across.scale;
   /**
-   * @param {number} rank
+   * @param {number} depth
    * @param {number} place
    */
-  const point = (rank, place) => (isDown ? [place * down.x, rank * down.y] : [rank * across.x, place * across.y]);
+  const point = (depth, place) => (isDown
+    ? [place * down.x, rankOf(depth) * down.y] : [rankOf(depth) * across.x, place * across.y]);
   return branches.map(({ data, x: place, depth, parent }) => {
     const [x, y] = point(depth, place);
     const link = parent

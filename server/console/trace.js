@@ -36,11 +36,12 @@ async function run(lead, work) {
   running.abort();
   const { signal } = running = new AbortController();
   byId('trace-output').ariaBusy = 'true';
-  await attempt(notices, lead, () => work(graph, signal));
-  if (signal.aborted) return;
-  byId('trace-output').ariaBusy = null;
-  byId('trace-empty').hidden = true;
-  if (notices.hasChildNodes()) byId('answer').hidden = true;
+  try {
+    await attempt(notices, lead, () => work(graph, signal));
+  } finally {
+    if (!signal.aborted) byId('trace-output').ariaBusy = null;
+    if (notices.hasChildNodes()) byId('answer').hidden = byId('trace-empty').hidden = true;
+  }
 }
 
 /**

@@ -58,7 +58,7 @@ function shortlist(answer) {
   if (!isCalibrated(answer)) return 'Its scores only put the candidates in order, and are not chances.';
   if (size > 1 && size === answer.candidate_count) return 'The evidence is too thin to shortlist fewer than all the candidates.';
   const who = size === 1 ? 'first candidate alone' : `first ${number(size)} candidates`;
-  return `A shortlist of the ${who} should hold the source ${percent(chance)} of the time, ${BASIS[basis]}.`;
+  return `The shortlist is the ${who}. It should hold the source ${percent(chance)} of the time, ${BASIS[basis]}.`;
 }
 
 /** @param {Answer} answer */

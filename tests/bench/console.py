@@ -56,7 +56,7 @@ def speed():
 
 
 def picture():
-    """The first example of some size that is traced to its source, as the caption says."""
+    """The first example with a short list to show that is traced to its source, as the caption says."""
     with console() as (daemon, page):
         page.emulate(1440, 940, scale=1.5)
         page.open(daemon.url)
@@ -64,8 +64,9 @@ def picture():
             page.run("const [seed] = arguments; Math.random = () => seed / 2 ** 31", seed)
             page.press("Try an example")
             page.settle()
-            if "ranked first" in page.text("#truth") and "likeliest" in page.text("#headline") \
-                    and len(page.shown("#tree .account")) >= 24:
+            if ("ranked first" in page.text("#truth") and "likeliest" in page.text("#headline")
+                    and len(page.shown("#tree .account")) >= 22
+                    and 4 <= len(page.shown(".shortlisted")) <= 8):
                 break
         page.driver.save_screenshot(str(ROOT / "docs" / "console.png"))
 

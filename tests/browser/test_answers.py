@@ -86,7 +86,7 @@ def test_the_words_are_no_surer_than_the_answer(page, start):
     assert "only if no sharer and no link is missing" in page.text("#summary")
     page.trace("cy\ndee")
     assert page.text("#headline") == "cy is the likeliest source, at >99%"
-    assert "first candidate alone should hold the source 90%" in page.text("#summary")
+    assert "first candidate alone. It should hold the source 90%" in page.text("#summary")
     assert page.texts("#candidates .shortlisted bdi") == ["cy"]
     assert page.texts("#candidates li:first-child .cut") == ["End of the 90% shortlist"]
 
