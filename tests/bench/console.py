@@ -56,7 +56,7 @@ def speed():
 
 
 def picture():
-    """The first example with a short list to show that is traced to its source, as the caption says."""
+    """The first example that shows a shortlist and finds its source, as the caption says."""
     with console() as (daemon, page):
         page.emulate(1440, 940, scale=1.5)
         page.open(daemon.url)
