@@ -40,9 +40,13 @@ static void drop(const hw_client *client) {
     shutdown(client->socket, SHUT_RDWR);
 }
 
+static bool has_hung_up(const hw_client *client) {
+    struct pollfd probe = {client->socket, POLLRDHUP, 0};
+    return poll(&probe, 1, 0) > 0;
+}
+
 static void check_for_hang_up(hw_exchange *exchange) {
-    struct pollfd probe = {exchange->client->socket, POLLRDHUP, 0};
-    if (!exchange->gone && poll(&probe, 1, 0) > 0) {
+    if (!exchange->gone && has_hung_up(exchange->client)) {
         exchange->gone = true;
         exchange->request.cancel = true;
     }
@@ -76,6 +80,9 @@ void hw_clients_watch(uv_timer_t *timer) {
             check_for_hang_up(client->exchange);
         } else if (client->deadline < now) {
             act_on_lateness(client->exchange);
+        } else if (client->exchange->stage == HW_RECEIVING && has_hung_up(client)) {
+            /* The library misses an end that comes with the last bytes. This makes it look. */
+            shutdown(client->socket, SHUT_RD);
         }
     }
 }

@@ -20,6 +20,7 @@ def test_routes():
 
 def test_error_codes():
     raised = set(re.findall(r'HW_ERR_\w+,\s*(?:\.code = )?"(\w+)"', SOURCE))
+    raised |= set(re.findall(r'"code":"(\w+)"', (ROOT / "deploy/nginx/site.conf").read_text()))
     assert raised - UNSENT == set(contract.ERRORS)
 
 

@@ -1,5 +1,6 @@
 """The protocol: routing, framing, and clients that misbehave."""
 import shutil
+import signal
 import socket
 import subprocess
 
@@ -55,7 +56,10 @@ def test_unclear_framing_is_refused(daemon, headers):
                                            ("Transfer-Encoding: chunked", "4\r\na b\n\r\n")])
 def test_half_an_upload_is_not_a_graph(daemon, framing, body):
     gone = daemon.log.count("status=499")
+    # Paused, it finds the bytes and their end waiting together.
+    daemon.process.send_signal(signal.SIGSTOP)
     wire.send(daemon, wire.head("PUT", "/v1/graphs/half", framing) + body).close()
+    daemon.process.send_signal(signal.SIGCONT)
     wait_for(lambda: daemon.log.count("status=499") > gone)
     daemon.get("/v1/graphs/half").problem(404, "graph_not_found")
 
