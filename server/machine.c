@@ -1,8 +1,10 @@
 /* libuv 1.44 sees neither CPU quotas nor cgroup v2, so those files are read here. */
 #include "machine.h"
 
+#include <malloc.h>
 #include <math.h>
 #include <sched.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -59,6 +61,16 @@ uint64_t hw_machine_memory(void) {
 uint64_t hw_machine_resident(void) {
     size_t bytes = 0;
     return uv_resident_set_memory(&bytes) == 0 ? bytes : 0;
+}
+
+/* By itself glibc returns only a heap's free end, and keeps the holes below it. */
+void hw_machine_return_memory(void) {
+#ifdef __GLIBC__
+    static atomic_uint_fast64_t last_period;
+    uint64_t period = uv_hrtime() / UINT64_C(5000000000);
+    if (atomic_exchange(&last_period, period) != period)
+        malloc_trim(0);
+#endif
 }
 
 uint64_t hw_machine_raise_files(void) {

@@ -8,6 +8,8 @@ uint64_t hw_machine_cpus(void);
 uint64_t hw_machine_memory(void);
 /* Bytes of this process that are in RAM. */
 uint64_t hw_machine_resident(void);
+/* Gives freed pages back to the kernel, once in five seconds at most. Not for the event loop. */
+void hw_machine_return_memory(void);
 /* Raises the limit on open files as far as allowed, and returns it. */
 uint64_t hw_machine_raise_files(void);
 

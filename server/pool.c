@@ -4,6 +4,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "machine.h"
+
 enum {
     READ_THREADS = 4,
     WRITE_THREADS = 16,
@@ -142,6 +144,8 @@ static void serve_lane(void *state) {
         run_task(&ctx, task);
         hw_context_destroy(&ctx);
         hand_to_loop(own->pool, task);
+        if (own->background)
+            hw_machine_return_memory();
     }
     uv_cond_destroy(&self.wake);
 }
