@@ -50,3 +50,12 @@ def test_an_unstated_share_is_estimated(daemon, spread, sharers, edges):
     estimates = [answer["completeness"][unstated] for answer in
                  partial.answers(daemon, "g", cases, method="forest", completeness={stated: 1})]
     assert np.mean(estimates) == pytest.approx(0.5, abs=0.15)
+
+
+@pytest.mark.slow
+def test_real_twitter_cascades_are_found_and_not_overclaimed(daemon):
+    daemon.upload("g", data.require("cascades/twitter/graph.txt").read_bytes(),
+                  direction="reverse").ok()
+    found = marks(daemon, partial.recorded("twitter", "train.txt", np.random.default_rng(8)))
+    assert found["hit"] > 0.6
+    assert found["claim"] < found["hit"] + 0.05 and found["held"] > 0.87

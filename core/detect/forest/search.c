@@ -3,62 +3,25 @@
  * One step is taken forward from the sharers, and up to three backward. The backward steps go first
  * where an explanation is most wanted, and stop at a budget of edges: so a sharer with no listed
  * parent is looked into deeply, and a hub, whose every edge says little, is not opened at all. */
+#include "detect/forest/search.h"
+
 #include <math.h>
 #include <stdlib.h>
-
-#include "detect/forest/accounts.h"
-#include "detect/forest/web.h"
 
 enum {
     DEPTH = 3
 };
-
-typedef struct link {
-    uint32_t from;
-    float weight;
-} link;
-
-typedef struct choice {
-    double merit;
-    uint32_t index;
-} choice;
-
-typedef struct search {
-    const hw_graph *graph;
-    const hw_unseen *unseen;
-    const hw_web *web;
-    const hw_components *components;
-    uint32_t known;
-    hw_accounts accounts; /* the known sharers come first */
-    uint32_t *fragment;   /* for each component, a root component that reaches it */
-    double *pooled;       /* for each root component, its inflow */
-    link *links;
-    uint32_t link_count;
-    uint32_t *opened, opened_count;
-    uint32_t *followed, followed_count; /* unlisted accounts that some opened one follows */
-    choice *choices;
-} search;
 
 static size_t forward_budget(uint32_t sharers) {
     return 16384 + 32 * (size_t)fmin(sharers, 8192);
 }
 
 static size_t step_budget(uint32_t sharers) {
-    return (size_t)((2048 + 16 * fmin(sharers, 8192)));
-}
-
-static void add_inflow(hw_inflow *into, hw_inflow from, double factor) {
-    into->total += factor * from.total;
-    if (into->fragment == from.fragment) {
-        into->main += factor * from.main;
-    } else if (factor * from.main > into->main) {
-        into->main = factor * from.main;
-        into->fragment = from.fragment;
-    }
+    return 2048 + 16 * (size_t)fmin(sharers, 8192);
 }
 
 static int by_merit(const void *left, const void *right) {
-    const choice *one = left, *other = right;
+    const hw_choice *one = left, *other = right;
     if (one->merit != other->merit)
         return one->merit > other->merit ? -1 : 1;
     return one->index < other->index ? -1 : 1;
@@ -69,7 +32,7 @@ static int ascending(const void *left, const void *right) {
     return (one > other) - (one < other);
 }
 
-static hw_status find_fragments(hw_context *ctx, search *state, const hw_digraph *sharers) {
+static hw_status find_fragments(hw_context *ctx, hw_search *state, const hw_digraph *sharers) {
     const hw_components *components = state->components;
     uint32_t *queue = hw_scratch(ctx, sharers->count, sizeof *queue);
     state->fragment = hw_scratch(ctx, sharers->count, sizeof *state->fragment);
@@ -95,11 +58,11 @@ static hw_status find_fragments(hw_context *ctx, search *state, const hw_digraph
 }
 
 /* Follows the edges of the sharers with the fewest followers, as far as the budget goes. */
-static void step_forward(search *state) {
+static void step_forward(hw_search *state) {
     const hw_graph *graph = state->graph;
     for (uint32_t i = 0; i < state->known; i++) {
         uint32_t node = state->accounts.at[i].node;
-        state->choices[i] = (choice){-(double)(graph->start[node + 1] - graph->start[node]), i};
+        state->choices[i] = (hw_choice){-(double)(graph->start[node + 1] - graph->start[node]), i};
     }
     qsort(state->choices, state->known, sizeof *state->choices, by_merit);
     double budget = (double)forward_budget(state->known);
@@ -109,12 +72,13 @@ static void step_forward(search *state) {
         for (uint32_t edge = graph->start[node]; edge < graph->start[node + 1]; edge++) {
             uint32_t index = hw_accounts_meet(&state->accounts, graph->target[edge]);
             if (index >= state->known)
-                add_inflow(&state->accounts.at[index].direct, unit, hw_graph_weight(graph, edge));
+                hw_inflow_add(&state->accounts.at[index].direct, unit,
+                              hw_graph_weight(graph, edge));
         }
     }
 }
 
-static void prepare(const search *state, hw_account *account, double hears) {
+static void prepare(const hw_search *state, hw_account *account, double hears) {
     const hw_unseen *unseen = state->unseen;
     account->quiet = hw_unseen_quiet(unseen, state->graph->out_weight[account->node]);
     account->gap = hw_unseen_gap(unseen, hears);
@@ -127,7 +91,7 @@ static double weight_between(const hw_graph *graph, uint32_t source, uint32_t ta
     return hw_graph_weight(graph, hw_graph_find_edge(graph, source, target));
 }
 
-static void open_account(search *state, uint32_t index) {
+static void open_account(hw_search *state, uint32_t index) {
     const hw_graph *graph = state->graph;
     hw_account *account = &state->accounts.at[index];
     uint32_t hidden =
@@ -146,14 +110,14 @@ static void open_account(search *state, uint32_t index) {
             state->followed[state->followed_count++] = from;
         }
         double weight = weight_between(graph, graph->in_source[i], account->node);
-        state->links[state->link_count++] = (link){from, (float)weight};
+        state->links[state->link_count++] = (hw_link){from, (float)weight};
     }
     account->last = state->link_count;
     state->opened[state->opened_count++] = index;
 }
 
 /* Opens the first `count` choices, best first, passing over those that the budget cannot cover. */
-static void step_back(search *state, uint32_t count, size_t budget) {
+static void step_back(hw_search *state, uint32_t count, size_t budget) {
     qsort(state->choices, count, sizeof *state->choices, by_merit);
     for (uint32_t i = 0; i < count; i++) {
         uint32_t node = state->accounts.at[state->choices[i].index].node;
@@ -165,126 +129,39 @@ static void step_back(search *state, uint32_t count, size_t budget) {
     }
 }
 
-static void reset(hw_account *account) {
-    account->inflow = account->direct;
-    account->inflow.total += account->gap + (account->opened ? 0 : account->diffuse);
-    account->demand = account->joint = account->worth = 0;
-}
-
-static double from_outside(hw_inflow inflow, uint32_t fragment) {
-    return inflow.total - (inflow.fragment == fragment ? 0.95 * inflow.main : 0);
-}
-
-/* The inflow of each account, from the deepest toward the sharers. */
-static void sweep_inflow(search *state) {
-    hw_account *at = state->accounts.at;
-    for (uint32_t i = 0; i < state->known; i++)
-        reset(&at[i]);
-    for (uint32_t i = 0; i < state->followed_count; i++)
-        reset(&at[state->followed[i]]);
-    for (uint32_t i = state->opened_count; i-- > 0;) {
-        uint32_t index = state->opened[i];
-        for (uint32_t j = at[index].first; j < at[index].last; j++) {
-            const hw_account *from = &at[state->links[j].from];
-            double factor = state->links[j].weight * from->quiet;
-            if (index < state->known)
-                at[index].inflow.total +=
-                    factor * from_outside(from->inflow, state->fragment[index]);
-            else
-                add_inflow(&at[index].inflow, from->inflow, factor);
-        }
-    }
-}
-
-/* A sharer's demand is 1 / its inflow. A root component needs one way in for all its members. */
-static void set_demands(search *state) {
-    hw_account *at = state->accounts.at;
-    const hw_components *components = state->components;
-    for (uint32_t i = 0; i < state->known; i++)
-        state->pooled[components->of[i]] = 0;
-    for (uint32_t i = 0; i < state->known; i++)
-        state->pooled[components->of[i]] += at[i].inflow.total - at[i].direct.total;
-    for (uint32_t i = 0; i < state->known; i++) {
-        uint32_t component = components->of[i];
-        double inflow =
-            components->entered[component] ? at[i].inflow.total : state->pooled[component];
-        at[i].demand = 1 / fmax(inflow, at[i].gap);
-    }
-}
-
-/* Hands the sharers' demand back along the links. */
-static void sweep_demand(search *state) {
-    hw_account *at = state->accounts.at;
-    for (uint32_t i = 0; i < state->opened_count; i++) {
-        uint32_t index = state->opened[i];
-        bool listed = index < state->known;
-        double demand = at[index].demand;
-        if (!listed)
-            demand = 1 / (1 / (at[index].quiet * at[index].joint) + at[index].inflow.total);
-        uint32_t fragment = listed ? state->fragment[index] : HW_NO_NODE;
-        for (uint32_t j = at[index].first; j < at[index].last; j++) {
-            hw_account *from = &at[state->links[j].from];
-            double gain = state->links[j].weight * demand;
-            from->demand += gain;
-            from->joint = fmin(from->joint + gain + from->joint * gain, 1e100);
-            from->worth += gain * from->quiet * from_outside(from->inflow, fragment);
-        }
-    }
-}
-
-static void sweep(search *state) {
-    sweep_inflow(state);
-    set_demands(state);
-    sweep_demand(state);
-}
-
-static hw_status explore(hw_context *ctx, search *state) {
+static hw_status explore(hw_context *ctx, hw_search *state) {
     hw_account *at = state->accounts.at;
     step_forward(state);
-    sweep(state);
+    hw_search_sweep(state);
     for (uint32_t i = 0; i < state->known; i++)
-        state->choices[i] = (choice){at[i].demand, i};
+        state->choices[i] = (hw_choice){at[i].demand, i};
     step_back(state, state->known, 2 * step_budget(state->known));
     for (int depth = 1; depth < DEPTH; depth++) {
         HW_TRY(hw_check(ctx));
-        sweep(state);
+        hw_search_sweep(state);
         uint32_t count = 0;
         for (uint32_t i = 0; i < state->followed_count; i++) {
             const hw_account *account = &at[state->followed[i]];
             double merit = account->quiet * account->joint;
             if (!account->opened && merit * account->diffuse > 1e-3)
                 state->choices[count++] =
-                    (choice){fmin(merit, 1 / account->inflow.total), state->followed[i]};
+                    (hw_choice){fmin(merit, 1 / account->inflow.total), state->followed[i]};
         }
         step_back(state, count, step_budget(state->known));
     }
-    sweep(state);
+    hw_search_sweep(state);
     return HW_OK;
 }
 
-/* The inflow of an account that does not come from the sharers or from accounts that are kept,
- * which are those whose worth has been set to infinity. */
-static double stray_inflow(const search *state, uint32_t index) {
-    const hw_account *account = &state->accounts.at[index];
-    uint32_t fragment = index < state->known ? state->fragment[index] : HW_NO_NODE;
-    double stray = account->opened ? 0 : account->diffuse;
-    for (uint32_t j = account->first; j < account->last; j++) {
-        const hw_account *from = &state->accounts.at[state->links[j].from];
-        if (!isinf(from->worth))
-            stray += state->links[j].weight * from->quiet * from_outside(from->inflow, fragment);
-    }
-    return stray / state->unseen->silent;
-}
-
-static hw_status keep_best(hw_context *ctx, search *state, const hw_evidence *evidence,
+static hw_status keep_best(hw_context *ctx, hw_search *state, const hw_evidence *evidence,
                            hw_web *web) {
     hw_account *at = state->accounts.at;
-    uint32_t count = 0, most = (uint32_t)((64 + fmin(state->known, 8192)));
+    uint32_t count = 0, most = 64 + (uint32_t)fmin(state->known, 8192);
     for (uint32_t i = 0; i < state->followed_count; i++) {
         const hw_account *account = &at[state->followed[i]];
         double merit = account->demand > 0 ? account->worth * account->joint / account->demand : 0;
         if (merit > 1e-3)
-            state->choices[count++] = (choice){merit, state->followed[i]};
+            state->choices[count++] = (hw_choice){merit, state->followed[i]};
     }
     qsort(state->choices, count, sizeof *state->choices, by_merit);
     count = count < most ? count : most;
@@ -302,21 +179,21 @@ static hw_status keep_best(hw_context *ctx, search *state, const hw_evidence *ev
     qsort(kept, count, sizeof *kept, ascending);
     memcpy(web->node, evidence->node, web->listed * sizeof *web->node);
     for (uint32_t i = 0; i < state->known; i++)
-        web->stray[i] = stray_inflow(state, i);
+        web->stray[i] = hw_search_stray(state, i);
     for (uint32_t i = 0; i < count; i++) {
         web->node[web->listed + i] = (uint32_t)(kept[i] >> 32);
-        web->stray[web->listed + i] = stray_inflow(state, (uint32_t)kept[i]);
+        web->stray[web->listed + i] = hw_search_stray(state, (uint32_t)kept[i]);
     }
     return HW_OK;
 }
 
 hw_status hw_web_search(hw_context *ctx, const hw_evidence *evidence, const hw_forest *forest,
                         const hw_unseen *unseen, hw_web *web) {
-    search state = {.graph = unseen->profile.graph,
-                    .unseen = unseen,
-                    .web = web,
-                    .components = &forest->components,
-                    .known = evidence->known};
+    hw_search state = {.graph = unseen->profile.graph,
+                       .unseen = unseen,
+                       .web = web,
+                       .components = &forest->components,
+                       .known = evidence->known};
     size_t links = (DEPTH + 1) * step_budget(state.known), ahead = 0;
     for (uint32_t i = 0; i < state.known; i++)
         ahead += state.graph->start[evidence->node[i] + 1] - state.graph->start[evidence->node[i]];
