@@ -61,6 +61,7 @@ static const char *const FILES[][2] = {
      "Created At;User;Text;URL\r\n1970-01-02;\"a;b\";hi;u\r\n1970-01-01;c;;u\r\n",
      "u:c@0 a;b@86400 [columns_ignored]"},
     {"cascade,node\nfloods of 2024 photo,a\nfloods of 2024 photo,b\n", "floods of 2024 photo:a b"},
+    {"cascade,node\n1,'\ta\n1,b\n", "1:a b"},
     {"1\ta\n1\tb\n2\tb\n", "1:a b;2:b"},
     {"fall,konto,wann\nx,a,1\n", "x:a@1 [columns_assumed]"},
     {"fall,konto\nx,a\nx,b\n", "fall:konto;x:a b [possible_header]"},

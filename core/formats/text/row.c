@@ -48,7 +48,7 @@ static hw_text tidy(hw_text cell) {
         cell = hw_text_trim((hw_text){cell.data, (size_t)(out - cell.data)});
     }
     if (cell.length && cell.data[0] == '\'' && is_formula(cell))
-        return (hw_text){cell.data + 1, cell.length - 1};
+        return hw_text_trim((hw_text){cell.data + 1, cell.length - 1});
     return cell;
 }
 
