@@ -103,7 +103,8 @@ static void any_allocation_may_fail_and_learning_can_be_stopped(void **state) {
     fail_each_allocation(ctx, answer_one, &network);
     fail_each_allocation(ctx, evaluate_one, &network);
     hw_model *model;
-    ctx->cancel = &(atomic_bool){true};
+    static const atomic_bool cancel = true;
+    ctx->cancel = &cancel;
     assert_fails(ctx, hw_model_learn(ctx, network.graph, network.history, &model), "cancelled");
     ctx->cancel = NULL;
     hw_network_clear(&network);
