@@ -114,7 +114,7 @@ def offer(ask, rate, seconds):
 
 def overload():
     def ask():
-        return nginx.detect("g", "abc", method="no-loops", solver="random-walk", steps=5_000_000)
+        return nginx.detect("g", "abc", method="no-loops", solver="random-walk", steps=20_000_000)
 
     def slowest(replies, status):
         seconds = replies[replies[:, 0] == status, 1]
@@ -123,10 +123,8 @@ def overload():
     rows, flags = [], ("--workers", 1, "--max-queue", 8, "--client-timeout", 120)
     with Postgres() as postgres, cluster(postgres.create_database(), *flags) as nginx:
         nginx.upload("g", RING).ok()
-        answers = []
-        with repeating(*6 * [lambda: answers.append(ask().ok())]):
-            time.sleep(5)
-            capacity = len(answers) / 5
+        # From the quickest answer, so that a busy machine cannot make the overload milder.
+        capacity = 2 * 1000 / min(ask().ok()["elapsed_ms"] for _ in range(30))
         with idle_connections(nginx, 2000), ThreadPoolExecutor(1) as prober:
             for name, share in ("before", 0.5), ("overload", 10), ("straight after", 0.5):
                 probing = prober.submit(offer, lambda: nginx.get("/healthz"), 10, 10)
