@@ -8,7 +8,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source deploy/packages.sh
 install_missing "${build_packages[@]}" libcmocka-dev curl jq git procps openssl sqlite3 postgresql \
-    nginx-light python3-{pytest,numpy,scipy,networkx,yaml,jsonschema}
+    nginx-light dpkg-dev file man-db python3-{pytest,numpy,scipy,networkx,yaml,jsonschema}
 
 sanitized=(-DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS=-O1)
 case ${1:-} in

@@ -10,5 +10,6 @@ if [[ ! -f tests/bench/${1:-}.py ]]; then
 fi
 source deploy/packages.sh
 install_missing "${build_packages[@]}" curl wrk python3-{numpy,scipy,networkx,igraph,matplotlib,tqdm}
+[[ $1 != soak ]] || install_missing nginx-light openssl postgresql
 build build
 PYTHONPATH=tests exec /usr/bin/python3 "tests/bench/$1.py" "${@:2}"
