@@ -1,5 +1,5 @@
 /* Makes the scores mean what they say, as far as rehearsals on the graph can tell. A power, which
- * leaves the order alone, brings the mean top score to the hit rate. The credible set is then cut
+ * leaves the order alone, is fitted by maximum likelihood. The credible set is then cut
  * where it held the source often enough, as in conformal prediction. */
 #include <math.h>
 #include <stdlib.h>
@@ -19,6 +19,9 @@ static const double levels[LEVELS] = {1, 0.8, 0.5, 0.25};
 /* The raw scores are near the truth, so a few rehearsals should not move them far: the power's
  * logarithm is pulled toward 0 with the strength of this many. */
 #define RIDGE 30
+/* Log scores further below the best count as this, so that a few wild misses do not set the power.
+ */
+#define LEAST_LOG_SCORE (-4.0F)
 /* Below this virality, simulated cascades say little about the one in hand. */
 #define LEAST_VIRALITY 0.5
 
@@ -36,15 +39,25 @@ static double mass_above(const hw_rehearsal *rehearsal, double power, float boun
     return mass;
 }
 
+/* How far the source's log score exceeds what the tempered scores expect of it: the slope of the
+ * log likelihood in the power. */
+static double surprise(const hw_rehearsal *rehearsal, float power) {
+    double total = 0, expected = 0;
+    for (uint32_t i = 0; i < rehearsal->count; i++) {
+        double score = expf(power * rehearsal->log_score[i]);
+        total += score;
+        expected += score * fmaxf(rehearsal->log_score[i], LEAST_LOG_SCORE);
+    }
+    return fmaxf(rehearsal->source, LEAST_LOG_SCORE) - expected / total;
+}
+
 static double fit_power(const hw_rehearsal *rehearsals, uint32_t count) {
-    double hits = 0, low = log(0.25), high = log(2);
-    for (const hw_rehearsal *one = rehearsals; one < rehearsals + count; one++)
-        hits += one->source > -1e-6F ? 1 / mass_above(one, 1, -1e-6F) : 0;
+    double low = log(0.25), high = log(2);
     for (int round = 0; round < 8; round++) {
-        double middle = (low + high) / 2, claimed = RIDGE * middle;
+        double middle = (low + high) / 2, slope = -RIDGE * middle;
         for (uint32_t i = 0; i < count; i++)
-            claimed += 1 / mass_above(&rehearsals[i], exp(middle), -INFINITY);
-        *(claimed > hits ? &high : &low) = middle;
+            slope += rehearsals[i].whole ? 0 : surprise(&rehearsals[i], (float)exp(middle));
+        *(slope < 0 ? &high : &low) = middle;
     }
     return exp((low + high) / 2);
 }
