@@ -47,12 +47,14 @@ def recorded(name, part, rng):
 
 
 def answers(daemon, graph, cases, **fields):
-    """Each case's answer, with all its candidates, or its problem."""
+    """Each case's answer, with all its candidates, or its refusal. A timeout is an error."""
     for first in range(0, len(cases), BATCH):
         requests = [{"active": case.active, "top_k": 0, **fields}
                     for case in cases[first:first + BATCH]]
-        yield from daemon.post(f"/v1/graphs/{graph}/detect/batch",
-                               {"requests": requests}).ok()["results"]
+        for result in daemon.post(f"/v1/graphs/{graph}/detect/batch",
+                                  {"requests": requests}).ok()["results"]:
+            assert "candidates" in result or result["status"] == 422, result
+            yield result
 
 
 def credit(scores, source):

@@ -1,5 +1,5 @@
 /* Makes the scores mean what they say, as far as rehearsals on the graph can tell. A power, which
- * leaves the order alone, is fitted by maximum likelihood. The credible set is then cut
+ * leaves the order alone, is fitted to how well the leaders did. The credible set is then cut
  * where it held the source often enough, as in conformal prediction. */
 #include <math.h>
 #include <stdlib.h>
@@ -19,9 +19,9 @@ static const double levels[LEVELS] = {1, 0.8, 0.5, 0.25};
 /* The raw scores are near the truth, so a few rehearsals should not move them far: the power's
  * logarithm is pulled toward 0 with the strength of this many. */
 #define RIDGE 30
-/* Log scores further below the best count as this, so that a few wild misses do not set the power.
- */
-#define LEAST_LOG_SCORE (-4.0F)
+/* Log scores further below the best count as this, so that the leaders set the power, and not a few
+ * wild misses. */
+#define LEAST_LOG_SCORE (-1.0F)
 /* Below this virality, simulated cascades say little about the one in hand. */
 #define LEAST_VIRALITY 0.5
 
@@ -39,8 +39,8 @@ static double mass_above(const hw_rehearsal *rehearsal, double power, float boun
     return mass;
 }
 
-/* How far the source's log score exceeds what the tempered scores expect of it: the slope of the
- * log likelihood in the power. */
+/* How far the source's log score exceeds what the tempered scores expect of it. But for the
+ * floor, this is the slope of the log likelihood in the power. */
 static double surprise(const hw_rehearsal *rehearsal, float power) {
     double total = 0, expected = 0;
     for (uint32_t i = 0; i < rehearsal->count; i++) {
