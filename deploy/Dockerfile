@@ -1,6 +1,6 @@
 # From the top of the checkout:  docker build -f deploy/Dockerfile -t headwater .
 # BASE may be any Debian or Ubuntu image.
-ARG BASE=docker.io/library/debian:bookworm-slim
+ARG BASE=debian:bookworm-slim
 
 FROM ${BASE} AS build
 SHELL ["/bin/bash", "-euc"]

@@ -20,7 +20,7 @@ x-replica: &replica
 
 services:
   proxy:
-    image: docker.io/library/nginx:1.28
+    image: nginx:1.28
     ports: ["${HEADWATER_PORT:-443}:443"]
     volumes:
       - ../nginx/nginx.conf:/etc/nginx/nginx.conf:ro
@@ -36,7 +36,7 @@ services:
   replica-2: *replica
 
   database:
-    image: docker.io/library/postgres:15
+    image: postgres:15
     environment:
       POSTGRES_USER: headwater
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?a password for the database}

@@ -28,7 +28,7 @@ spec:
             matchLabels: {app.kubernetes.io/name: headwater}
       containers:
         - name: headwater
-          image: registry.example/headwater # yours, built from deploy/Dockerfile
+          image: headwater # build it from deploy/Dockerfile, and give its full name here
           ports:
             - {name: http, containerPort: 8080}
           envFrom:
