@@ -168,7 +168,7 @@ def test_a_long_cascade_needs_no_memory_for_its_pairs(start):
 def test_history_beats_the_baselines_on_real_cascades(daemon, name):
     folder = data.require(f"cascades/{name}")
     daemon.upload(name, (folder / "graph.txt").read_bytes(), **history.PUBLIC[name]).ok()
-    cascades = history.read_public(folder / "train.txt")
+    cascades = history.in_order(history.read_public(folder / "train.txt"))
     past, cases = [active for i, active in enumerate(cascades) if i % 3], cascades[::3]
     untaught, prior = history.ask_blind(daemon, name, cases), history.counted_prior(past)
     teach(daemon, name, past).ok()

@@ -49,18 +49,23 @@ class Trials:
     def read(self, file):
         return history.read_public(self.folder / file)
 
-    def score(self, past, cases):
-        daemon, name = self.daemon, self.name
-        daemon.delete(f"/v1/graphs/{name}/cascades").ok()
-        untaught = history.ask_blind(daemon, name, cases)
-        history.teach(daemon, name, past).ok()
-        prior = history.counted_prior(past)
-        for active, before, answer in zip(cases, untaught, history.ask_blind(daemon, name, cases)):
+    def ask_after(self, past, cases):
+        self.daemon.delete(f"/v1/graphs/{self.name}/cascades").ok()
+        if past:
+            history.teach(self.daemon, self.name, past).ok()
+        return history.ask_blind(self.daemon, self.name, cases)
+
+    def score(self, past, held_out):
+        cases, orders = history.in_order(held_out), history.in_order(past)
+        prior = history.counted_prior(orders)
+        for active, before, untimed, answer in zip(
+                cases, *(self.ask_after(taught, cases) for taught in ([], orders, past))):
             self.answers.append((answer, active[0]))
             for contender, scores in {
                     OURS: history.column(answer),
                     "its `pattern` alone": history.column(answer, "pattern"),
                     "its `past` alone": history.column(answer, "past"),
+                    "`auto`, history without times": history.column(untimed),
                     "counted prior alone": prior(active),
                     "most followers": {node: self.followers[node] for node in active},
                     "`auto`, no history": history.column(before),

@@ -12,9 +12,16 @@ PUBLIC = {"twitter": {"direction": "reverse"},
 
 
 def read_public(path):
-    """Each line `first u1 t1 u2 t2 …` as its sharers in order, once each."""
+    """Each line `first u1 t1 u2 t2 …` as its `active`. The first sharer has no time."""
     lines = (line.split() for line in path.read_text().splitlines() if line.strip())
-    return [list(dict.fromkeys([words[0], *words[1::2]])) for words in lines]
+    return [[words[0], *({"node": node, "time": float(time)}
+                         for node, time in zip(words[1::2], words[2::2]))] for words in lines]
+
+
+def in_order(cascades):
+    """The sharers of those, once each and without times."""
+    return [list(dict.fromkeys([first, *(share["node"] for share in rest)]))
+            for first, *rest in cascades]
 
 
 def teach(daemon, name, cascades):

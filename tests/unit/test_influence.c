@@ -39,7 +39,7 @@ static void sharers_with_one_time_are_treated_alike(void **state) {
     learn_network(*state, "x y\n", read_history(*state, "1,a,5\n1,b,5\n1,c,6\n1,d,6\n"), &network);
     const hw_record *record = &network.model->record;
     double lead[4], first[4];
-    hw_era_race(record, (uint32_t[]){0, 1, 2, 3}, 4, first);
+    hw_era_race(record, &record->inferred, (uint32_t[]){0, 1, 2, 3}, 4, first);
     assert_ok(*state, hw_record_head_to_head(*state, record, (uint32_t[]){0, 1, 2, 3}, 4, lead));
     assert_near(record->starting[0], 0.51 / 0.26, 1e-12);
     assert_near(lead[0], (0.75 + 0.05) / (0.75 * 0.75 + 0.05), 1e-12);
@@ -53,6 +53,25 @@ static void sharers_with_one_time_are_treated_alike(void **state) {
     hw_network_clear(&network);
 }
 
+/* "old" and "new" were each last, and never met, so only the dates tell them apart. "founder" has
+ * no time of its own. */
+static void dates_tell_who_was_about_first(void **state) {
+    hw_network network;
+    const char *shares = "cascade,node,time\n1,founder,\n1,old,100\n2,x,5000\n2,new,6000\n";
+    learn_network(*state, "x y\n", read_history(*state, shares), &network);
+    const hw_model *model = network.model;
+    uint32_t accounts[] = {account_of(model, "new"), account_of(model, "old"),
+                           account_of(model, "founder")};
+    double first[2];
+    hw_era_race(&model->record, &model->record.inferred, accounts, 2, first);
+    assert_near(first[0], 0.5, 1e-12);
+    hw_era_race(&model->record, &model->record.dated, accounts, 2, first);
+    assert_true(first[1] > 0.9);
+    hw_era_race(&model->record, &model->record.dated, accounts + 1, 2, first);
+    assert_near(first[0], 0.5, 1e-12);
+    hw_network_clear(&network);
+}
+
 /* "now" and "then" have the same mean place, but only "then" is ever ahead of "early". Nothing
  * tells one stranger from another, and the chances of two rivals sum to 1. */
 static void the_race_favours_who_is_sometimes_very_early(void **state) {
@@ -63,11 +82,11 @@ static void the_race_favours_who_is_sometimes_very_early(void **state) {
     uint32_t accounts[] = {account_of(model, "now"), account_of(model, "then"),
                            account_of(model, "early"), HW_NO_NODE, HW_NO_NODE};
     double first[5];
-    hw_era_race(&model->record, accounts, 3, first);
+    hw_era_race(&model->record, &model->record.inferred, accounts, 3, first);
     assert_true(first[1] > 3 * first[0] && first[2] > 3 * first[0]);
-    hw_era_race(&model->record, accounts, 2, first);
+    hw_era_race(&model->record, &model->record.inferred, accounts, 2, first);
     assert_near(first[0] + first[1], 1, 1e-12);
-    hw_era_race(&model->record, accounts + 3, 2, first);
+    hw_era_race(&model->record, &model->record.inferred, accounts + 3, 2, first);
     assert_near(first[0], 0.5, 1e-12);
     hw_network_clear(&network);
 }
@@ -167,6 +186,7 @@ static void the_blend_is_the_logistic_fit(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {context_test(a_lone_edge_is_its_shrunk_success_rate),
                                        context_test(sharers_with_one_time_are_treated_alike),
+                                       context_test(dates_tell_who_was_about_first),
                                        context_test(the_race_favours_who_is_sometimes_very_early),
                                        context_test(probabilities_approach_the_true_ones),
                                        context_test(the_blend_is_the_logistic_fit)};

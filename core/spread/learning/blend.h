@@ -24,6 +24,7 @@ enum {
     HW_HEAD_TO_HEAD,
     HW_HEAD_TO_HEAD_BY_ACTIVITY,
     HW_RACE, /* see hw_era_race */
+    HW_DATED_RACE,
     HW_ACTIVITY,
     HW_STRANGER,
     HW_SIGNALS,

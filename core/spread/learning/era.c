@@ -73,21 +73,26 @@ static uint8_t era_of(double moment) {
 }
 
 /* A newcomer is taken to be like the accounts that were seen least. */
-static void assign_eras(const float *moment, hw_record *record) {
+static hw_status assign_eras(hw_context *ctx, const float *moment, const hw_record *record,
+                             hw_eras *eras) {
+    eras->of = hw_alloc(ctx, record->history->start[record->history->count], sizeof *eras->of);
+    if (!eras->of)
+        return HW_ERR_MEMORY;
     double total = 0;
     for (uint32_t account = 0; account < record->history->accounts.count; account++) {
         double weight = pow(hw_record_seen(record, account), -2);
         for (uint32_t i = record->start[account]; i < record->start[account + 1]; i++) {
-            record->era[i] = era_of(moment[record->appearances[i].share]);
-            record->newcomer[record->era[i]] += weight;
+            eras->of[i] = era_of(moment[record->appearances[i].share]);
+            eras->newcomer[eras->of[i]] += weight;
             total += weight;
         }
     }
     for (int era = 0; era < HW_ERAS; era++)
-        record->newcomer[era] = total > 0 ? record->newcomer[era] / total : 1.0 / HW_ERAS;
+        eras->newcomer[era] = total > 0 ? eras->newcomer[era] / total : 1.0 / HW_ERAS;
+    return HW_OK;
 }
 
-hw_status hw_era_infer(hw_context *ctx, hw_record *record) {
+hw_status hw_era_infer(hw_context *ctx, const hw_record *record, hw_eras *eras) {
     const hw_history *history = record->history;
     timeline line = {record, hw_scratch(ctx, history->start[history->count], sizeof *line.moment),
                      hw_scratch(ctx, history->accounts.count, sizeof *line.sum),
@@ -106,18 +111,65 @@ hw_status hw_era_infer(hw_context *ctx, hw_record *record) {
         deal_moments(&line);
         HW_TRY(order_accounts(ctx, &line));
     }
-    assign_eras(line.moment, record);
-    return HW_OK;
+    return assign_eras(ctx, line.moment, record, eras);
+}
+
+/* Keys the shares of the cascades that have any time. One with none takes that of the share before
+ * it, or else the cascade's first. Returns how many there are. */
+static uint32_t key_by_time(const hw_history *history, hw_keyed *order) {
+    double least = INFINITY, most = -INFINITY;
+    uint32_t count = 0;
+    for (uint32_t share = 0; share < history->start[history->count]; share++) {
+        least = fmin(least, history->time[share]);
+        most = fmax(most, history->time[share]);
+    }
+    double span = fmax(most - least, 1);
+    for (uint32_t cascade = 0; cascade < history->count; cascade++) {
+        uint32_t first = history->start[cascade], end = history->start[cascade + 1];
+        double time = NAN;
+        for (uint32_t share = first; share < end && isnan(time); share++)
+            time = history->time[share];
+        for (uint32_t share = first; share < end && !isnan(time); share++) {
+            time = isnan(history->time[share]) ? time : history->time[share];
+            order[count++] = (hw_keyed){(uint32_t)((time - least) / span * UINT32_MAX), share};
+        }
+    }
+    return count;
+}
+
+hw_status hw_era_date(hw_context *ctx, const hw_record *record, hw_eras *eras) {
+    const hw_history *history = record->history;
+    if (!history->time)
+        return HW_OK;
+    uint32_t shares = history->start[history->count];
+    float *moment = hw_scratch(ctx, shares, sizeof *moment);
+    hw_keyed *order = hw_scratch(ctx, shares, sizeof *order);
+    if (!moment || !order)
+        return HW_ERR_MEMORY;
+    uint32_t dated = key_by_time(history, order);
+    if (dated < shares - dated)
+        return HW_OK;
+    HW_TRY(hw_sort_keyed(ctx, order, dated));
+    for (uint32_t share = 0; share < shares; share++)
+        moment[share] = 0.5F;
+    for (uint32_t first = 0, end = 0; first < dated; first = end) {
+        while (end < dated && order[end].key == order[first].key)
+            end++;
+        for (uint32_t i = first; i < end; i++)
+            moment[order[i].value] = (float)((first + (double)end) / 2 / dated);
+    }
+    return assign_eras(ctx, moment, record, eras);
 }
 
 /* The chance that an account shares in each era, and that it shares later than that era's middle.
  */
-static void foresee(const hw_record *record, uint32_t account, double *within, double *later) {
+static void foresee(const hw_record *record, const hw_eras *eras, uint32_t account, double *within,
+                    double *later) {
     double counts[HW_ERAS], carried = 0, total = 0;
     for (int era = 0; era < HW_ERAS; era++)
-        counts[era] = NEWCOMER_SHARES * record->newcomer[era];
+        counts[era] = NEWCOMER_SHARES * eras->newcomer[era];
     for (uint32_t back = hw_record_latest(record, account); back > 0; back--)
-        counts[record->era[record->start[account + 1] - back]]++;
+        counts[eras->of[record->start[account + 1] - back]]++;
     for (int era = 0; era < HW_ERAS; era++)
         within[era] = carried = counts[era] + BLUR * carried;
     carried = 0;
@@ -133,17 +185,18 @@ static void foresee(const hw_record *record, uint32_t account, double *within, d
     }
 }
 
-void hw_era_race(const hw_record *record, const uint32_t *accounts, uint32_t count, double *first) {
+void hw_era_race(const hw_record *record, const hw_eras *eras, const uint32_t *accounts,
+                 uint32_t count, double *first) {
     double within[HW_ERAS], later[HW_ERAS], all_later[HW_ERAS];
     for (int era = 0; era < HW_ERAS; era++)
         all_later[era] = 1;
     for (uint32_t i = 0; i < count; i++) {
-        foresee(record, accounts[i], within, later);
+        foresee(record, eras, accounts[i], within, later);
         for (int era = 0; era < HW_ERAS; era++)
             all_later[era] = all_later[era] > 1e-200 ? all_later[era] * later[era] : 0;
     }
     for (uint32_t i = 0; i < count; i++) {
-        foresee(record, accounts[i], within, later);
+        foresee(record, eras, accounts[i], within, later);
         first[i] = 0;
         for (int era = 0; era < HW_ERAS; era++)
             first[i] += within[era] / later[era] * all_later[era];

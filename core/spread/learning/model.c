@@ -27,7 +27,7 @@ uint64_t hw_model_bytes(const hw_model *model) {
     return hw_block_bytes(model) + hw_graph_summarise(model->senders).bytes +
            hw_block_bytes(record->start) + hw_block_bytes(record->appearances) +
            hw_block_bytes(record->starting) + hw_block_bytes(record->earliness) +
-           hw_block_bytes(record->era);
+           hw_block_bytes(record->inferred.of) + hw_block_bytes(record->dated.of);
 }
 
 static hw_status learn(hw_context *ctx, hw_graph *graph, hw_history *history, hw_model **model) {

@@ -104,7 +104,10 @@ static hw_status fill(hw_context *ctx, hw_record *record) {
         HW_TRY(hw_check(ctx));
         refine_earliness(record, shares, credit, total);
     }
-    return hw_era_infer(ctx, record);
+    hw_mark mark = hw_scratch_mark(ctx);
+    HW_TRY(hw_era_infer(ctx, record, &record->inferred));
+    hw_scratch_release(ctx, mark);
+    return hw_era_date(ctx, record, &record->dated);
 }
 
 hw_status hw_record_build(hw_context *ctx, const hw_history *history, hw_record *record) {
@@ -115,9 +118,7 @@ hw_status hw_record_build(hw_context *ctx, const hw_history *history, hw_record 
         hw_alloc(ctx, history->start[history->count], sizeof *record->appearances);
     record->starting = hw_alloc_zero(ctx, accounts, sizeof *record->starting);
     record->earliness = hw_alloc(ctx, accounts, sizeof *record->earliness);
-    record->era = hw_alloc(ctx, history->start[history->count], sizeof *record->era);
-    if (!record->start || !record->appearances || !record->starting || !record->earliness ||
-        !record->era)
+    if (!record->start || !record->appearances || !record->starting || !record->earliness)
         return HW_ERR_MEMORY;
     hw_mark mark = hw_scratch_mark(ctx);
     hw_status status = fill(ctx, record);
@@ -130,7 +131,8 @@ void hw_record_clear(hw_record *record) {
     hw_free(record->appearances);
     hw_free(record->starting);
     hw_free(record->earliness);
-    hw_free(record->era);
+    hw_free(record->inferred.of);
+    hw_free(record->dated.of);
     *record = (hw_record){0};
 }
 

@@ -18,8 +18,7 @@ struct hw_record {
     double *starting;  /* how often it was first */
     double *earliness; /* how many came after it, the more so if those are often early themselves */
 
-    uint8_t *era;             /* for each appearance */
-    double newcomer[HW_ERAS]; /* the chance of each era for an account with no past */
+    hw_eras inferred, dated; /* dated.of is NULL for a history with too few times */
 };
 
 /* O(shares). Clear the record after a failure too. */

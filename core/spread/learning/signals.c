@@ -97,13 +97,18 @@ hw_status hw_model_read(hw_context *ctx, const hw_model *model, const hw_case *i
         HW_TRY(sum_trees(ctx, forest, reading, &reading->graph, values, solver));
     add_scores(reading, HW_BRIDGED_TREES, values);
 
-    hw_era_race(&model->record, reading->account, count, values);
+    const hw_record *record = &model->record;
+    hw_era_race(record, &record->inferred, reading->account, count, values);
     add_scores(reading, HW_RACE, values);
-    HW_TRY(hw_record_head_to_head(ctx, &model->record, reading->account, count, values));
+    if (record->dated.of) {
+        hw_era_race(record, &record->dated, reading->account, count, values);
+        add_scores(reading, HW_DATED_RACE, values);
+    }
+    HW_TRY(hw_record_head_to_head(ctx, record, reading->account, count, values));
     double size = log(fmin(count, HW_LONGEST_EXAMPLE) / USUAL_SIZE);
     for (uint32_t i = 0; i < count; i++) {
         add_reach(inquiry, i, size, reading->signals[i].of);
-        add_past(&model->record, reading->account[i], values[i], size, reading->signals[i].of);
+        add_past(record, reading->account[i], values[i], size, reading->signals[i].of);
     }
     return HW_OK;
 }

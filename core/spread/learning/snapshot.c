@@ -10,7 +10,7 @@
 
 static const char TAG[] = "HWMO";
 enum {
-    VERSION = 5
+    VERSION = 6
 };
 
 static uint64_t fingerprint(const hw_model *model) {
