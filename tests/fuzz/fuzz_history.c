@@ -37,10 +37,8 @@ static void check_round_trips(hw_context *ctx, const hw_history *history) {
     hw_history *back;
     fuzz_require(load(ctx, (hw_text){json.data, json.length}, 0, &back) == HW_OK);
     require_same(ctx, back, &json);
-    if (load(ctx, (hw_text){csv.data, csv.length}, 0, &back) == HW_OK)
-        require_same(ctx, back, &json);
-    else /* CSV cannot escape control characters, and many of them pass for a binary file */
-        fuzz_require(strstr(ctx->error.detail, "binary data"));
+    fuzz_require(load(ctx, (hw_text){csv.data, csv.length}, 0, &back) == HW_OK);
+    require_same(ctx, back, &json);
     fuzz_require(hw_history_encode(ctx, history, hw_sink_of(&stored)) == HW_OK);
     fuzz_require(hw_history_decode(ctx, hw_source_of(&(hw_text){stored.data, stored.length}),
                                    &back) == HW_OK);

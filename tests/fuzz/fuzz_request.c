@@ -34,8 +34,9 @@ void fuzz_one(hw_context *ctx, hw_text input) {
     }
     char query[256];
     const char *body = input.length ? memchr(input.data + 1, '\n', input.length - 1) : NULL;
-    if (!body++)
+    if (!body)
         return;
+    body++;
     snprintf(query, sizeof query, "%.*s", (int)(body - input.data - 2), input.data + 1);
     hw_text text = {body, input.length - (size_t)(body - input.data)};
     compare_readings(ctx, text);

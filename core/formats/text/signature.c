@@ -49,6 +49,15 @@ hw_status hw_signature_refuse(hw_context *ctx, const char *what, const char *adv
                    "This is %s, which is not read. %s", what, advice);
 }
 
+/* Our own CSV exports start so, and their ids may hold any control character. */
+static bool starts_with_headings(hw_text start) {
+    size_t at = 0, commas = 0;
+    while (at < start.length &&
+           (hw_is_letter(start.data[at]) || start.data[at] == '_' || start.data[at] == ','))
+        commas += start.data[at++] == ',';
+    return commas > 1 && at < start.length && (start.data[at] == '\n' || start.data[at] == '\r');
+}
+
 hw_status hw_signature_check(hw_context *ctx, hw_text start, bool wide) {
     for (size_t i = 0; i < sizeof signatures / sizeof *signatures; i++) {
         const char *inside = signatures[i].inside;
@@ -62,7 +71,7 @@ hw_status hw_signature_check(hw_context *ctx, hw_text start, bool wide) {
     size_t controls = 0;
     for (size_t i = 0; i < start.length && i < TAR_BLOCK; i++)
         controls += (unsigned char)start.data[i] < '\t';
-    if (controls > 4 && !wide)
+    if (controls > 4 && !wide && !starts_with_headings(start))
         return hw_signature_refuse(ctx, "binary data", export_text);
     return HW_OK;
 }
