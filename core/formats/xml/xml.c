@@ -24,10 +24,11 @@ static void *allocate(size_t size) {
 /* An id may be in angle brackets too, as e-mail addresses and RDF's are. */
 bool hw_input_is_xml(const hw_input *input) {
     hw_text text = hw_text_after_comments(hw_input_window(input));
+    if (!hw_text_starts(text, "<"))
+        return false;
     return hw_text_starts(text, "<?") || hw_text_starts(text, "<!") ||
            hw_text_starts(text, "<graphml") || hw_text_starts(text, "<gexf") ||
-           (hw_text_starts(text, "<") && text.data[text.length - 1] == '>' &&
-            memmem(text.data, text.length, "</", 2)) ||
+           (text.data[text.length - 1] == '>' && memmem(text.data, text.length, "</", 2)) ||
            memmem(text.data, text.length < 200 ? text.length : 200, " xmlns", 6);
 }
 
