@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "api/handlers.h"
+#include "machine.h"
 
 hw_status hw_api_health(hw_context *ctx, hw_request *request) {
     (void)ctx;
@@ -71,10 +72,8 @@ hw_status hw_api_metrics(hw_context *ctx, hw_request *request) {
            service->memory->used);
     sample(out, "headwater_memory_limit_bytes", "gauge", "The memory budget.",
            service->memory->limit);
-    size_t resident = 0;
-    uv_resident_set_memory(&resident);
     sample(out, "process_resident_memory_bytes", "gauge", "Memory as the kernel counts it.",
-           resident);
+           hw_machine_resident());
     hw_metrics_family(out, "headwater_build_info", "gauge",
                       "Always 1, with the version as a label.");
     hw_buffer_string(out, "headwater_build_info{version=\"" HW_VERSION "\"} 1\n");

@@ -3,11 +3,12 @@
 #include "api/spread.h"
 #include "http/json.h"
 
-const char *const hw_spread_models[] = {"ic", "lt", NULL};
+/* Indexed by hw_spread_model. */
+static const char *const models[] = {"ic", "lt", NULL};
 
 hw_status hw_spread_fields(hw_context *ctx, const hw_fields *fields, hw_simulation *simulation) {
     int model = HW_INDEPENDENT_CASCADE;
-    HW_TRY(hw_field_choice(ctx, fields, "model", hw_spread_models, &model));
+    HW_TRY(hw_field_choice(ctx, fields, "model", models, &model));
     simulation->model = (hw_spread_model)model;
     HW_TRY(hw_field_count(ctx, fields, "min_size", 1, UINT32_MAX, &simulation->min_size));
     HW_TRY(hw_field_count(ctx, fields, "max_size", simulation->min_size, UINT32_MAX,

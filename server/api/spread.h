@@ -5,9 +5,6 @@
 #include "api/fields.h"
 #include "headwater/spread.h"
 
-/* Indexed by hw_spread_model, and NULL-terminated. */
-extern const char *const hw_spread_models[];
-
 /* Reads `model`, `min_size`, `max_size` and `seed` over the defaults in `simulation`. */
 hw_status hw_spread_fields(hw_context *ctx, const hw_fields *fields, hw_simulation *simulation);
 

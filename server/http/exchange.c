@@ -55,7 +55,7 @@ void hw_exchange_suspend(hw_exchange *exchange) {
     MHD_suspend_connection(exchange->connection);
 }
 
-void hw_exchange_resume(hw_exchange *exchange) {
+static void resume(hw_exchange *exchange) {
     if (!exchange->suspended || !exchange->client)
         return;
     exchange->suspended = false;
@@ -71,13 +71,13 @@ void hw_exchange_take_back(hw_exchange *exchange) {
         hw_exchange_fail(exchange, &exchange->error, 0);
     if (exchange->stage == HW_WORKING)
         exchange->stage = HW_ANSWERED;
-    hw_exchange_resume(exchange);
+    resume(exchange);
     destroy_if_unused(exchange);
 }
 
 static void on_room(void *exchange) {
     if (((hw_exchange *)exchange)->stage == HW_RECEIVING)
-        hw_exchange_resume(exchange);
+        resume(exchange);
 }
 
 /* A streamed body's handler starts now, and reads as the body arrives. */

@@ -82,7 +82,6 @@ void hw_exchange_completed(void *http, struct MHD_Connection *connection, void *
 /* Makes `error` the answer, with `status` or, for 0, its usual one. The first failure stands. */
 void hw_exchange_fail(hw_exchange *exchange, const hw_error *error, unsigned status);
 void hw_exchange_suspend(hw_exchange *exchange);
-void hw_exchange_resume(hw_exchange *exchange);
 /* Takes the request back from a task, with its outcome. */
 void hw_exchange_take_back(hw_exchange *exchange);
 

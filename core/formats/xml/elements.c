@@ -29,7 +29,8 @@ bool hw_xml_is_key(const hw_xml_key *declared, hw_text key) {
     return key.length && !hw_text_compare((hw_text){declared->key.data, declared->key.length}, key);
 }
 
-hw_status hw_xml_direction(const hw_xml *xml, hw_text word, bool *undirected) {
+/* Sets `*undirected` from a word such as "directed" or "false", unless that is empty. */
+static hw_status read_direction(const hw_xml *xml, hw_text word, bool *undirected) {
     if (!word.length)
         return HW_OK;
     int rank = hw_name_rank(word, "directed true 1 undirected false 0 mutual");
@@ -45,7 +46,7 @@ hw_status hw_xml_open_graph(hw_xml *xml, hw_text direction) {
     /* Gephi writes "mixed" when each edge has its own type. */
     return hw_text_is(direction, "mixed")
                ? HW_OK
-               : hw_xml_direction(xml, direction, &xml->undirected[xml->depth]);
+               : read_direction(xml, direction, &xml->undirected[xml->depth]);
 }
 
 hw_status hw_xml_open_node(hw_xml *xml, const char **attributes) {
@@ -76,7 +77,7 @@ hw_status hw_xml_open_edge(hw_xml *xml, const char **attributes, hw_text directi
         xml->default_weight,
         xml->undirected[xml->depth],
         hw_xml_line(xml)};
-    return hw_xml_direction(xml, direction, &xml->edge.undirected);
+    return read_direction(xml, direction, &xml->edge.undirected);
 }
 
 hw_status hw_xml_close_edge(hw_xml *xml) {

@@ -62,8 +62,6 @@ hw_text hw_xml_text(const hw_buffer *buffer);
 /* Notes a declared attribute of edges, or of nodes, if it is the best yet for a weight or label. */
 hw_status hw_xml_declare(hw_xml *xml, bool of_edges, hw_text key, hw_text name, int rank);
 bool hw_xml_is_key(const hw_xml_key *declared, hw_text key);
-/* Sets `*undirected` from a word such as "directed" or "false", unless that is empty. */
-hw_status hw_xml_direction(const hw_xml *xml, hw_text word, bool *undirected);
 hw_status hw_xml_open_graph(hw_xml *xml, hw_text direction);
 hw_status hw_xml_open_node(hw_xml *xml, const char **attributes);
 hw_status hw_xml_open_edge(hw_xml *xml, const char **attributes, hw_text direction);
