@@ -141,7 +141,9 @@ static bool is_spanned(const hw_evidence *evidence, const hw_components *compone
 
 static hw_status score_whole(hw_context *ctx, const hw_case *inquiry, const double *odds,
                              hw_forest *forest, hw_answer *answer) {
-    hw_web web = {.listed = inquiry->evidence.count, .graph = forest->sharers};
+    hw_web web = {.node = inquiry->evidence.node,
+                  .listed = inquiry->evidence.count,
+                  .graph = forest->sharers};
     hw_digraph roots;
     uint32_t *members;
     HW_TRY(hw_components_roots(ctx, &web.graph, &forest->components, &roots, &members));

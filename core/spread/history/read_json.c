@@ -73,7 +73,7 @@ static hw_status take_id(const reader *from, const char *name, hw_text *id) {
 }
 
 static hw_status take_account(const reader *from, const char *name, uint32_t *account) {
-    hw_text id;
+    hw_text id = {0};
     HW_TRY(take_id(from, name, &id));
     return hw_ids_add(from->ctx, &from->draft->accounts, id, account);
 }
@@ -131,7 +131,7 @@ enum {
 };
 
 static hw_status read_field(reader *from, int field) {
-    hw_text id;
+    hw_text id = {0};
     uint32_t account;
     if (field == ACTIVE)
         return read_active(from);

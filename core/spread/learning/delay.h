@@ -47,7 +47,7 @@ static inline uint32_t hw_lag_bin(uint64_t ticks) {
 /* The bin of the lag between two shares of a cascade whose first share is `first`. */
 static inline uint32_t hw_delay_bin(const hw_delay *delay, const hw_history *history, bool timed,
                                     uint32_t first, uint32_t earlier, uint32_t later) {
-    if (!timed) {
+    if (!timed || !history->time) {
         uint32_t kind = 31 - (uint32_t)__builtin_clz(2 * (earlier - first) + 1);
         kind = kind < HW_TIMED_KIND ? kind : HW_TIMED_KIND - 1;
         return kind * HW_LAG_BINS + hw_lag_bin(later - earlier);
