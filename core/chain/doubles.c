@@ -10,7 +10,8 @@ hw_status hw_solve_doubles(hw_context *ctx, const hw_digraph *graph, const doubl
     double worth =
         hw_dense_cost(graph->count) / hw_sweep_cost(graph->count, graph->start[graph->count]);
     uint32_t sweeps = worth < effort.sweeps ? (uint32_t)worth : effort.sweeps;
-    if (sweeps >= FEWEST_SWEEPS)
+    /* A sweep needs a move into every state, which a lone one lacks. */
+    if (sweeps >= FEWEST_SWEEPS && graph->count > 1)
         HW_TRY(hw_solve_sweeps(ctx, graph, leaving, sweeps, mass, report));
     if (report->name || graph->count > effort.dense_states)
         return HW_OK;

@@ -2,6 +2,10 @@
 #include "../support/service.h"
 #include "support.h"
 
+enum {
+    EVERY_ONE = 2000
+};
+
 static test_service bench;
 
 static const char ring[] = "a b 0.1\nb c 0.3\nc d 0.6\nd a 0.2\nd b 0.4\nd e 0.5\nf e 0.5\n";
@@ -33,10 +37,12 @@ static uint64_t version(void) {
     return description.version;
 }
 
-/* Each run either gives the right reply, or is refused for want of memory and changes nothing. */
-static void fail_each(call what) {
-    long failures = 0;
-    for (long nth = 1;; nth++) {
+/* Each run either gives the right reply, or is refused for want of memory and changes nothing.
+ * Only a first calibration goes past EVERY_ONE, by repeating its rehearsal thousands of times, and
+ * those are sampled. Returns the number of allocations. */
+static long fail_each(call what) {
+    long failures = 0, nth = 1;
+    for (;; nth += nth < EVERY_ONE ? 1 : nth / 8) {
         uint64_t before = version();
         hw_buffer reply;
         bench.memory.fail_countdown = nth;
@@ -54,6 +60,7 @@ static void fail_each(call what) {
             break;
     }
     assert_true(failures > 2);
+    return nth;
 }
 
 static int open_service(void **state) {
@@ -79,7 +86,8 @@ static void check(const call *calls, size_t count) {
         must(calls[i]);
         size_t baseline = used_when_empty();
         upload(NULL);
-        fail_each(calls[i]);
+        if (fail_each(calls[i]) > EVERY_ONE)
+            assert_in_range(fail_each(calls[i]), 1, EVERY_ONE);
         assert_int_equal(used_when_empty(), baseline);
         assert_int_equal(bench.reserve.used, 0);
         upload(NULL);
