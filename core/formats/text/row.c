@@ -119,7 +119,7 @@ hw_status hw_row_split(hw_context *ctx, hw_splitter *splitter, char *at, char *e
 }
 
 void hw_buffer_cell(hw_buffer *buffer, hw_text text) {
-    bool quote = text.length && strchr("#%\xEF", text.data[0]);
+    bool quote = text.length && strchr("#%`\xEF", text.data[0]);
     for (size_t i = 0; i < text.length && !quote; i++)
         quote = text.data[i] < '0'
                     ? strchr(", \"\t\n\r", text.data[i]) != NULL

@@ -20,8 +20,9 @@ static inline bool hw_is_comment_mark(const char *at) {
 }
 
 static inline bool hw_table_is_comment(const hw_table *table, const char *at) {
+    /* A Markdown fence is alone on its line but for a language's name. */
     if (!hw_is_comment_mark(at))
-        return (*at == '`' && memcmp(at, "```", 3) == 0) ||
+        return (*at == '`' && memcmp(at, "```", 3) == 0 && at[strcspn(at, ",;|\t\n")] == '\n') ||
                (*at == '/' && memcmp(at, "// ", 3) == 0);
     char delimiter = table->splitter.delimiter;
     if (table->numeric || delimiter == HW_SPACES || at[1] == ' ' || at[1] == '\t' ||
