@@ -17,7 +17,8 @@ hw_status hw_check(hw_context *ctx) {
     if (ctx->cancel && atomic_load_explicit(ctx->cancel, memory_order_relaxed))
         return hw_fail(ctx, HW_ERR_CANCELLED, "cancelled",
                        "The work was cancelled before it finished. Send the request again.");
-    if (ctx->deadline > 0 && read_clock(CLOCK_MONOTONIC_COARSE) > ctx->deadline)
+    clockid_t clock = ctx->punctual ? CLOCK_MONOTONIC : CLOCK_MONOTONIC_COARSE;
+    if (ctx->deadline > 0 && read_clock(clock) > ctx->deadline)
         return hw_fail(ctx, HW_ERR_DEADLINE, "deadline_exceeded",
                        "The work did not finish in the time allowed. Ask for less, choose a "
                        "faster method, or have the operator raise --timeout.");

@@ -26,7 +26,7 @@ enum {
 enum {
     ALIGNMENT = 64,
     BLOCK_BYTES = 256 << 10,
-    MOST_KEPT_BYTES = 16 << 20
+    MOST_KEPT_BYTES = 64 << 20
 };
 
 struct hw_scratch_block {

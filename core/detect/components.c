@@ -3,8 +3,13 @@
 #include <string.h>
 
 #include "detect/case.h"
+#include "detect/giant.h"
 
 #define FINISHED UINT32_MAX
+
+enum {
+    LARGE_EDGES = 1 << 17 /* from here on the search no longer runs in the cache */
+};
 
 typedef struct frame {
     uint32_t node, edge, number, low;
@@ -59,6 +64,24 @@ static void explore(search *state, uint32_t root) {
     }
 }
 
+/* Numbers the giant component as the search would: after all that lies downstream of it. */
+static hw_status take_giant(hw_context *ctx, search *state) {
+    uint32_t count = state->graph->count;
+    uint8_t *marks = hw_scratch_zero(ctx, count, sizeof *marks);
+    if (!marks)
+        return HW_ERR_MEMORY;
+    if (!hw_giant_mark(state->graph, marks))
+        return HW_OK;
+    for (uint32_t node = 0; node < count; node++)
+        if (marks[node] == HW_REACHED && !state->number[node])
+            explore(state, node);
+    for (uint32_t node = 0; node < count; node++)
+        if (marks[node] == HW_IN_GIANT)
+            state->open[state->open_count++] = node;
+    close_component(state, state->open[0]);
+    return HW_OK;
+}
+
 static void mark_entered(const hw_digraph *graph, hw_components *components) {
     const uint32_t *of = components->of;
     memset(components->entered, 0, components->count);
@@ -82,6 +105,8 @@ hw_status hw_components_find(hw_context *ctx, const hw_digraph *graph, hw_compon
     state.open = hw_scratch(ctx, graph->count, sizeof *state.open);
     if (!components->of || !components->entered || !state.frames || !state.number || !state.open)
         return HW_ERR_MEMORY;
+    if (graph->start[graph->count] >= LARGE_EDGES)
+        HW_TRY(take_giant(ctx, &state));
     for (uint32_t node = 0; node < graph->count; node++)
         if (!state.number[node])
             explore(&state, node);

@@ -1,12 +1,14 @@
 /* The subgraph among the sharers. Most of their edges lead elsewhere, so a first pass does nothing
  * but sift edges through a bitmap, without a branch, and a second looks at the few that remain.
  * The bitmap is sized by the sharers, not by the graph. */
+#include <string.h>
+
 #include "detect/case.h"
 
 enum {
     SLOTS_PER_MEMBER = 128,
     SEARCH_COST = 64, /* of finding one edge by bisection, in edges scanned */
-    ROWS_AHEAD = 4,
+    ROWS_AHEAD = 6,
     EDGES_PER_CHECK = 1 << 16
 };
 
@@ -86,8 +88,12 @@ static hw_status sift(hw_context *ctx, const hw_graph *graph, const member_set *
         return HW_ERR_MEMORY;
     size_t work = 0;
     for (uint32_t i = 0, count = 0; i < members->count; i++) {
-        if (i + ROWS_AHEAD < members->count)
-            __builtin_prefetch(graph->target + graph->start[members->nodes[i + ROWS_AHEAD]]);
+        if (i + ROWS_AHEAD < members->count) {
+            const uint32_t *row = graph->start + members->nodes[i + ROWS_AHEAD];
+            __builtin_prefetch(graph->target + row[0]);
+            __builtin_prefetch(graph->target + row[0] + (row[1] - row[0]) / 2);
+            __builtin_prefetch(graph->target + row[1]);
+        }
         uint32_t node = members->nodes[i], degree = graph->start[node + 1] - graph->start[node];
         count += is_hub(degree, members) ? search_row(graph, node, members, kept + count)
                                          : scan_row(graph, node, members, kept + count);
@@ -101,25 +107,63 @@ static hw_status sift(hw_context *ctx, const hw_graph *graph, const member_set *
     return HW_OK;
 }
 
-hw_status hw_subgraph_induce(hw_context *ctx, const hw_graph *graph, const uint32_t *nodes,
-                             uint32_t count, uint32_t isolated, hw_digraph *subgraph) {
-    member_set members = {.nodes = nodes, .count = count};
-    uint32_t *end = hw_scratch(ctx, count, sizeof *end), *edges;
-    if (!end)
+/* Where most nodes are members, most edges stay, and one pass through a full table is quicker. */
+static hw_status induce_most(hw_context *ctx, const hw_graph *graph, const member_set *members,
+                             hw_digraph *subgraph) {
+    uint32_t *place = hw_scratch(ctx, graph->ids.count, sizeof *place);
+    if (!place)
         return HW_ERR_MEMORY;
-    HW_TRY(index_members(ctx, graph->ids.count, &members));
-    HW_TRY(sift(ctx, graph, &members, end, &edges));
-    HW_TRY(hw_digraph_create(ctx, count + isolated, count ? end[count - 1] : 0, subgraph));
-    uint32_t made = 0;
-    for (uint32_t i = 0, at = 0; i < count; i++) {
-        for (; at < end[i]; at++) {
-            subgraph->target[made] = find_member(&members, graph->target[edges[at]]);
-            subgraph->weight[made] = hw_graph_weight(graph, edges[at]);
-            made += subgraph->target[made] != HW_NO_NODE && subgraph->weight[made] > 0;
+    memset(place, 0xFF, graph->ids.count * sizeof *place);
+    for (uint32_t i = 0; i < members->count; i++)
+        place[members->nodes[i]] = i;
+    const uint32_t *start = graph->start, *target = graph->target;
+    uint32_t *kept = subgraph->target, made = 0;
+    double *weights = subgraph->weight;
+    for (uint32_t i = 0; i < members->count; i++) {
+        for (size_t edge = start[members->nodes[i]], end = start[members->nodes[i] + 1]; edge < end;
+             edge++) {
+            uint32_t member = kept[made] = place[target[edge]];
+            double weight = weights[made] = hw_graph_weight(graph, (uint32_t)edge);
+            made += (member != HW_NO_NODE) & (weight > 0);
         }
         subgraph->start[i + 1] = made;
     }
+    return HW_OK;
+}
+
+static hw_status induce_few(hw_context *ctx, const hw_graph *graph, member_set *members,
+                            uint32_t isolated, hw_digraph *subgraph) {
+    uint32_t count = members->count, *end = hw_scratch(ctx, count, sizeof *end), *edges;
+    if (!end)
+        return HW_ERR_MEMORY;
+    HW_TRY(index_members(ctx, graph->ids.count, members));
+    HW_TRY(sift(ctx, graph, members, end, &edges));
+    HW_TRY(hw_digraph_create(ctx, count + isolated, count ? end[count - 1] : 0, subgraph));
+    const member_set set = *members;
+    uint32_t *kept = subgraph->target, made = 0;
+    double *weights = subgraph->weight;
+    /* One loop over all rows, whose ends cannot be foreseen, lets the weights' misses overlap. Each
+     * edge's number gives way to how many have been kept up to it. */
+    for (uint32_t at = 0, sifted = count ? end[count - 1] : 0; at < sifted; at++) {
+        uint32_t member = kept[made] = find_member(&set, graph->target[edges[at]]);
+        double weight = weights[made] = hw_graph_weight(graph, edges[at]);
+        edges[at] = made += (member != HW_NO_NODE) & (weight > 0);
+    }
+    for (uint32_t i = 0; i < count; i++)
+        subgraph->start[i + 1] = end[i] ? edges[end[i] - 1] : 0;
+    return HW_OK;
+}
+
+hw_status hw_subgraph_induce(hw_context *ctx, const hw_graph *graph, const uint32_t *nodes,
+                             uint32_t count, uint32_t isolated, hw_digraph *subgraph) {
+    member_set members = {.nodes = nodes, .count = count};
+    if (count > graph->ids.count - graph->ids.count / 4) {
+        HW_TRY(hw_digraph_create(ctx, count + isolated, graph->edge_count, subgraph));
+        HW_TRY(induce_most(ctx, graph, &members, subgraph));
+    } else {
+        HW_TRY(induce_few(ctx, graph, &members, isolated, subgraph));
+    }
     for (uint32_t i = count; i < count + isolated; i++)
-        subgraph->start[i + 1] = made;
+        subgraph->start[i + 1] = subgraph->start[count];
     return hw_check(ctx);
 }

@@ -7,6 +7,8 @@
 /* Each of these returns how many bytes it read, or 0 for anything that jansson should see. */
 static size_t plain_string(hw_text text, hw_text *id) {
     size_t at = 1;
+    while (at < text.length && (signed char)text.data[at] > '"' && text.data[at] != '\\')
+        at++;
     while (at < text.length && text.data[at] != '"') {
         unsigned char byte = (unsigned char)text.data[at];
         size_t width = byte < 0x80 ? byte >= ' ' && byte != '\\'

@@ -8,16 +8,16 @@ static const char *const export_parameters[] = {"format", NULL};
 static const char *const patch_parameters[] = {"direction", NULL};
 static const char *const cascade_parameters[] = {HW_TEXT_PARAMETERS, NULL};
 
-#define ROUTE(method, path, handler, access, lane, need, intake, parameters)                       \
+#define ROUTE(method, path, handler, access, lane, need, intake, ...)                              \
     {                                                                                              \
         method, path, hw_api_##handler, HW_ACCESS_##access, HW_LANE_##lane, HW_NEEDS_##need,       \
-            HW_BODY_##intake, parameters                                                           \
+            HW_BODY_##intake, .parameters = __VA_ARGS__                                            \
     }
 
 /* clang-format off */
 const hw_route hw_routes[] = {
     /*    method    path                              handler          access lane     needs    body    query */
-    ROUTE("POST",   "/v1/graphs/{name}/detect",       detect,          READ,  COMPUTE, GRAPH,   WHOLE,  hw_query_parameters),
+    ROUTE("POST",   "/v1/graphs/{name}/detect",       detect,          READ,  COMPUTE, GRAPH,   WHOLE,  hw_query_parameters, .brief = true),
     ROUTE("POST",   "/v1/graphs/{name}/detect/batch", batch,           READ,  COMPUTE, GRAPH,   WHOLE,  NULL),
     ROUTE("POST",   "/v1/graphs/{name}/simulate",     simulate,        READ,  COMPUTE, GRAPH,   WHOLE,  NULL),
     ROUTE("GET",    "/v1/graphs",                     list,            READ,  READ,    CATALOG, NONE,   NULL),

@@ -8,7 +8,7 @@ static void keep_outcome(hw_context *ctx, hw_exchange *exchange, hw_status statu
         exchange->error = ctx->error;
 }
 
-static hw_status call(hw_context *ctx, hw_request *request, hw_handler *handle) {
+hw_status hw_dispatch_call(hw_context *ctx, hw_request *request, hw_handler *handle) {
     request->reply.body.ctx = ctx;
     HW_TRY(hw_check(ctx));
     HW_TRY(handle(ctx, request));
@@ -30,7 +30,7 @@ static void run_handler(hw_context *ctx, void *state) {
     ctx->cancel = &request->cancel;
     hw_status status = request->route->lane == HW_LANE_COMPUTE ? start_clock(ctx, request) : HW_OK;
     keep_outcome(ctx, exchange,
-                 status == HW_OK ? call(ctx, request, request->route->handle) : status);
+                 status == HW_OK ? hw_dispatch_call(ctx, request, request->route->handle) : status);
     /* If this is the last use of a replaced graph, freeing it is no work for the loop. */
     if (!request->proceed && !request->reply.more) {
         hw_entry_release(request->entry);
@@ -41,7 +41,8 @@ static void run_handler(hw_context *ctx, void *state) {
 static void run_more(hw_context *ctx, void *state) {
     hw_exchange *exchange = state;
     ctx->cancel = &exchange->request.cancel;
-    keep_outcome(ctx, exchange, call(ctx, &exchange->request, exchange->request.reply.more));
+    keep_outcome(ctx, exchange,
+                 hw_dispatch_call(ctx, &exchange->request, exchange->request.reply.more));
 }
 
 static void run_load(hw_context *ctx, void *state) {
@@ -96,10 +97,12 @@ static hw_status dispatch(hw_context *ctx, hw_exchange *exchange) {
     /* The read lane is held until start-up is over. */
     bool early = route->need != HW_NEEDS_NOTHING && service->phase == HW_STARTING;
     if (route->lane == HW_LANE_LOOP && !early)
-        return call(ctx, request, route->handle);
+        return hw_dispatch_call(ctx, request, route->handle);
     if (route->need == HW_NEEDS_GRAPH && !early)
         HW_TRY(hw_catalog_peek(ctx, service->catalog, request->name, &request->entry));
     bool must_load = route->need == HW_NEEDS_GRAPH && !request->entry;
+    if (route->brief && request->entry && hw_shortcut_try(exchange))
+        return HW_OK;
     hw_lane lane = must_load || route->lane == HW_LANE_LOOP ? HW_LANE_READ : route->lane;
     HW_TRY(hw_pool_admit(ctx, service->pool, lane));
     submit(exchange, lane, must_load ? run_load : run_handler,

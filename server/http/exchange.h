@@ -17,6 +17,13 @@ typedef struct hw_client {
     hw_exchange *exchange; /* NULL between requests */
 } hw_client;
 
+/* What shortcut.c remembers of the last detections. */
+typedef struct hw_shortcut {
+    int socket;
+    double asked;
+    size_t caution; /* bytes off the longest body that it tries */
+} hw_shortcut;
+
 struct hw_http {
     hw_service *service;
     struct MHD_Daemon *daemon;
@@ -30,7 +37,8 @@ struct hw_http {
     hw_client *clients;
     hw_keys keys;
     uint64_t next_id;
-    hw_context budgeted; /* for bodies */
+    hw_shortcut shortcut;
+    hw_context budgeted; /* for bodies, and for answers given on the loop */
     hw_context ctx;      /* on the reserve */
 };
 
@@ -99,6 +107,11 @@ hw_status hw_guard_check_config(hw_context *ctx, const hw_config *config);
 void hw_dispatch(hw_exchange *exchange);
 /* Has the next piece of a long reply made. */
 void hw_dispatch_more(hw_exchange *exchange);
+hw_status hw_dispatch_call(hw_context *ctx, hw_request *request, hw_handler *handle);
+
+/* shortcut.c: whether it answered a brief request on the loop. If not, a worker starts afresh and
+ * meets any error for itself. */
+bool hw_shortcut_try(hw_exchange *exchange);
 
 /* reply.c */
 enum MHD_Result hw_reply_send(hw_exchange *exchange);

@@ -36,6 +36,7 @@ typedef struct hw_route {
     hw_need need; /* HW_NEEDS_GRAPH gets request->entry filled in */
     hw_intake intake;
     const char *const *parameters; /* NULL-terminated, or NULL for none */
+    bool brief;                    /* it changes nothing, and is often over within microseconds */
 } hw_route;
 
 typedef struct hw_reply {
