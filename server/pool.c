@@ -1,5 +1,6 @@
 #include "pool.h"
 
+#include <sched.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -131,6 +132,17 @@ static hw_task *wait_for_task(lane *own, sleeper *self) {
     return task;
 }
 
+/* Low priority alone would still let a background thread finish a slice of some milliseconds while
+ * the loop or a worker waits for its processor. */
+static void give_way(void) {
+    static const double turn_seconds = 0.0002;
+    static _Thread_local double turn_ends;
+    if (hw_clock() < turn_ends)
+        return;
+    sched_yield();
+    turn_ends = hw_clock() + turn_seconds;
+}
+
 static void serve_lane(void *state) {
     lane *own = state;
     if (own->background) {
@@ -139,6 +151,7 @@ static void serve_lane(void *state) {
     }
     hw_context ctx;
     hw_context_init(&ctx, own->pool->memory);
+    ctx.give_way = own->background ? give_way : NULL;
     sleeper self = {.wake = PTHREAD_COND_INITIALIZER};
     for (hw_task *task; (task = wait_for_task(own, &self));) {
         run_task(&ctx, task);

@@ -14,6 +14,8 @@ double hw_clock(void) {
 }
 
 hw_status hw_check(hw_context *ctx) {
+    if (ctx->give_way)
+        ctx->give_way();
     if (ctx->cancel && atomic_load_explicit(ctx->cancel, memory_order_relaxed))
         return hw_fail(ctx, HW_ERR_CANCELLED, "cancelled",
                        "The work was cancelled before it finished. Send the request again.");

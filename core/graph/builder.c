@@ -38,6 +38,7 @@ hw_status hw_builder_node(hw_context *ctx, hw_builder *builder, hw_text id, uint
 
 hw_status hw_builder_nodes(hw_context *ctx, hw_builder *builder, const hw_text *ids, size_t count,
                            uint32_t *nodes) {
+    HW_TRY(hw_check(ctx));
     return hw_numerals_add_many(ctx, &builder->numerals, &builder->ids, ids, count, nodes);
 }
 

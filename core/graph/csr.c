@@ -4,6 +4,10 @@
 
 #include "graph/rows.h"
 
+enum {
+    NODES_PER_CHECK = 1 << 12
+};
+
 const char *const hw_direction_names[] = {"forward", "reverse", "both", "auto", NULL};
 const char *const hw_weighting_names[] = {"probability", "count", "weighted-cascade",
                                           "constant",    "auto",  NULL};
@@ -78,6 +82,8 @@ hw_status hw_graph_complete(hw_context *ctx, hw_graph *graph) {
     if (!graph->out_weight)
         return HW_ERR_MEMORY;
     for (uint32_t node = 0; node < graph->ids.count; node++) {
+        if (node % NODES_PER_CHECK == 0)
+            HW_TRY(hw_check(ctx));
         double sum = 0;
         for (uint32_t edge = graph->start[node]; edge < graph->start[node + 1]; edge++)
             sum += hw_graph_weight(graph, edge);

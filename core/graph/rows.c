@@ -6,7 +6,7 @@
 
 enum {
     AHEAD = 16,
-    CHECK_EVERY = 1 << 16
+    CHECK_EVERY = 1 << 13
 };
 
 hw_status hw_array_resize(hw_context *ctx, void *array, size_t count, size_t size) {
@@ -26,8 +26,11 @@ static hw_status prepare(hw_context *ctx, uint32_t nodes, size_t count, const ui
     if (valued)
         HW_TRY(hw_array_resize(ctx, &rows->value, count, sizeof *rows->value));
     uint32_t *start = memset(rows->start, 0, ((size_t)nodes + 2) * sizeof *start);
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        if (i % CHECK_EVERY == 0)
+            HW_TRY(hw_check(ctx));
         start[(size_t)key[i] + 2]++;
+    }
     for (size_t node = 2; node < (size_t)nodes + 2; node++)
         start[node] += start[node - 1];
     return HW_OK;

@@ -35,9 +35,10 @@ typedef struct hw_context {
     hw_memory *memory;
     const atomic_bool *cancel; /* optional; another thread sets it to stop the work */
     double deadline;           /* on hw_clock's scale; 0 for none */
-    bool punctual;  /* the deadline is read to the microsecond, not to a few milliseconds */
-    hw_error error; /* meaningful after a call has failed */
-    hw_mark top;    /* private: the scratch in use */
+    bool punctual;          /* the deadline is read to the microsecond, not to a few milliseconds */
+    void (*give_way)(void); /* optional; each hw_check calls it */
+    hw_error error;         /* meaningful after a call has failed */
+    hw_mark top;            /* private: the scratch in use */
     hw_scratch_block *spare; /* private: released blocks, kept for the next call */
 } hw_context;
 

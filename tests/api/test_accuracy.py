@@ -63,3 +63,18 @@ def test_symmetric_weights_tie_even_when_iterated(daemon):
     answer = daemon.detect("g", range(2000)).ok()
     assert (answer["status"], answer["solver"]["name"]) == ("tied", "gauss-seidel")
     assert answer["credible_set"]["size"] == 2000
+
+
+@pytest.mark.parametrize("share", [1, 0.7])
+def test_large_cascades_with_accounts_upstream_and_downstream(daemon, share):
+    """Most sharers form one strong component. The candidates are those, or a ring above them."""
+    rng = np.random.default_rng(5)
+    matrix = graphs.random_graph(30_000, 300_000, 0.2, rng)
+    reached = graphs.cascade(matrix.sign(), 0, rng, most=int(share * 30_000))
+    daemon.upload("g", graphs.edge_list(matrix) + b"x y 0.1\ny x 0.3\ny 0 0.5\n").ok()
+    nodes, scores = peers.scipy_power(matrix, reached)
+    assert len(reached) / 2 < len(nodes) <= len(reached)
+    assert peers.distance(daemon.detect("g", reached, top_k=0).ok(), nodes, scores) < 1e-8
+    above = daemon.detect("g", [*reached, "x", "y"], method="no-loops").ok()["candidates"]
+    assert [(row["node"], row["score"]) for row in above] == [
+        ("y", pytest.approx(0.75)), ("x", pytest.approx(0.25))]

@@ -120,3 +120,15 @@ def test_second_signal_cancels_what_is_left(start):
     daemon.stop()
     for connection in held:
         wire.receive(connection).problem(503, "cancelled")
+
+
+def test_a_lone_request_gets_the_answer_that_a_worker_gives(daemon):
+    """A batch always goes to the workers. The last request is too slow to end on the loop."""
+    active = daemon.post("/v1/graphs/demo/simulate", {"min_size": 20}).ok()["active"]
+    requests = [{"active": active}, {"active": active[::2], "explain": True},
+                {"active": active[::2], "method": "no-loops"},
+                {"active": active, "method": "posterior", "steps": 200_000}]
+    batched = daemon.post("/v1/graphs/demo/detect/batch", {"requests": requests}).ok()["results"]
+    for request, expected in zip(requests, batched):
+        answer = daemon.post("/v1/graphs/demo/detect", request).json
+        assert {**answer, "elapsed_ms": 0} == {**expected, "elapsed_ms": 0}

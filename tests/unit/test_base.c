@@ -44,7 +44,7 @@ static void released_scratch_is_used_again(void **state) {
     hw_mark mark = hw_scratch_mark(ctx);
     void *first = hw_scratch(ctx, 100, 8);
     assert_int_equal((uintptr_t)first % 64, 0);
-    assert_non_null(hw_scratch(ctx, 64 << 20, 1));
+    assert_non_null(hw_scratch(ctx, 128 << 20, 1));
     hw_scratch_release(ctx, mark);
     assert_true(ctx->memory->used < 1 << 20);
     assert_ptr_equal(hw_scratch(ctx, 1, 1), first);
