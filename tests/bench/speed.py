@@ -117,15 +117,17 @@ def large():
         matrix = as_matrix(*edges)
         with Daemon() as daemon, Wire(daemon) as wire:
             load(daemon, rows(*edges))
-            ours = typical(wire.time, [message(DETECT, query(node_id(active)))], 3)
-        theirs = typical(partial(stopwatch, peers.scipy_power, matrix), [active], 3)
+            request = message(DETECT, query(node_id(active)))
+            cold, ours = wire.time(request), typical(wire.time, [request])
+        theirs = typical(partial(stopwatch, peers.scipy_power, matrix), [active])
         first = json.loads(wire.reply.split(b"\r\n\r\n")[1])["candidates"][0]
         scores = peers.scipy_power(matrix, np.arange(nodes))[1]
         assert first["node"] == str(node_id(scores.argmax()))
         assert abs(first["score"] / scores.max() - 1) < 1e-8
-        results.append([f"{nodes:,}", f"{matrix.nnz:,}", ms(ours), ms(theirs),
+        results.append([f"{nodes:,}", f"{matrix.nnz:,}", ms(cold), ms(ours), ms(theirs),
                         f"{theirs / ours:.1f}×"])
-    table("large", ["sharers", "edges", "Headwater, ms", "SciPy, ms", "ratio"], results)
+    table("large", ["sharers", "edges", "first request, ms", "later ones, ms", "SciPy, ms",
+                    "ratio"], results)
 
 
 def surroundings():
