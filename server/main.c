@@ -146,7 +146,7 @@ static void prepare_libraries(void) {
 #ifdef M_MMAP_THRESHOLD
     /* Left to itself, glibc learns to keep large freed blocks, and a deleted graph stays in RAM. */
     mallopt(M_MMAP_THRESHOLD, 1 << 20);
-    mallopt(M_TRIM_THRESHOLD, 2 << 20);
+    mallopt(M_TRIM_THRESHOLD, 256 << 10);
 #endif
 }
 
