@@ -90,8 +90,11 @@ def cascades():
             matrix, sets = workload(name)
             load(daemon, graphs.edge_list(matrix))
             requests = [message(DETECT, query(active)) for active in sets]
-            ours = time_requests(daemon, requests)
-            theirs = typical(partial(stopwatch, peers.scipy_direct, matrix), sets, 3)
+            # In turns, so that a slow moment of the machine cannot fall on one side alone.
+            ours, theirs = np.median([
+                (time_requests(daemon, requests, 3),
+                 typical(partial(stopwatch, peers.scipy_direct, matrix), sets, 1))
+                for _ in range(7)], axis=0)
             worst = max(peers.distance(daemon.detect("g", active, top_k=0).ok(),
                                        *peers.scipy_direct(matrix, active)) for active in sets)
             graph = nx.from_scipy_sparse_array(matrix, create_using=nx.DiGraph)
