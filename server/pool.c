@@ -105,15 +105,19 @@ static void on_notice(uv_async_t *notice) {
     }
 }
 
-/* Needs the lock. False if no thread sleeps. */
-static bool wake_one(lane *own) {
+/* Both need the lock. */
+static void wake_one(lane *own) {
     sleeper *top = own->sleepers;
     if (!top)
-        return false;
+        return;
     own->sleepers = top->below;
     top->woken = true;
     uv_cond_signal(&top->wake);
-    return true;
+}
+
+static void wake_all(lane *own) {
+    while (own->sleepers)
+        wake_one(own);
 }
 
 /* NULL once the pool is closing. */
@@ -217,8 +221,7 @@ void hw_pool_close(hw_pool *pool) {
     uv_mutex_lock(&pool->lock);
     pool->closing = true;
     for (lane *own = pool->lanes; own < pool->lanes + HW_LANE_LOOP; own++)
-        while (wake_one(own))
-            continue;
+        wake_all(own);
     uv_mutex_unlock(&pool->lock);
     for (lane *own = pool->lanes; own < pool->lanes + HW_LANE_LOOP; own++) {
         for (size_t i = 0; i < own->started; i++)
@@ -232,8 +235,7 @@ void hw_pool_hold(hw_pool *pool, bool held) {
     uv_mutex_lock(&pool->lock);
     for (hw_lane which = HW_LANE_READ; which <= HW_LANE_WRITE; which++) {
         pool->lanes[which].held = held;
-        while (wake_one(&pool->lanes[which]))
-            continue;
+        wake_all(&pool->lanes[which]);
     }
     uv_mutex_unlock(&pool->lock);
 }

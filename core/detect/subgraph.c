@@ -138,13 +138,14 @@ static hw_status induce_few(hw_context *ctx, const hw_graph *graph, member_set *
         return HW_ERR_MEMORY;
     HW_TRY(index_members(ctx, graph->ids.count, members));
     HW_TRY(sift(ctx, graph, members, end, &edges));
-    HW_TRY(hw_digraph_create(ctx, count + isolated, count ? end[count - 1] : 0, subgraph));
+    uint32_t sifted = count ? end[count - 1] : 0;
+    HW_TRY(hw_digraph_create(ctx, count + isolated, sifted, subgraph));
     const member_set set = *members;
     uint32_t *kept = subgraph->target, made = 0;
     double *weights = subgraph->weight;
     /* One loop over all rows, whose ends cannot be foreseen, lets the weights' misses overlap. Each
      * edge's number gives way to how many have been kept up to it. */
-    for (uint32_t at = 0, sifted = count ? end[count - 1] : 0; at < sifted; at++) {
+    for (uint32_t at = 0; at < sifted; at++) {
         uint32_t member = kept[made] = find_member(&set, graph->target[edges[at]]);
         double weight = weights[made] = hw_graph_weight(graph, edges[at]);
         edges[at] = made += (member != HW_NO_NODE) & (weight > 0);

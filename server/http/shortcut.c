@@ -21,7 +21,7 @@ static bool is_alone(const hw_exchange *exchange, double now) {
 
 /* A failed try is time lost, so bodies as long as one that failed are left alone for a while. */
 static bool is_small(hw_shortcut *past, size_t bytes) {
-    if (bytes <= MOST_BYTES && bytes + past->caution <= MOST_BYTES)
+    if (bytes + past->caution <= MOST_BYTES)
         return true;
     size_t eased = (MOST_BYTES - past->caution) / 64 + 1;
     past->caution -= eased < past->caution ? eased : past->caution;

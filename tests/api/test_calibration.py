@@ -19,6 +19,14 @@ def spread(request):
     return matrix, [*itertools.islice(graphs.cascades(matrix, rng, 20, 200), COUNT)]
 
 
+def hide(daemon, matrix, cascades, sharers, edges, seed):
+    """Uploads that share of the edges, and returns the cascades with that share of sharers."""
+    rng = np.random.default_rng(seed)
+    daemon.upload("g", graphs.edge_list(partial.thin(matrix, edges, rng)),
+                  weights="probability").ok()
+    return [partial.conceal(cascade, sharers, rng) for cascade in cascades]
+
+
 def marks(daemon, cases, **fields):
     return partial.mean([*map(partial.judge, cases, partial.answers(daemon, "g", cases, **fields))])
 
@@ -27,10 +35,7 @@ def marks(daemon, cases, **fields):
 @pytest.mark.parametrize("sharers, edges", [(0.8, 1), (1, 0.8)])
 def test_scores_and_sets_mean_what_they_say(daemon, spread, sharers, edges):
     matrix, cascades = spread
-    rng = np.random.default_rng(6)
-    daemon.upload("g", graphs.edge_list(partial.thin(matrix, edges, rng)),
-                  weights="probability").ok()
-    cases = [partial.conceal(cascade, sharers, rng) for cascade in cascades]
+    cases = hide(daemon, matrix, cascades, sharers, edges, seed=6)
     jordan = marks(daemon, cases, method="jordan")
     for fields in {"completeness": {"sharers": sharers, "edges": edges}}, {}:
         found = marks(daemon, cases, **fields)
@@ -42,10 +47,7 @@ def test_scores_and_sets_mean_what_they_say(daemon, spread, sharers, edges):
 @pytest.mark.parametrize("sharers, edges", [(0.5, 1), (1, 0.5)])
 def test_an_unstated_share_is_estimated(daemon, spread, sharers, edges):
     matrix, cascades = spread
-    rng = np.random.default_rng(7)
-    daemon.upload("g", graphs.edge_list(partial.thin(matrix, edges, rng)),
-                  weights="probability").ok()
-    cases = [partial.conceal(cascade, sharers, rng) for cascade in cascades[:50]]
+    cases = hide(daemon, matrix, cascades[:50], sharers, edges, seed=7)
     stated, unstated = ("edges", "sharers") if edges == 1 else ("sharers", "edges")
     estimates = [answer["completeness"][unstated] for answer in
                  partial.answers(daemon, "g", cases, method="forest", completeness={stated: 1})]
