@@ -17,6 +17,9 @@ add_compile_definitions(_GNU_SOURCE)
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
                     -Wformat=2 -Wvla -fstack-protector-strong -fno-math-errno)
 add_link_options(-Wl,-z,relro,-z,now)
+if(HEADWATER_TESTS)
+  add_compile_options(-UNDEBUG) # assertions are on in every test build
+endif()
 if(HEADWATER_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -28,7 +31,7 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(CORE REQUIRED IMPORTED_TARGET gsl zlib expat libxxhash)
+pkg_check_modules(CORE REQUIRED IMPORTED_TARGET gsl zlib expat libxxhash libarchive libutf8proc)
 pkg_check_modules(SERVER REQUIRED IMPORTED_TARGET libmicrohttpd jansson libuv sqlite3 libpq)
 
 # The server sees include/ and never core/, so the compiler keeps the two apart.

@@ -32,7 +32,7 @@ void hw_metrics_request(hw_metrics *metrics, const char *method, const char *rou
     }
 }
 
-static void count_name(hw_tally *tallies, const char *name) {
+static void count_name(hw_named_counter *tallies, const char *name) {
     for (size_t i = 0; name && i < HW_METRIC_NAMES; i++) {
         const char *held = tallies[i].name;
         if ((!held && atomic_compare_exchange_strong(&tallies[i].name, &held, name)) ||
@@ -88,7 +88,7 @@ static void write_durations(const hw_metrics *metrics, hw_buffer *out) {
     }
 }
 
-static void write_tallies(const hw_tally *tallies, hw_buffer *out, const char *name,
+static void write_tallies(const hw_named_counter *tallies, hw_buffer *out, const char *name,
                           const char *label, const char *help) {
     hw_metrics_family(out, name, "counter", help);
     for (size_t i = 0; i < HW_METRIC_NAMES && tallies[i].name; i++)

@@ -22,15 +22,15 @@ typedef struct hw_route_metrics {
     double seconds;
 } hw_route_metrics;
 
-typedef struct hw_tally {
+typedef struct hw_named_counter {
     _Atomic(const char *) name;
     _Atomic uint64_t count;
-} hw_tally;
+} hw_named_counter;
 
 /* Zeroed at the start. */
 typedef struct hw_metrics {
     hw_route_metrics routes[HW_METRIC_ROUTES];
-    hw_tally methods[HW_METRIC_NAMES], solvers[HW_METRIC_NAMES];
+    hw_named_counter methods[HW_METRIC_NAMES], solvers[HW_METRIC_NAMES];
 } hw_metrics;
 
 /* On the loop's thread. The strings are static, and the same pointers each time. */

@@ -1,6 +1,6 @@
 /* The default method, which chooses another by the evidence. */
-#include "detect/forest/forest.h"
-#include "spread/learning/model.h"
+#include "model/forest/forest.h"
+#include "model/model.h"
 
 /* Whether some sharer reaches all the others, and the request brings nothing but the list. */
 static bool is_plain(const hw_case *inquiry) {

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "detect/method.h"
+#include "methods/common/method.h"
 
 hw_query hw_query_default(void) {
     return (hw_query){.method = hw_method_find(hw_text_of("auto")),

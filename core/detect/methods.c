@@ -1,8 +1,8 @@
 /* The table of methods. A new method is one file under methods/ and one row here. */
-#include "detect/forest/forest.h"
-#include "detect/method.h"
-#include "detect/methods/markov.h"
-#include "detect/methods/scorers.h"
+#include "methods/common/method.h"
+#include "methods/markov.h"
+#include "methods/scorers.h"
+#include "model/forest/forest.h"
 
 static const hw_method methods[] = {
     {"auto", .detect = hw_detect_auto, .walks = true},

@@ -34,6 +34,15 @@ static inline double hw_graph_weight(const hw_graph *graph, uint32_t edge) {
     return graph->divisor ? value / graph->divisor[graph->target[edge]] : value;
 }
 
+/* Followers and followees. Both accept HW_NO_NODE. */
+static inline uint32_t hw_out_degree(const hw_graph *graph, uint32_t node) {
+    return node == HW_NO_NODE ? 0 : graph->start[node + 1] - graph->start[node];
+}
+
+static inline uint32_t hw_in_degree(const hw_graph *graph, uint32_t node) {
+    return node == HW_NO_NODE ? 0 : graph->in_start[node + 1] - graph->in_start[node];
+}
+
 /* The edge from `source` to `target`, or HW_NO_EDGE. O(log out-degree). */
 uint32_t hw_graph_find_edge(const hw_graph *graph, uint32_t source, uint32_t target);
 

@@ -16,7 +16,7 @@ static void destroy_if_unused(hw_exchange *exchange) {
     if (exchange->client || exchange->busy)
         return;
     hw_request *request = &exchange->request;
-    hw_record(exchange);
+    hw_exchange_log(exchange);
     hw_entry_release(request->entry);
     hw_parameters_clear(&request->parameters);
     hw_free(request->if_match);

@@ -119,7 +119,7 @@ enum MHD_Result hw_reply_send(hw_exchange *exchange);
 void hw_reply_cut_off(hw_exchange *exchange);
 
 /* record.c: the log line and the metrics. */
-void hw_record(const hw_exchange *exchange);
+void hw_exchange_log(const hw_exchange *exchange);
 
 /* clients.c: libmicrohttpd's connection callback, and the watch on slow and vanished clients. */
 void hw_clients_notify(void *http, struct MHD_Connection *connection, void **state,

@@ -8,7 +8,7 @@ enum {
     CLIENT_GONE = 499
 };
 
-void hw_record(const hw_exchange *exchange) {
+void hw_exchange_log(const hw_exchange *exchange) {
     const hw_request *request = &exchange->request;
     const hw_reply *reply = exchange->problem.status ? &exchange->problem : &request->reply;
     const char *route = request->route ? request->route->path : "other";

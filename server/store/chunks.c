@@ -26,10 +26,10 @@ typedef struct stream {
 static hw_status insert_chunk(stream *out) {
     hw_text data = {out->chunk.data, out->chunk.length};
     hw_session_run(out->session,
-                   (hw_query){"INSERT INTO headwater_chunks (name, part, version, number, data)"
-                              " VALUES ($1, $2, $3, $4, $5)",
-                              HW_VALUES(PART_KEY(out->record, out->part), HW_INTEGER(out->number),
-                                        HW_BYTES(data))});
+                   (hw_statement){"INSERT INTO headwater_chunks (name, part, version, number, data)"
+                                  " VALUES ($1, $2, $3, $4, $5)",
+                                  HW_VALUES(PART_KEY(out->record, out->part),
+                                            HW_INTEGER(out->number), HW_BYTES(data))});
     out->number++;
     out->chunk.length = 0;
     return out->session->status;
@@ -78,9 +78,9 @@ void hw_chunks_write(hw_session *session, hw_record *record, hw_part part, hw_pa
 }
 
 void hw_chunks_delete(hw_session *session, const hw_record *record, hw_part part) {
-    hw_session_run(session, (hw_query){"DELETE FROM headwater_chunks"
-                                       " WHERE name = $1 AND part = $2 AND version = $3",
-                                       HW_VALUES(PART_KEY(record, part))});
+    hw_session_run(session, (hw_statement){"DELETE FROM headwater_chunks"
+                                           " WHERE name = $1 AND part = $2 AND version = $3",
+                                           HW_VALUES(PART_KEY(record, part))});
 }
 
 static hw_status keep_chunk(hw_context *ctx, void *state, const hw_value *columns) {
@@ -96,11 +96,12 @@ static hw_status read_bytes(hw_context *ctx, void *state, void *into, size_t cap
     stream *in = state;
     if (in->used == in->chunk.length) {
         in->used = in->chunk.length = 0;
-        hw_session_run(in->session,
-                       (hw_query){"SELECT data FROM headwater_chunks"
-                                  " WHERE name = $1 AND part = $2 AND version = $3 AND number = $4",
-                                  HW_VALUES(PART_KEY(in->record, in->part), HW_INTEGER(in->number)),
-                                  keep_chunk, &in->chunk});
+        hw_session_run(
+            in->session,
+            (hw_statement){"SELECT data FROM headwater_chunks"
+                           " WHERE name = $1 AND part = $2 AND version = $3 AND number = $4",
+                           HW_VALUES(PART_KEY(in->record, in->part), HW_INTEGER(in->number)),
+                           keep_chunk, &in->chunk});
         HW_TRY(in->session->status);
         in->number++;
         XXH3_64bits_update(&in->hash, in->chunk.data, in->chunk.length);

@@ -31,7 +31,7 @@ typedef struct hw_value {
     .count = sizeof((const hw_value[]){__VA_ARGS__}) / sizeof(hw_value)
 
 /* With neither values nor a reader, `sql` may be several statements. */
-typedef struct hw_query {
+typedef struct hw_statement {
     const char *sql;
     const hw_value *values; /* $1, $2, ... */
     size_t count;
@@ -41,7 +41,7 @@ typedef struct hw_query {
     /* Optional. The query may take long, for as long as this stays false. Without it, a database
      * that is silent for a few seconds counts as unavailable. */
     const atomic_bool *give_up;
-} hw_query;
+} hw_statement;
 
 /* One thread uses a connection at a time. */
 typedef struct hw_connection hw_connection;
@@ -50,7 +50,7 @@ typedef struct hw_driver {
     hw_status (*connect)(hw_context *ctx, const char *location, hw_connection **connection);
     void (*disconnect)(hw_connection *connection);
     /* `changed` receives the number of rows written. */
-    hw_status (*run)(hw_context *ctx, hw_connection *connection, const hw_query *query,
+    hw_status (*run)(hw_context *ctx, hw_connection *connection, const hw_statement *query,
                      int64_t *changed);
     /* Undoes any open transaction. False if the connection is of no more use. */
     bool (*roll_back)(hw_connection *connection);

@@ -10,23 +10,25 @@ enum {
 };
 
 static int64_t begin_writing(hw_session *session, hw_context *ctx, hw_store *store) {
-    hw_session_begin(session, ctx, store, HW_ACCESS_WRITE);
+    hw_session_begin(session, ctx, store, HW_SESSION_WRITE);
     return hw_session_integer(session, store->driver->now);
 }
 
 hw_status hw_store_add_job(hw_context *ctx, hw_store *store, const hw_job_view *job) {
     hw_session session;
     int64_t now = begin_writing(&session, ctx, store);
+    hw_session_run(
+        &session,
+        (hw_statement){"DELETE FROM headwater_jobs"
+                       " WHERE state IN ('done', 'failed', 'cancelled') AND heard_at < $1",
+                       HW_VALUES(HW_INTEGER(now - KEPT_SECONDS))});
     hw_session_run(&session,
-                   (hw_query){"DELETE FROM headwater_jobs"
-                              " WHERE state IN ('done', 'failed', 'cancelled') AND heard_at < $1",
-                              HW_VALUES(HW_INTEGER(now - KEPT_SECONDS))});
-    hw_session_run(&session, (hw_query){"INSERT INTO headwater_jobs"
-                                        " (id, graph, version, state, progress, heard_at, outcome)"
-                                        " VALUES ($1, $2, $3, 'queued', 0, $4, $5)",
-                                        HW_VALUES(HW_STRING(job->id), HW_STRING(job->graph),
-                                                  HW_INTEGER(job->version), HW_INTEGER(now),
-                                                  HW_BYTES(job->outcome))});
+                   (hw_statement){"INSERT INTO headwater_jobs"
+                                  " (id, graph, version, state, progress, heard_at, outcome)"
+                                  " VALUES ($1, $2, $3, 'queued', 0, $4, $5)",
+                                  HW_VALUES(HW_STRING(job->id), HW_STRING(job->graph),
+                                            HW_INTEGER(job->version), HW_INTEGER(now),
+                                            HW_BYTES(job->outcome))});
     return hw_session_end(&session);
 }
 
@@ -59,10 +61,11 @@ hw_status hw_store_get_job(hw_context *ctx, hw_store *store, const char *id, hw_
     /* Other text is no job's id, and PostgreSQL would refuse it if it were not UTF-8. */
     if (id[strspn(id, "0123456789abcdef")] == '\0') {
         hw_session session;
-        hw_session_begin(&session, ctx, store, HW_ACCESS_READ);
-        hw_session_run(&session, (hw_query){"SELECT state, id, graph, version, progress, outcome"
-                                            " FROM headwater_jobs WHERE id = $1",
-                                            HW_VALUES(HW_STRING(id)), read_job, job});
+        hw_session_begin(&session, ctx, store, HW_SESSION_READ);
+        hw_session_run(&session,
+                       (hw_statement){"SELECT state, id, graph, version, progress, outcome"
+                                      " FROM headwater_jobs WHERE id = $1",
+                                      HW_VALUES(HW_STRING(id)), read_job, job});
         HW_TRY(hw_session_end(&session));
     }
     if (!job->id[0])
@@ -79,13 +82,15 @@ hw_status hw_store_update_jobs(hw_context *ctx, hw_store *store, hw_job_view *jo
     for (hw_job_view *job = jobs; job < jobs + count; job++) {
         hw_session_run(
             &session,
-            (hw_query){"UPDATE headwater_jobs SET state = $2, progress = $3, heard_at = $4,"
-                       " outcome = $5 WHERE id = $1 AND " UNFINISHED,
-                       HW_VALUES(HW_STRING(job->id), HW_STRING(hw_job_state_names[job->state]),
-                                 HW_REAL(job->progress), HW_INTEGER(now), HW_BYTES(job->outcome))});
+            (hw_statement){"UPDATE headwater_jobs SET state = $2, progress = $3, heard_at = $4,"
+                           " outcome = $5 WHERE id = $1 AND " UNFINISHED,
+                           HW_VALUES(HW_STRING(job->id), HW_STRING(hw_job_state_names[job->state]),
+                                     HW_REAL(job->progress), HW_INTEGER(now),
+                                     HW_BYTES(job->outcome))});
         if (!session.changed)
-            hw_session_run(&session, (hw_query){"SELECT state FROM headwater_jobs WHERE id = $1",
-                                                HW_VALUES(HW_STRING(job->id)), read_state, job});
+            hw_session_run(&session,
+                           (hw_statement){"SELECT state FROM headwater_jobs WHERE id = $1",
+                                          HW_VALUES(HW_STRING(job->id)), read_state, job});
     }
     return hw_session_end(&session);
 }
@@ -95,8 +100,8 @@ hw_status hw_store_expire_jobs(hw_context *ctx, hw_store *store, int seconds) {
         return HW_OK;
     hw_session session;
     int64_t now = begin_writing(&session, ctx, store);
-    hw_session_run(&session, (hw_query){"UPDATE headwater_jobs SET state = 'failed'"
-                                        " WHERE " UNFINISHED " AND heard_at <= $1",
-                                        HW_VALUES(HW_INTEGER(now - seconds))});
+    hw_session_run(&session, (hw_statement){"UPDATE headwater_jobs SET state = 'failed'"
+                                            " WHERE " UNFINISHED " AND heard_at <= $1",
+                                            HW_VALUES(HW_INTEGER(now - seconds))});
     return hw_session_end(&session);
 }

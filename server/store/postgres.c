@@ -49,7 +49,7 @@ static hw_status await_result(hw_context *ctx, PGconn *link, const atomic_bool *
     return HW_OK;
 }
 
-static bool send_query(PGconn *link, const hw_query *query) {
+static bool send_query(PGconn *link, const hw_statement *query) {
     if (!query->count && !query->read)
         return PQsendQuery(link, query->sql);
     static const Oid OIDS[] = {[HW_VALUE_INTEGER] = INT8_OID,
@@ -98,7 +98,7 @@ static hw_status fail(hw_context *ctx, const PGresult *result) {
     return unavailable(ctx, PQresultErrorMessage(result));
 }
 
-static hw_status take_result(hw_context *ctx, PGresult *result, const hw_query *query,
+static hw_status take_result(hw_context *ctx, PGresult *result, const hw_statement *query,
                              int64_t *changed) {
     if (PQresultStatus(result) != PGRES_COMMAND_OK && PQresultStatus(result) != PGRES_TUPLES_OK)
         return fail(ctx, result);
@@ -112,7 +112,7 @@ static hw_status take_result(hw_context *ctx, PGresult *result, const hw_query *
     return HW_OK;
 }
 
-static hw_status run(hw_context *ctx, hw_connection *connection, const hw_query *query,
+static hw_status run(hw_context *ctx, hw_connection *connection, const hw_statement *query,
                      int64_t *changed) {
     PGconn *link = connection->link;
     if (!send_query(link, query))
@@ -130,7 +130,7 @@ static hw_status run(hw_context *ctx, hw_connection *connection, const hw_query 
 
 static hw_status run_script(hw_context *ctx, hw_connection *connection, const char *sql) {
     int64_t changed;
-    return run(ctx, connection, &(hw_query){.sql = sql}, &changed);
+    return run(ctx, connection, &(hw_statement){.sql = sql}, &changed);
 }
 
 static bool roll_back(hw_connection *connection) {

@@ -82,9 +82,9 @@ static const char SELECT_ALL[] =
 
 hw_status hw_store_list(hw_context *ctx, hw_store *store, hw_record_visitor visit, void *state) {
     hw_session session;
-    hw_session_begin(&session, ctx, store, HW_ACCESS_READ);
-    hw_session_run(&session,
-                   (hw_query){SELECT_ALL, .read = visit_record, .state = &(visitor){visit, state}});
+    hw_session_begin(&session, ctx, store, HW_SESSION_READ);
+    hw_session_run(&session, (hw_statement){SELECT_ALL, .read = visit_record,
+                                            .state = &(visitor){visit, state}});
     return hw_session_end(&session);
 }
 
@@ -92,12 +92,13 @@ static hw_status watch(hw_context *ctx, hw_store *store, bool *all, visitor *cal
     const hw_driver *driver = store->driver;
     HW_TRY(driver->listen(ctx, store->watcher, POLL_SECONDS));
     int64_t revision = 0, seen = store->watched_revision, changed;
-    hw_query latest = {"SELECT revision FROM headwater_store", .read = hw_read_integer, &revision};
+    hw_statement latest = {"SELECT revision FROM headwater_store", .read = hw_read_integer,
+                           &revision};
     HW_TRY(driver->run(ctx, store->watcher, &latest, &changed));
     *all |= revision < seen; /* a backup has been restored */
-    hw_query since = {"SELECT " COLUMNS " FROM headwater_graphs WHERE revision > $1",
-                      HW_VALUES(HW_INTEGER(seen)), visit_record, caller};
-    hw_query every = {SELECT_ALL, .read = visit_record, caller};
+    hw_statement since = {"SELECT " COLUMNS " FROM headwater_graphs WHERE revision > $1",
+                          HW_VALUES(HW_INTEGER(seen)), visit_record, caller};
+    hw_statement every = {SELECT_ALL, .read = visit_record, caller};
     if (*all || revision != seen)
         HW_TRY(driver->run(ctx, store->watcher, *all ? &every : &since, &changed));
     store->watched_revision = revision;
@@ -119,9 +120,10 @@ hw_status hw_store_watch(hw_context *ctx, hw_store *store, bool *all, hw_record_
 }
 
 static void begin_write(hw_session *session, hw_context *ctx, hw_store *store, const char *name) {
-    hw_session_begin(session, ctx, store, HW_ACCESS_WRITE | HW_ACCESS_BULK);
+    hw_session_begin(session, ctx, store, HW_SESSION_WRITE | HW_SESSION_BULK);
     if (store->driver->lock_name)
-        hw_session_run(session, (hw_query){store->driver->lock_name, HW_VALUES(HW_STRING(name))});
+        hw_session_run(session,
+                       (hw_statement){store->driver->lock_name, HW_VALUES(HW_STRING(name))});
 }
 
 hw_status hw_store_begin(hw_session *session, hw_context *ctx, hw_store *store, const char *name,
@@ -131,9 +133,10 @@ hw_status hw_store_begin(hw_session *session, hw_context *ctx, hw_store *store, 
     if (to_write)
         begin_write(session, ctx, store, name);
     else
-        hw_session_begin(session, ctx, store, HW_ACCESS_READ | HW_ACCESS_BULK);
-    hw_session_run(session, (hw_query){"SELECT " COLUMNS " FROM headwater_graphs WHERE name = $1",
-                                       HW_VALUES(HW_STRING(name)), read_record, record});
+        hw_session_begin(session, ctx, store, HW_SESSION_READ | HW_SESSION_BULK);
+    hw_session_run(session,
+                   (hw_statement){"SELECT " COLUMNS " FROM headwater_graphs WHERE name = $1",
+                                  HW_VALUES(HW_STRING(name)), read_record, record});
     return session->status;
 }
 
@@ -142,7 +145,7 @@ static void swap_row(hw_session *session, const hw_record *before, const hw_reco
     const hw_graph_summary *graph = &description->graph;
     char packed[sizeof(hw_warnings)];
     hw_text warnings = pack_warnings(&description->warnings, packed);
-    hw_query swap = {
+    hw_statement swap = {
         "INSERT INTO headwater_graphs (" COLUMNS ")"
         " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, 0, 0, 0, 0, 0, 0)"
         " ON CONFLICT (name) DO UPDATE SET version = $3, updated_at = $4, nodes = $5, edges = $6,"
@@ -161,8 +164,8 @@ static void swap_row(hw_session *session, const hw_record *before, const hw_reco
 }
 
 static void seal_row(hw_session *session, hw_record *record) {
-    hw_query count = {"UPDATE headwater_store SET revision = revision + 1 WHERE format = $1",
-                      HW_VALUES(HW_INTEGER(HW_STORE_FORMAT))};
+    hw_statement count = {"UPDATE headwater_store SET revision = revision + 1 WHERE format = $1",
+                          HW_VALUES(HW_INTEGER(HW_STORE_FORMAT))};
     if (hw_session_run(session, count) && !session->changed)
         session->status = hw_fail(session->ctx, HW_ERR_UNAVAILABLE, "store_unavailable",
                                   "A newer Headwater has upgraded the store, so this replica no "
@@ -172,15 +175,15 @@ static void seal_row(hw_session *session, hw_record *record) {
     const hw_stamp *parts = record->parts;
     hw_session_run(
         session,
-        (hw_query){"UPDATE headwater_graphs SET revision = $2, graph_version = $3,"
-                   " graph_digest = $4, history_version = $5, history_digest = $6,"
-                   " model_version = $7, model_digest = $8 WHERE name = $1",
-                   HW_VALUES(HW_STRING(record->description.name), HW_INTEGER(record->revision),
-                             HW_INTEGER(parts[0].version), HW_INTEGER(parts[0].digest),
-                             HW_INTEGER(parts[1].version), HW_INTEGER(parts[1].digest),
-                             HW_INTEGER(parts[2].version), HW_INTEGER(parts[2].digest))});
+        (hw_statement){"UPDATE headwater_graphs SET revision = $2, graph_version = $3,"
+                       " graph_digest = $4, history_version = $5, history_digest = $6,"
+                       " model_version = $7, model_digest = $8 WHERE name = $1",
+                       HW_VALUES(HW_STRING(record->description.name), HW_INTEGER(record->revision),
+                                 HW_INTEGER(parts[0].version), HW_INTEGER(parts[0].digest),
+                                 HW_INTEGER(parts[1].version), HW_INTEGER(parts[1].digest),
+                                 HW_INTEGER(parts[2].version), HW_INTEGER(parts[2].digest))});
     if (session->store->driver->announce)
-        hw_session_run(session, (hw_query){.sql = session->store->driver->announce});
+        hw_session_run(session, (hw_statement){.sql = session->store->driver->announce});
 }
 
 static hw_status replace(hw_session *session, const hw_record *before, hw_record *after,

@@ -37,7 +37,7 @@ hw_status hw_store_connect(hw_context *ctx, hw_store *store, hw_connection **con
 /* Takes a place in the pool, and an idle connection if there is one. */
 static hw_status borrow(hw_session *session, unsigned access) {
     hw_store *store = session->store;
-    size_t most = access & HW_ACCESS_BULK ? MAX_BULK_CONNECTIONS : HW_MAX_CONNECTIONS;
+    size_t most = access & HW_SESSION_BULK ? MAX_BULK_CONNECTIONS : HW_MAX_CONNECTIONS;
     if (!hw_store_is_shared(store))
         most = 1;
     hw_status status;
@@ -82,7 +82,8 @@ void hw_session_begin(hw_session *session, hw_context *ctx, hw_store *store, uns
     if (session->status != HW_OK)
         return;
     const hw_driver *driver = store->driver;
-    hw_query begin = {.sql = access & HW_ACCESS_WRITE ? driver->begin_write : driver->begin_read};
+    hw_statement begin = {.sql =
+                              access & HW_SESSION_WRITE ? driver->begin_write : driver->begin_read};
     if (session->connection) {
         session->status = driver->run(ctx, session->connection, &begin, &session->changed);
         if (session->status != HW_ERR_UNAVAILABLE || !hw_store_is_shared(store)) {
@@ -99,7 +100,7 @@ void hw_session_begin(hw_session *session, hw_context *ctx, hw_store *store, uns
         give_back(session);
 }
 
-bool hw_session_run(hw_session *session, hw_query query) {
+bool hw_session_run(hw_session *session, hw_statement query) {
     if (session->status != HW_OK)
         return false;
     hw_store *store = session->store;
@@ -118,7 +119,7 @@ hw_status hw_read_integer(hw_context *ctx, void *state, const hw_value *columns)
 
 int64_t hw_session_integer(hw_session *session, const char *sql) {
     int64_t value = 0;
-    hw_session_run(session, (hw_query){sql, .read = hw_read_integer, .state = &value});
+    hw_session_run(session, (hw_statement){sql, .read = hw_read_integer, .state = &value});
     return value;
 }
 
@@ -129,7 +130,7 @@ static void commit(hw_session *session) {
     double deadline = ctx->deadline;
     ctx->cancel = NULL;
     ctx->deadline = 0;
-    hw_session_run(session, (hw_query){.sql = "COMMIT"});
+    hw_session_run(session, (hw_statement){.sql = "COMMIT"});
     ctx->cancel = cancel;
     ctx->deadline = deadline;
 }

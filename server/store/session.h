@@ -30,15 +30,15 @@ struct hw_store {
     int64_t watched_revision;
 };
 
-typedef enum hw_access {
-    HW_ACCESS_READ = 0, /* of one consistent state */
-    HW_ACCESS_WRITE = 1,
-    HW_ACCESS_BULK = 2 /* added to either: may take long, so leaves connections for others */
-} hw_access;
+typedef enum hw_session_mode {
+    HW_SESSION_READ = 0, /* of one consistent state */
+    HW_SESSION_WRITE = 1,
+    HW_SESSION_BULK = 2 /* added to either: may take long, so leaves connections for others */
+} hw_session_mode;
 
 void hw_session_begin(hw_session *session, hw_context *ctx, hw_store *store, unsigned access);
 /* Whether all is still well. */
-bool hw_session_run(hw_session *session, hw_query query);
+bool hw_session_run(hw_session *session, hw_statement query);
 /* The first column of the query's last row, or 0. */
 int64_t hw_session_integer(hw_session *session, const char *sql);
 /* Commits, or rolls back after a failure. */

@@ -63,7 +63,7 @@ static int bind_value(sqlite3_stmt *statement, size_t number, hw_value value) {
     }
 }
 
-static hw_status read_row(hw_context *ctx, sqlite3_stmt *statement, const hw_query *query) {
+static hw_status read_row(hw_context *ctx, sqlite3_stmt *statement, const hw_statement *query) {
     hw_value columns[HW_MAX_VALUES] = {0};
     for (int i = 0; i < sqlite3_column_count(statement) && i < HW_MAX_VALUES; i++) {
         int type = sqlite3_column_type(statement, i);
@@ -78,7 +78,7 @@ static hw_status read_row(hw_context *ctx, sqlite3_stmt *statement, const hw_que
     return query->read(ctx, query->state, columns);
 }
 
-static hw_status run(hw_context *ctx, hw_connection *connection, const hw_query *query,
+static hw_status run(hw_context *ctx, hw_connection *connection, const hw_statement *query,
                      int64_t *changed) {
     sqlite3 *database = connection->database;
     if (!query->count && !query->read) {
@@ -101,7 +101,7 @@ static hw_status run(hw_context *ctx, hw_connection *connection, const hw_query 
 
 static hw_status run_script(hw_context *ctx, hw_connection *connection, const char *sql) {
     int64_t changed;
-    return run(ctx, connection, &(hw_query){.sql = sql}, &changed);
+    return run(ctx, connection, &(hw_statement){.sql = sql}, &changed);
 }
 
 /* After a write has filled the disk, SQLite leaves the pages that it added past the database's end
@@ -109,8 +109,8 @@ static hw_status run_script(hw_context *ctx, hw_connection *connection, const ch
 static void trim_file(hw_connection *connection) {
     hw_context ctx = {0};
     int64_t bytes = 0, changed;
-    hw_query size = {"SELECT page_count * page_size FROM pragma_page_count, pragma_page_size",
-                     .read = hw_read_integer, &bytes};
+    hw_statement size = {"SELECT page_count * page_size FROM pragma_page_count, pragma_page_size",
+                         .read = hw_read_integer, &bytes};
     if (run_script(&ctx, connection, "BEGIN IMMEDIATE") != HW_OK)
         return;
     if (run(&ctx, connection, &size, &changed) == HW_OK && bytes > 0 &&

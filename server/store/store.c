@@ -42,12 +42,12 @@ static int64_t read_format(hw_session *session) {
 
 static hw_status create_tables(hw_context *ctx, hw_store *store) {
     hw_session session;
-    hw_session_begin(&session, ctx, store, HW_ACCESS_WRITE);
+    hw_session_begin(&session, ctx, store, HW_SESSION_WRITE);
     if (store->driver->lock_schema)
-        hw_session_run(&session, (hw_query){.sql = store->driver->lock_schema});
+        hw_session_run(&session, (hw_statement){.sql = store->driver->lock_schema});
     if (!read_format(&session)) {
-        hw_session_run(&session, (hw_query){.sql = SCHEMA});
-        hw_session_run(&session, (hw_query){.sql = store->driver->finish_schema});
+        hw_session_run(&session, (hw_statement){.sql = SCHEMA});
+        hw_session_run(&session, (hw_statement){.sql = store->driver->finish_schema});
     }
     return hw_session_end(&session);
 }
@@ -57,7 +57,7 @@ static hw_status prepare(hw_context *ctx, hw_store *store) {
     HW_TRY(store->driver->connect(ctx, store->location, &store->idle[0]));
     store->idle_count = 1;
     hw_session session;
-    hw_session_begin(&session, ctx, store, HW_ACCESS_READ);
+    hw_session_begin(&session, ctx, store, HW_SESSION_READ);
     int64_t format = read_format(&session);
     HW_TRY(hw_session_end(&session));
     if (!format)

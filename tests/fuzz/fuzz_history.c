@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "spread/history/archive.h"
+#include "history/archive.h"
 #include "support.h"
 
 enum {

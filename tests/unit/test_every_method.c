@@ -1,8 +1,8 @@
 /* What holds for every row of the table, on cascades of the example graph. */
 #include <math.h>
 
-#include "detect/method.h"
 #include "headwater/spread.h"
+#include "methods/common/method.h"
 #include "support.h"
 
 static hw_query simulate(hw_context *ctx, const hw_graph *graph, uint64_t seed, bool backwards) {

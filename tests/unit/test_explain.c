@@ -1,7 +1,7 @@
 /* Edmonds's algorithm against every way of choosing parents. */
 #include <math.h>
 
-#include "detect/method.h"
+#include "methods/common/method.h"
 #include "small_graphs.h"
 
 static double tree_product(const hw_digraph *graph, const uint32_t *edge_in) {

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "base/random.h"
-#include "detect/forest/profile.h"
-#include "detect/forest/web.h"
+#include "model/forest/profile.h"
+#include "model/forest/web.h"
 #include "support.h"
 
 enum {

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/codec.h"
-#include "spread/history/archive.h"
+#include "history/archive.h"
 
 /* As in "id:a@1 b@2;c d [code]", or "!code@line:field" for a refusal. */
 static void describe(const hw_history *history, const hw_warnings *warnings, hw_buffer *out) {

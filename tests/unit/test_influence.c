@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-#include "spread/history/draft.h"
-#include "spread/learning/model.h"
+#include "history/draft.h"
+#include "model/model.h"
 #include "spread/spreader.h"
 
 static uint32_t account_of(const hw_model *model, const char *id) {
@@ -37,10 +37,10 @@ static void a_lone_edge_is_its_shrunk_success_rate(void **state) {
 static void sharers_with_one_time_are_treated_alike(void **state) {
     hw_network network;
     learn_network(*state, "x y\n", read_history(*state, "1,a,5\n1,b,5\n1,c,6\n1,d,6\n"), &network);
-    const hw_record *record = &network.model->record;
+    const hw_activity *record = &network.model->record;
     double lead[4], first[4];
     hw_era_race(record, &record->inferred, (uint32_t[]){0, 1, 2, 3}, 4, first);
-    assert_ok(*state, hw_record_head_to_head(*state, record, (uint32_t[]){0, 1, 2, 3}, 4, lead));
+    assert_ok(*state, hw_activity_head_to_head(*state, record, (uint32_t[]){0, 1, 2, 3}, 4, lead));
     assert_near(record->starting[0], 0.51 / 0.26, 1e-12);
     assert_near(lead[0], (0.75 + 0.05) / (0.75 * 0.75 + 0.05), 1e-12);
     for (int i = 0; i < 4; i += 2) {

@@ -1,7 +1,7 @@
 /* The methods that are not Markov chains, against closed forms and brute force. */
 #include <math.h>
 
-#include "detect/method.h"
+#include "methods/common/method.h"
 #include "small_graphs.h"
 
 typedef struct request {

@@ -1,10 +1,10 @@
 /* The shortcuts of the graph searches, against all-pairs distances on seeded random graphs. */
 #include <math.h>
 
-#include "detect/methods/reach.h"
-#include "detect/methods/scorers.h"
-#include "spread/evaluate/hops.h"
-#include "spread/evaluate/thin.h"
+#include "evaluate/hops.h"
+#include "methods/common/reach.h"
+#include "methods/scorers.h"
+#include "spread/thin.h"
 #include "support.h"
 
 enum {

@@ -19,7 +19,7 @@ enum {
 
 static const char byte_order_mark[] = "\xEF\xBB\xBF";
 
-struct hw_decoder {
+struct hw_transcoder {
     hw_source source;
     hw_gunzip *gunzip[GZIP_LAYERS];
     hw_recoder *recoder;
@@ -51,7 +51,7 @@ static uint64_t line_of_end(const hw_input *input) {
 }
 
 static hw_status put_stray(hw_input *input, unsigned char byte) {
-    hw_decoder *decoder = input->decoder;
+    hw_transcoder *decoder = input->decoder;
     uint32_t point = byte ? hw_encoding_western(byte) : 0;
     if (point && !decoder->encoding && ++decoder->strays <= LONGEST_WESTERN_RUN) {
         hw_warn(input->warnings, "encoding_assumed",
@@ -74,7 +74,7 @@ static hw_status put_stray(hw_input *input, unsigned char byte) {
 
 /* Moves one character, or one line end, from `*raw` to the window. */
 static hw_status put_character(hw_input *input, hw_text *raw) {
-    hw_decoder *decoder = input->decoder;
+    hw_transcoder *decoder = input->decoder;
     char byte = raw->data[0];
     size_t length = byte & 0x80 ? hw_text_character(*raw) : byte != 0;
     if (!length) {
@@ -94,7 +94,7 @@ static hw_status put_character(hw_input *input, hw_text *raw) {
 
 /* A chunk's last few bytes wait for the next, in case they are half a character or half a CRLF. */
 static hw_status put_chunk(hw_input *input, hw_text raw) {
-    hw_decoder *decoder = input->decoder;
+    hw_transcoder *decoder = input->decoder;
     size_t waiting = input->finished ? 0 : LONGEST_CHARACTER;
     while (raw.length > waiting) {
         size_t plain = plain_words(raw.data, raw.length);
@@ -115,7 +115,7 @@ static hw_status put_chunk(hw_input *input, hw_text raw) {
 }
 
 static hw_status read_chunk(hw_input *input) {
-    hw_decoder *decoder = input->decoder;
+    hw_transcoder *decoder = input->decoder;
     size_t got;
     HW_TRY(hw_source_fill(input->ctx, decoder->source, decoder->raw + decoder->held,
                           sizeof decoder->raw - decoder->held, &got));
@@ -124,7 +124,7 @@ static hw_status read_chunk(hw_input *input) {
 }
 
 hw_status hw_input_fill(hw_input *input) {
-    hw_decoder *decoder = input->decoder;
+    hw_transcoder *decoder = input->decoder;
     size_t kept = decoder->window ? (size_t)(input->end - input->at) : 0;
     if (kept > HW_MAX_LINE_BYTES)
         return hw_fail_line(input->ctx, HW_ERR_TOO_LARGE, "line_too_long", input->line,
@@ -145,11 +145,11 @@ hw_status hw_input_fill(hw_input *input) {
 
 hw_status hw_input_open(hw_context *ctx, hw_source source, const hw_read_options *options,
                         hw_warnings *warnings, hw_input *input) {
-    hw_decoder *decoder = hw_alloc(ctx, 1, sizeof *decoder);
+    hw_transcoder *decoder = hw_alloc(ctx, 1, sizeof *decoder);
     *input = (hw_input){.ctx = ctx, .warnings = warnings, .line = 1, .decoder = decoder};
     if (!decoder)
         return HW_ERR_MEMORY;
-    memset(decoder, 0, offsetof(hw_decoder, raw));
+    memset(decoder, 0, offsetof(hw_transcoder, raw));
     decoder->source = source;
     for (size_t i = 0; i < GZIP_LAYERS; i++)
         HW_TRY(hw_gunzip_open(ctx, &decoder->source, options->max_bytes, &decoder->gunzip[i]));
@@ -170,7 +170,7 @@ hw_status hw_input_open(hw_context *ctx, hw_source source, const hw_read_options
 }
 
 void hw_input_close(hw_input *input) {
-    hw_decoder *decoder = input->decoder;
+    hw_transcoder *decoder = input->decoder;
     if (!decoder)
         return;
     for (size_t i = 0; i < GZIP_LAYERS; i++)

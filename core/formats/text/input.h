@@ -11,7 +11,7 @@ enum {
     HW_INPUT_PADDING = 8
 };
 
-typedef struct hw_decoder hw_decoder;
+typedef struct hw_transcoder hw_transcoder;
 
 /* A reader advances `at` and `line`, and may overwrite what it has read. HW_INPUT_PADDING line
  * ends follow `end`, so a scan needs no other bound. */
@@ -21,7 +21,7 @@ typedef struct hw_input {
     char *at, *end;
     uint64_t line; /* of `at`, from 1 */
     bool finished; /* nothing follows `end` */
-    hw_decoder *decoder;
+    hw_transcoder *decoder;
 } hw_input;
 
 /* Heeds the options gzip, encoding and max_bytes, and refuses archives and other binary files.

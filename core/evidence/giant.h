@@ -1,0 +1,17 @@
+/* The large strong component that most large sets of sharers have. */
+#ifndef HW_EVIDENCE_GIANT_H
+#define HW_EVIDENCE_GIANT_H
+
+#include "graph/digraph.h"
+
+enum {
+    HW_REACHED = 1,  /* by the node with the most edges out */
+    HW_REACHING = 2, /* that node */
+    HW_IN_GIANT = HW_REACHED | HW_REACHING
+};
+
+/* Sets those bits for each node in `marks`, which comes zeroed. False if that would take more than
+ * a few passes over the edges, as on a long path. */
+bool hw_giant_mark(const hw_digraph *graph, uint8_t *marks);
+
+#endif

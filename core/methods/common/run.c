@@ -1,0 +1,114 @@
+/* The steps around a scorer: choosing the candidates, refusing what a strict method cannot answer,
+ * the prior, and the ranking. */
+#include <math.h>
+
+#include "methods/common/method.h"
+
+static hw_status refuse_fragments(hw_context *ctx, const hw_method *method, const hw_case *inquiry,
+                                  hw_answer *answer) {
+    HW_TRY(hw_origins_find(ctx, &inquiry->active, &inquiry->components, &inquiry->evidence, NULL,
+                           answer));
+    return hw_fail_field(ctx, HW_ERR_UNPROCESSABLE, "no_single_source", "active",
+                         "No sharer reaches all the others: they fall into %u groups that nothing "
+                         "else explains, the largest around \"%.*s\". `%s` needs complete "
+                         "evidence. Add the missing sharers or edges, check the graph's "
+                         "`direction`, or use the method `auto`, which allows for gaps.",
+                         answer->origin_count, HW_QUOTE(answer->origins[0].id), method->name);
+}
+
+static void warn_of_ignored(const hw_method *method, const hw_case *inquiry, hw_answer *answer) {
+    hw_completeness stated = inquiry->query->completeness;
+    if (inquiry->evidence.time)
+        hw_warn(&answer->warnings, "times_ignored",
+                "`%s` does not use sharing times. The method `auto` does.", method->name);
+    if (stated.sharers < 1 || stated.edges < 1)
+        hw_warn(&answer->warnings, "completeness_ignored",
+                "`%s` does not use `completeness`. The method `auto` does.", method->name);
+}
+
+/* Narrows the graph, the ids and the odds from all sharers to those that reach all the others. */
+static hw_status narrow(hw_context *ctx, const hw_case *inquiry, hw_digraph *graph,
+                        hw_scores *scores, double **odds, uint32_t **members) {
+    const hw_evidence *evidence = &inquiry->evidence;
+    HW_TRY(hw_components_roots(ctx, &inquiry->active, &inquiry->components, graph, members));
+    if (graph->count == evidence->count)
+        return HW_OK;
+    scores->id = hw_scratch(ctx, graph->count, sizeof *scores->id);
+    *odds = evidence->odds ? hw_scratch(ctx, graph->count, sizeof **odds) : NULL;
+    if (!scores->id || (evidence->odds && !*odds))
+        return HW_ERR_MEMORY;
+    for (uint32_t i = 0; i < graph->count; i++) {
+        scores->id[i] = evidence->id[(*members)[i]];
+        if (evidence->odds)
+            (*odds)[i] = evidence->odds[(*members)[i]];
+    }
+    return HW_OK;
+}
+
+static hw_status score(hw_context *ctx, const hw_method *method, const hw_query *query,
+                       hw_scores *scores, hw_answer *answer) {
+    scores->count = scores->graph->count;
+    scores->score = hw_scratch_zero(ctx, scores->count, sizeof *scores->score);
+    if (!scores->score)
+        return HW_ERR_MEMORY;
+    if (scores->count > 1)
+        return method->score(ctx, scores->graph, query, scores, answer);
+    scores->score[0] = 1;
+    if (!method->walks)
+        return HW_OK;
+    scores->stationary = scores->score;
+    scores->in_weight = hw_digraph_in_weights(ctx, scores->graph);
+    return scores->in_weight ? HW_OK : HW_ERR_MEMORY;
+}
+
+hw_status hw_prior_apply(hw_context *ctx, const double *odds, hw_scores *scores) {
+    double most = 0;
+    bool survivor = false;
+    for (uint32_t i = 0; i < scores->count; i++)
+        most = fmax(most, odds[i]);
+    if (most == 0)
+        return hw_fail_field(ctx, HW_ERR_UNPROCESSABLE, "all_ruled_out", "prior",
+                             "`prior` rules out every sharer who could have started the message, "
+                             "such as \"%.*s\". Give one of them odds above 0, or state a "
+                             "`completeness` below 1 to the method `auto` so that others count.",
+                             HW_QUOTE(scores->id[0]));
+    for (uint32_t i = 0; i < scores->count; i++) {
+        scores->score[i] *= odds[i] / most;
+        survivor |= scores->score[i] > 0;
+    }
+    for (uint32_t i = 0; !survivor && i < scores->count; i++)
+        scores->score[i] = odds[i];
+    return HW_OK;
+}
+
+hw_status hw_method_run(hw_context *ctx, const hw_method *method, const hw_case *inquiry,
+                        hw_answer *answer) {
+    const hw_evidence *evidence = &inquiry->evidence;
+    const hw_query *query = inquiry->query;
+    bool fragmented = inquiry->components.roots > 1;
+    answer->method = method->name;
+    answer->credible_basis = method->probabilistic ? "model" : "uncalibrated";
+    if (!evidence->known || (!method->tolerant && evidence->known < evidence->count))
+        return hw_case_refuse_unknown(ctx, inquiry);
+    if (!method->tolerant && fragmented)
+        return refuse_fragments(ctx, method, inquiry, answer);
+    warn_of_ignored(method, inquiry, answer);
+
+    hw_digraph graph = inquiry->active;
+    hw_scores scores = {.id = evidence->id, .graph = &graph};
+    double *odds = evidence->odds;
+    uint32_t *members = NULL, best;
+    if (!method->tolerant)
+        HW_TRY(narrow(ctx, inquiry, &graph, &scores, &odds, &members));
+    HW_TRY(score(ctx, method, query, &scores, answer));
+    if (odds)
+        HW_TRY(hw_prior_apply(ctx, odds, &scores));
+    HW_TRY(hw_rank(ctx, &scores, query->top_k, query->confidence, answer, &best));
+    if (fragmented) {
+        answer->verdict = HW_FRAGMENTED;
+        HW_TRY(hw_origins_find(ctx, &graph, &inquiry->components, evidence, scores.score, answer));
+    }
+    return query->explain ? hw_explain(ctx, &inquiry->active, evidence->id,
+                                       members ? members[best] : best, answer)
+                          : HW_OK;
+}

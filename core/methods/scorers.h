@@ -1,0 +1,11 @@
+/* The scorers that are not Markov chains, each in the file of its name. */
+#ifndef HW_METHODS_SCORERS_H
+#define HW_METHODS_SCORERS_H
+
+#include "methods/common/method.h"
+
+hw_scorer hw_score_random, hw_score_max_out_degree, hw_score_min_in_degree,
+    hw_score_max_degree_ratio, hw_score_influence, hw_score_arborescence, hw_score_mcmc,
+    hw_score_exact, hw_score_posterior, hw_score_jordan, hw_score_rumor_centrality;
+
+#endif
