@@ -6,6 +6,8 @@
 
 hw_query hw_query_default(void) {
     return (hw_query){.method = hw_method_find(hw_text_of("auto")),
+                      .source_listed = NAN,
+                      .sources = 1,
                       .top_k = 10,
                       .completeness = {NAN, NAN},
                       .confidence = 0.9};
@@ -33,6 +35,10 @@ hw_status hw_detect(hw_context *ctx, hw_network *network, const hw_query *query,
     answer->warnings.count = 0;
     answer->method = query->method->name;
     answer->credible_basis = "uncalibrated";
+    answer->source = (hw_source_chances){NAN, NAN, NAN};
+    answer->credible_probability = NAN;
+    answer->sharers = query->active;
+    answer->sharer_count = query->active_count;
     answer->solver.residual = NAN;
     answer->completeness = (hw_completeness){NAN, NAN};
     double started = hw_clock();

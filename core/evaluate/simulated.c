@@ -58,7 +58,8 @@ static hw_status put_to_methods(hw_context *ctx, const hw_spreader *spreader, hw
     if (!active)
         return HW_ERR_MEMORY;
     for (uint32_t i = 0; i < spreader->size; i++)
-        active[i] = (hw_sharer){hw_ids_text(&spreader->graph->ids, spreader->shares[i].node), NAN};
+        active[i] = (hw_sharer){.id = hw_ids_text(&spreader->graph->ids, spreader->shares[i].node),
+                                .time = NAN};
     HW_TRY(hw_tally_trial(ctx, tally, network, active, spreader->size, active[0].id));
     hw_scratch_release(ctx, mark);
     return HW_OK;

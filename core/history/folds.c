@@ -47,6 +47,6 @@ hw_sharer *hw_folds_sharers(hw_context *ctx, const hw_history *history, uint32_t
     const uint32_t *accounts = history->account + history->start[cascade];
     hw_sharer *sharers = hw_scratch(ctx, count, sizeof *sharers);
     for (uint32_t i = 0; sharers && i < count; i++)
-        sharers[i] = (hw_sharer){hw_ids_text(&history->accounts, accounts[i]), NAN};
+        sharers[i] = (hw_sharer){.id = hw_ids_text(&history->accounts, accounts[i]), .time = NAN};
     return sharers;
 }

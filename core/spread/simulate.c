@@ -27,8 +27,10 @@ static hw_status name_cascade(hw_context *ctx, const hw_spreader *spreader, hw_c
         hw_share share = spreader->shares[i];
         cascade->active[i] = hw_ids_text(&graph->ids, share.node);
         if (i > 0)
-            cascade->tree[i - 1] = (hw_tree_edge){cascade->active[share.parent], cascade->active[i],
-                                                  hw_graph_weight(graph, share.edge), false};
+            cascade->tree[i - 1] = (hw_tree_edge){.source = cascade->active[share.parent],
+                                                  .target = cascade->active[i],
+                                                  .weight = hw_graph_weight(graph, share.edge),
+                                                  .inferred = false};
     }
     return HW_OK;
 }

@@ -12,9 +12,24 @@ const hw_method *hw_method_find(hw_text name);
 const hw_method *hw_method_at(size_t index);
 const char *hw_method_name(const hw_method *method);
 
+/* A method as `GET /v1/methods` describes it. The strings are static. */
+typedef struct hw_method_summary {
+    const char *title;
+    bool needs_complete; /* it refuses unknown ids, and sharers that no one sharer reaches */
+    bool needs_times, needs_history;
+    bool walks;         /* it takes the random-walk solver */
+    bool probabilistic; /* its scores are chances, not just an order */
+    bool compared;      /* evaluation runs it by default */
+} hw_method_summary;
+
+hw_method_summary hw_method_summarise(const hw_method *method);
+
 typedef struct hw_sharer {
-    hw_text id;  /* trimmed and not empty */
-    double time; /* Unix seconds, or NAN */
+    hw_text id;    /* trimmed and not empty */
+    double time;   /* Unix seconds, or NAN */
+    float span;    /* it shared up to this many seconds after `time`: a day for a bare date */
+    bool zoneless; /* the time came with no offset, and no `timezone` was given for it */
+    hw_text via;   /* the account that it reshared, or empty */
 } hw_sharer;
 
 typedef struct hw_prior {
@@ -27,9 +42,19 @@ typedef struct hw_completeness {
     double sharers, edges;
 } hw_completeness;
 
+enum {
+    HW_SOURCES_AUTO = 0
+};
+
 typedef struct hw_query {
     const hw_sharer *active; /* in any order, repeats allowed */
     size_t active_count;
+    hw_text cascade;         /* in place of `active`: the id of a stored cascade; or empty */
+    const hw_text *inactive; /* accounts that were checked and did not share */
+    size_t inactive_count;
+    double source_listed; /* the chance beforehand that the source is listed; NAN if not stated */
+    bool ongoing;         /* the message was still spreading when the list was taken */
+    uint32_t sources;     /* how many accounts started it, or HW_SOURCES_AUTO */
     const hw_method *method;
     uint64_t steps; /* of the random walk that stands in for the direct solver; 0 for direct */
     uint32_t top_k; /* 0 for all */
@@ -51,6 +76,12 @@ typedef enum hw_verdict {
     HW_FRAGMENTED
 } hw_verdict;
 
+/* A fact that a reader can check. */
+typedef struct hw_reason {
+    const char *code;    /* static */
+    const char *message; /* in scratch */
+} hw_reason;
+
 /* A number that does not apply is NAN. */
 typedef struct hw_candidate {
     hw_text id;
@@ -58,8 +89,23 @@ typedef struct hw_candidate {
     /* With a learned model: the score from the spread pattern alone, and from the account's past
      * alone. Each sums to 1 over all candidates. */
     double pattern, past;
-    bool observed; /* it is among the listed sharers */
+    bool observed;      /* it is among the listed sharers */
+    hw_reason *reasons; /* with `explain`; strongest first */
+    uint32_t reason_count;
 } hw_candidate;
+
+/* The chance that the source is a listed account, an unlisted candidate, or someone whom the
+ * evidence cannot name. They sum to 1, or are all NAN for a method that gives no chances. A
+ * candidate's `probability` is its score * (1 - unknown). */
+typedef struct hw_source_chances {
+    double listed, unlisted, unknown;
+} hw_source_chances;
+
+/* One of several accounts that started a message independently. */
+typedef struct hw_starter {
+    hw_text id;
+    double probability;
+} hw_starter;
 
 /* A group of sharers that nothing else explains. */
 typedef struct hw_origin {
@@ -72,6 +118,7 @@ typedef struct hw_tree_edge {
     hw_text source, target;
     double weight;
     bool inferred; /* the uploaded graph has no such edge, or an end of it was not listed */
+    bool recorded; /* the evidence says so: it is the target's `via` */
 } hw_tree_edge;
 
 typedef struct hw_solver_report {
@@ -92,8 +139,14 @@ typedef struct hw_answer {
     uint32_t active_count, candidate_count;
     hw_candidate *candidates; /* the best `listed`, equal scores by id */
     uint32_t listed;
+    hw_source_chances source;
+    hw_starter *starters; /* when `sources` is not 1: the likeliest set */
+    uint32_t starter_count;
+    const hw_sharer *sharers; /* the query's `active`, or the shares of its `cascade` */
+    size_t sharer_count;
     uint32_t credible_size;
-    const char *credible_basis; /* "model", "simulation", "history" or "uncalibrated" */
+    double credible_probability; /* that the source is in the set, with no condition; or NAN */
+    const char *credible_basis;  /* such as "model" or "history" */
     hw_solver_report solver;
     hw_completeness completeness; /* what was assumed, or NAN for a method that assumes nothing */
     bool completeness_estimated;

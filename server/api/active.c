@@ -52,7 +52,7 @@ hw_status hw_active_scan(hw_context *ctx, hw_text *text, hw_query *query) {
         size_t length = at < end && *at == '"' ? plain_string(rest, &id) : plain_integer(rest, &id);
         if (!length || !id.length || id.length > HW_MAX_ID_BYTES)
             return HW_OK;
-        sharers[count++] = (hw_sharer){id, NAN};
+        sharers[count++] = (hw_sharer){.id = id, .time = NAN};
         for (at += length; at < end && is_space(*at);)
             at++;
         if (at < end && *at == ']') {

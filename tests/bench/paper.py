@@ -1,4 +1,4 @@
-"""Repeats the experiments of Sabato, Azaria and Hazon through the daemon, for docs/accuracy.md."""
+"""Repeats the experiments of Sabato, Azaria and Hazon through the daemon, for docs/paper.md."""
 import sys
 import time
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from support import report
 from support.data import ROOT
 
-PAGE = "accuracy.md"
+PAGE = "paper.md"
 CHAINS = {"no-loops": "#0072b2", "self-loops": "#d55e00"}
 STEPS = [10, 100, 1000, 10000]
 

@@ -55,8 +55,8 @@ static void check_answer(hw_context *ctx, hw_network *network) {
     for (uint32_t at = history->start[history->count - 1]; at < history->start[history->count];
          at++)
         sharers[query.active_count++] =
-            (hw_sharer){hw_ids_text(&history->accounts, history->account[at]),
-                        history->time && at % 2 ? history->time[at] : NAN};
+            (hw_sharer){.id = hw_ids_text(&history->accounts, history->account[at]),
+                        .time = history->time && at % 2 ? history->time[at] : NAN};
     query.active = sharers;
     query.top_k = 0;
     query.explain = true;

@@ -12,7 +12,8 @@ static hw_query simulate(hw_context *ctx, const hw_graph *graph, uint64_t seed, 
     hw_sharer *active = hw_scratch(ctx, cascade.size, sizeof *active);
     assert_non_null(active);
     for (uint32_t i = 0; i < cascade.size; i++)
-        active[backwards ? cascade.size - 1 - i : i] = (hw_sharer){cascade.active[i], NAN};
+        active[backwards ? cascade.size - 1 - i : i] =
+            (hw_sharer){.id = cascade.active[i], .time = NAN};
     hw_query query = hw_query_default();
     query.active = active;
     query.active_count = cascade.size;
@@ -68,7 +69,9 @@ static void self_loops_equals_no_loops(void **state) {
 }
 
 static hw_query list_three(void) {
-    static const hw_sharer active[] = {{{"0", 1}, NAN}, {{"1", 1}, NAN}, {{"2", 1}, NAN}};
+    static const hw_sharer active[] = {{.id = {"0", 1}, .time = NAN},
+                                       {.id = {"1", 1}, .time = NAN},
+                                       {.id = {"2", 1}, .time = NAN}};
     hw_query query = hw_query_default();
     query.active = active;
     query.active_count = 3;

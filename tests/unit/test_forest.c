@@ -24,7 +24,7 @@ typedef struct scene {
 static void set_scene(hw_graph *graph, uint32_t listed, hw_completeness stated, scene *made) {
     *made = (scene){.network.graph = graph, .query = hw_query_default()};
     for (uint32_t i = 0; i < listed; i++)
-        made->active[i] = (hw_sharer){hw_ids_text(&graph->ids, i), NAN};
+        made->active[i] = (hw_sharer){.id = hw_ids_text(&graph->ids, i), .time = NAN};
     made->query.active = made->active;
     made->query.active_count = listed;
     made->query.completeness = stated;
@@ -179,7 +179,8 @@ static void any_evidence_gets_scores_and_a_tree(void **state) {
         for (uint32_t i = 0; seed % 5 < 2 && i < count; i++)
             set.active[i].time = hw_mix(seed + i) % 4 ? (double)(hw_mix(seed * 9 + i) % 3) : NAN;
         if (seed % 11 < 3)
-            set.active[set.query.active_count++] = (hw_sharer){hw_text_of("stranger"), NAN};
+            set.active[set.query.active_count++] =
+                (hw_sharer){.id = hw_text_of("stranger"), .time = NAN};
         set.query.explain = true;
         const double *found = score(ctx, &set);
         double total = 0;

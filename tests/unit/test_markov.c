@@ -11,8 +11,11 @@ static const double tree_sums[] = {1. / 8, 1. / 4, 5. / 12, 5. / 24};
 static const double resting[] = {1. / 16, 5. / 16, 5. / 16, 5. / 16};
 
 static hw_answer ask(hw_context *ctx, size_t edges, const char *method, uint64_t steps) {
-    static const hw_sharer active[] = {
-        {{"3", 1}, NAN}, {{"1", 1}, NAN}, {{"4", 1}, NAN}, {{"0", 1}, NAN}, {{"2", 1}, NAN}};
+    static const hw_sharer active[] = {{.id = {"3", 1}, .time = NAN},
+                                       {.id = {"1", 1}, .time = NAN},
+                                       {.id = {"4", 1}, .time = NAN},
+                                       {.id = {"0", 1}, .time = NAN},
+                                       {.id = {"2", 1}, .time = NAN}};
     hw_network network = {.graph = make_graph(ctx, 5, example, edges, HW_WEIGHTS_PROBABILITY)};
     hw_query query = hw_query_default();
     query.active = active;

@@ -8,8 +8,10 @@
 
 static const char RING[] = "a b 0.5\nb c 0.4\nc a 0.3\nc d 0.2\n";
 static const char *const ORDERS[] = {"a b c", "a b x", "c d", NULL};
-static const hw_sharer SHARERS[] = {
-    {{"a", 1}, NAN}, {{"c", 1}, NAN}, {{"x", 1}, NAN}, {{"new", 3}, NAN}};
+static const hw_sharer SHARERS[] = {{.id = {"a", 1}, .time = NAN},
+                                    {.id = {"c", 1}, .time = NAN},
+                                    {.id = {"x", 1}, .time = NAN},
+                                    {.id = {"new", 3}, .time = NAN}};
 
 static hw_status detect(hw_context *ctx, hw_network *network, hw_answer *answer) {
     hw_query query = hw_query_default();

@@ -20,7 +20,7 @@ typedef struct reader {
 } reader;
 
 static hw_status add(reader *list, hw_text id, hw_text time, uint64_t line) {
-    hw_sharer sharer = {{NULL, id.length}, NAN};
+    hw_sharer sharer = {.id = {NULL, id.length}, .time = NAN};
     HW_TRY(hw_id_check(list->ctx, id, line));
     if (time.length && hw_name_rank(time, HW_NO_TIME) < 0 &&
         hw_time_parse(list->ctx, time, &sharer.time) != HW_OK) {
@@ -79,7 +79,8 @@ static hw_status keep(reader *list, hw_sharer **sharers, hw_warnings *warnings) 
     if (!*sharers)
         return HW_ERR_MEMORY;
     for (size_t i = 0; i < list->count; text.data += list->sharers[i++].id.length) {
-        (*sharers)[i] = (hw_sharer){{text.data, list->sharers[i].id.length}, list->sharers[i].time};
+        (*sharers)[i] = (hw_sharer){.id = {text.data, list->sharers[i].id.length},
+                                    .time = list->sharers[i].time};
         hw_id_audit_note(&audit, (*sharers)[i].id);
     }
     hw_id_audit_tell(&audit, warnings);

@@ -36,7 +36,10 @@ hw_status hw_explain(hw_context *ctx, const hw_digraph *graph, const hw_text *id
             uint32_t target = graph->target[edge];
             if (edge_in[target] != edge)
                 continue;
-            tree[queued - 1] = (hw_tree_edge){id[node], id[target], graph->weight[edge], false};
+            tree[queued - 1] = (hw_tree_edge){.source = id[node],
+                                              .target = id[target],
+                                              .weight = graph->weight[edge],
+                                              .inferred = false};
             queue[queued++] = target;
         }
     }

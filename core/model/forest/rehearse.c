@@ -80,7 +80,8 @@ static hw_status conceal(hw_context *ctx, const stage *state, hw_sharer *active,
     }
     HW_TRY(hw_sort_keyed(ctx, listed, kept));
     for (uint32_t i = 0; i < kept; i++) {
-        active[i] = (hw_sharer){hw_ids_text(&spreader->graph->ids, listed[i].key), NAN};
+        active[i] =
+            (hw_sharer){.id = hw_ids_text(&spreader->graph->ids, listed[i].key), .time = NAN};
         hidden[i] = listed[i].value;
     }
     *count = kept;

@@ -90,9 +90,11 @@ hw_status hw_forest_explain(hw_context *ctx, const hw_case *inquiry, const hw_fo
         uint32_t from = branches[branches[at].parent].node, to = branches[at].node;
         if (branches[at].needed)
             answer->tree[answer->tree_count++] =
-                (hw_tree_edge){scores->id[from], scores->id[to], branches[at].weight,
-                               scores->unlisted[from] || scores->unlisted[to] ||
-                                   !is_uploaded(inquiry, scores->id[from], scores->id[to])};
+                (hw_tree_edge){.source = scores->id[from],
+                               .target = scores->id[to],
+                               .weight = branches[at].weight,
+                               .inferred = scores->unlisted[from] || scores->unlisted[to] ||
+                                           !is_uploaded(inquiry, scores->id[from], scores->id[to])};
     }
     return HW_OK;
 }
