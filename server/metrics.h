@@ -6,9 +6,9 @@
 #include "headwater/text.h"
 
 enum {
-    HW_METRIC_ROUTES = 48,
+    HW_METRIC_ROUTES = 128, /* pairs of method and route; a GET route takes two, for its HEAD */
     HW_METRIC_STATUSES = 24,
-    HW_METRIC_NAMES = 32,
+    HW_METRIC_NAMES = 64,
     HW_BUCKETS = 14
 };
 

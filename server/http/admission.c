@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/routes.h"
 #include "http/exchange.h"
 
 /* Requests wait for a start-up that has taken less than this many seconds. */
@@ -25,39 +24,6 @@ static void choose_id(hw_exchange *exchange) {
         snprintf(exchange->id, sizeof exchange->id, "%016" PRIx64, exchange->http->next_id++);
 }
 
-static bool path_matches(const char *pattern, const char *url, hw_text *name) {
-    while (*pattern) {
-        if (*pattern == '{') {
-            *name = (hw_text){url, strcspn(url, "/")};
-            if (!name->length)
-                return false;
-            url += name->length;
-            pattern = strchr(pattern, '}') + 1;
-        } else if (*pattern++ != *url++) {
-            return false;
-        }
-    }
-    return !*url;
-}
-
-/* Sets the route, or else the methods that the path has, if any. */
-static void find_route(hw_exchange *exchange, const char *url, hw_text *name) {
-    const char *method = strcmp(exchange->method, "HEAD") == 0 ? "GET" : exchange->method;
-    for (const hw_route *route = hw_routes; route->path; route++) {
-        *name = (hw_text){0};
-        if (strcmp(route->method, method) == 0 && path_matches(route->path, url, name)) {
-            exchange->request.route = route;
-            return;
-        }
-    }
-    size_t length = 0;
-    for (const hw_route *route = hw_routes; route->path; route++)
-        if (path_matches(route->path, url, name))
-            length += (size_t)snprintf(exchange->allow + length, sizeof exchange->allow - length,
-                                       "%s%s%s", length ? ", " : "", route->method,
-                                       strcmp(route->method, "GET") == 0 ? ", HEAD" : "");
-}
-
 typedef struct header_scan {
     hw_exchange *exchange;
     const char *length, *transfer, *encoding;
@@ -71,6 +37,29 @@ static hw_status keep(hw_context *ctx, char **kept, const char *value) {
     hw_free(*kept);
     *kept = joined.data;
     return joined.failed ? HW_ERR_MEMORY : HW_OK;
+}
+
+/* The length of a list's first element. A comma inside a quoted string does not end it. */
+static size_t element_length(const char *list) {
+    size_t length = 0;
+    for (bool quoted = false; list[length] && (quoted || list[length] != ','); length++) {
+        if (list[length] == '"')
+            quoted = !quoted;
+        else if (quoted && list[length] == '\\' && list[length + 1])
+            length++;
+    }
+    return length;
+}
+
+/* RFC 7240: a list of names, each of which may have a value and parameters. */
+static bool names_preference(const char *list, const char *wanted) {
+    for (; *list; list += element_length(list)) {
+        list += strspn(list, ", \t");
+        size_t length = strcspn(list, ",;= \t");
+        if (length == strlen(wanted) && strncasecmp(list, wanted, length) == 0)
+            return true;
+    }
+    return false;
 }
 
 static enum MHD_Result scan_header(void *state, enum MHD_ValueKind kind, const char *name,
@@ -95,6 +84,8 @@ static enum MHD_Result scan_header(void *state, enum MHD_ValueKind kind, const c
         scan->status = keep(&scan->exchange->http->ctx, &request->if_none_match, value);
     } else if (strcasecmp(name, "X-Timing") == 0) {
         request->wants_timing = true;
+    } else if (strcasecmp(name, "Prefer") == 0) {
+        request->prefers_async |= names_preference(value, "respond-async");
     }
     return scan->status == HW_OK ? MHD_YES : MHD_NO;
 }
@@ -134,15 +125,12 @@ static hw_status check_body(hw_context *ctx, hw_exchange *exchange, const header
     return hw_admit_length(exchange, scan->length ? strtoull(scan->length, NULL, 10) : 0);
 }
 
-static hw_status check_route(hw_context *ctx, hw_exchange *exchange, hw_text name,
+static hw_status check_route(hw_context *ctx, hw_exchange *exchange, const hw_segments *segments,
                              header_scan *scan) {
     hw_request *request = &exchange->request;
     const hw_route *route = request->route;
     const hw_service *service = request->service;
-    if (name.length) {
-        hw_url_decode(name, request->name, sizeof request->name);
-        HW_TRY(hw_name_check(ctx, request->name));
-    }
+    HW_TRY(hw_router_decode(ctx, exchange, segments));
     /* Links and probes often carry a query of their own. */
     if (route->access != HW_ACCESS_OPEN)
         MHD_get_connection_values(exchange->connection, MHD_GET_ARGUMENT_KIND, scan_parameter,
@@ -158,8 +146,7 @@ static hw_status check_route(hw_context *ctx, hw_exchange *exchange, hw_text nam
 }
 
 static hw_status admit(hw_context *ctx, hw_exchange *exchange, const char *url, unsigned *status) {
-    hw_text name = {0};
-    find_route(exchange, url, &name);
+    hw_segments segments = hw_router_find(exchange, url);
     header_scan scan = {.exchange = exchange};
     MHD_get_connection_values(exchange->connection, MHD_HEADER_KIND, scan_header, &scan);
     HW_TRY(scan.status);
@@ -171,7 +158,7 @@ static hw_status admit(hw_context *ctx, hw_exchange *exchange, const char *url, 
     const hw_route *route = exchange->request.route;
     HW_TRY(hw_guard_check(ctx, exchange, route ? route->access : HW_ACCESS_OPEN, status));
     if (route)
-        return check_route(ctx, exchange, name, &scan);
+        return check_route(ctx, exchange, &segments, &scan);
     if (!exchange->allow[0])
         return hw_fail(ctx, HW_ERR_NOT_FOUND, "not_found",
                        "There is no such route. /openapi.yaml lists them all.");

@@ -19,6 +19,8 @@ static void destroy_if_unused(hw_exchange *exchange) {
     hw_exchange_log(exchange);
     hw_entry_release(request->entry);
     hw_parameters_clear(&request->parameters);
+    hw_free(exchange->item);
+    hw_free(request->scope);
     hw_free(request->if_match);
     hw_free(request->if_none_match);
     hw_free(request->reply.body.data);

@@ -60,6 +60,7 @@ struct hw_exchange {
     bool suspended, busy; /* busy: a task has the request, and the loop keeps off its reply */
     bool must_close, gone;
     hw_task task, on_room;
+    char *item; /* owns request.item */
     hw_buffer body;
     hw_pipe *pipe;
     uint64_t received, sent;
@@ -73,7 +74,7 @@ struct hw_exchange {
     char id[65];
     const char *method; /* static */
     const char *origin; /* the allow-list's entry that the request's Origin matches, or NULL */
-    char allow[48];     /* the methods of the path, for a 405 and for OPTIONS */
+    char allow[64];     /* the methods of the path, for a 405 and for OPTIONS */
     double began;
 };
 
@@ -92,6 +93,16 @@ void hw_exchange_fail(hw_exchange *exchange, const hw_error *error, unsigned sta
 void hw_exchange_suspend(hw_exchange *exchange);
 /* Takes the request back from a task, with its outcome. */
 void hw_exchange_take_back(hw_exchange *exchange);
+
+/* What stood for a path's braces, still percent-encoded. */
+typedef struct hw_segments {
+    hw_text name, item;
+} hw_segments;
+
+/* router.c: sets the request's route, or else exchange->allow, if the path has other methods. */
+hw_segments hw_router_find(hw_exchange *exchange, const char *target);
+/* Sets the request's name and item. */
+hw_status hw_router_decode(hw_context *ctx, hw_exchange *exchange, const hw_segments *segments);
 
 /* admission.c: routes the request and reads its headers. It fails the exchange if it must. */
 void hw_admit(hw_exchange *exchange, const char *url, const char *method);

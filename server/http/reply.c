@@ -4,7 +4,7 @@
 #include "http/exchange.h"
 
 enum {
-    MOST_HEADERS = 20,
+    MOST_HEADERS = 24,
     PIECE_BYTES = 64 << 10
 };
 
@@ -37,13 +37,13 @@ static void add_cors(headers *list, const hw_exchange *exchange) {
     add(list, "Access-Control-Allow-Origin", exchange->origin);
     if (strcmp(exchange->method, "OPTIONS") != 0) {
         add(list, "Access-Control-Expose-Headers",
-            "ETag, Location, Retry-After, Server-Timing, X-Request-Id");
+            "ETag, Location, Preference-Applied, Retry-After, Server-Timing, X-Request-Id");
         return;
     }
     add(list, "Access-Control-Allow-Methods", exchange->allow);
     add(list, "Access-Control-Allow-Headers",
-        "Authorization, Content-Encoding, Content-Type, If-Match, If-None-Match, X-Request-Id, "
-        "X-Timing");
+        "Authorization, Content-Encoding, Content-Type, If-Match, If-None-Match, Prefer, "
+        "X-Request-Id, X-Timing");
     add(list, "Access-Control-Max-Age", "600");
 }
 
@@ -68,6 +68,8 @@ static void list_headers(headers *list, const hw_exchange *exchange, const hw_re
         add(list, "Referrer-Policy", "no-referrer");
     }
     add(list, "Location", reply->location);
+    if (reply->status == MHD_HTTP_ACCEPTED && exchange->request.prefers_async)
+        add(list, "Preference-Applied", "respond-async");
     add(list, "Server-Timing", reply->timing);
     add(list, "Allow", exchange->allow);
     if (reply->status == MHD_HTTP_SERVICE_UNAVAILABLE)

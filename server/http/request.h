@@ -5,6 +5,7 @@
 
 #include "headwater/formats.h"
 #include "http/parameters.h"
+#include "scope.h"
 #include "service.h"
 
 typedef struct hw_request hw_request;
@@ -29,7 +30,9 @@ typedef enum hw_need {
 } hw_need;
 
 typedef struct hw_route {
-    const char *method, *path; /* a segment in braces stands for any name */
+    /* A path has up to two segments in braces: request->name, then request->item. The first route
+     * that matches is taken. */
+    const char *method, *path;
     hw_handler *handle;
     hw_access access;
     hw_lane lane;
@@ -37,15 +40,18 @@ typedef struct hw_route {
     hw_intake intake;
     const char *const *parameters; /* NULL-terminated, or NULL for none */
     bool brief;                    /* it changes nothing, and is often over within microseconds */
+    /* It names no graph or job, and leaves out of its reply what request->scope does not allow.
+     * Without this, such a route is closed to a limited key if it needs the catalogue. */
+    bool filters;
 } hw_route;
 
 typedef struct hw_reply {
-    unsigned status;  /* 200 unless set */
+    unsigned status;  /* 200 unless set; 202 adds Preference-Applied if that was preferred */
     const char *type; /* application/json unless set */
     hw_buffer body;
     hw_text fixed;    /* a body in static storage, in place of `body` */
     uint64_t version; /* for the ETag, or 0 */
-    char location[160];
+    char location[HW_MAX_NAME + 128];
     char timing[200]; /* for Server-Timing */
     const char *code; /* of a problem */
     /* For a long body: called whenever `body` has been sent and emptied, until cursor.done. */
@@ -56,10 +62,15 @@ typedef struct hw_reply {
 struct hw_request {
     hw_service *service;
     const hw_route *route;
-    char name[HW_MAX_NAME + 1]; /* what stood for the path's braces */
+    char name[HW_MAX_NAME + 1]; /* what stood for the path's first braces */
+    /* What stood for the second, decoded: 1 to HW_MAX_ID_BYTES of any bytes but NUL, and a NUL
+     * after them. Empty on a route that has none. */
+    hw_text item;
+    char *scope; /* the graphs that the caller's key is limited to (scope.h), or NULL for all */
     hw_parameters parameters;
     char *if_match, *if_none_match; /* or NULL */
     bool declared_json, declared_csv, gzip, wants_timing;
+    bool prefers_async; /* Prefer: respond-async */
 
     hw_text body;     /* for HW_BODY_WHOLE */
     hw_source stream; /* for HW_BODY_STREAM */
