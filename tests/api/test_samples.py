@@ -7,6 +7,7 @@ import pytest
 
 from support import data
 
+TYPED = data.ROOT / "tests" / "data" / "typed"
 COUNTS = {
     "networks/out.advogato": (6539, 47135),
     "networks/out.ego-gplus": (23628, 39242),
@@ -50,8 +51,8 @@ def test_formats_that_are_only_recognised(daemon, file, name):
 
 
 def test_typed_files(daemon):
-    for file, expected in json.loads(data.require("typed/expected.json").read_text()).items():
-        reply = daemon.upload("g", data.require(f"typed/{file}").read_bytes())
+    for file, expected in json.loads((TYPED / "expected.json").read_text()).items():
+        reply = daemon.upload("g", (TYPED / file).read_bytes())
         if "status" in expected:
             assert (reply.status, reply.json["line"]) == (expected["status"], expected["line"])
             continue
