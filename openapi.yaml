@@ -4,8 +4,9 @@ info:
   version: 0.1.0
   summary: Tells who most likely started a message.
   description: |
-    Upload a social graph under a name, post the accounts that shared a message, and get ranked
-    candidates for its source. An answer is a lead to check, not proof.
+    Post an export of posts, or upload a social graph, under a name. Then name a message, or list the
+    accounts that shared it, and get ranked candidates for its source. An answer is a lead to check,
+    not proof.
 
     - Ids are text, compared exactly after trimming. A JSON integer is the same node as its decimal
       spelling. Replies always carry strings.
@@ -26,8 +27,10 @@ security:
 tags:
   - {name: Detection, description: Who started it.}
   - {name: Graphs, description: 'Named graphs. An edge u→v means that u can pass a message to v.'}
-  - {name: History, description: 'Past cascades, from which `auto` learns.'}
+  - {name: History, description: 'Posts and the cascades that they form, from which `auto` learns.'}
+  - {name: Cases, description: 'Saved answers, with a title and notes.'}
   - {name: Accuracy, description: Simulated spread and how often each method finds its source.}
+  - {name: Jobs, description: 'Evaluations, and writes that were asked not to wait.'}
   - {name: Operations, description: 'Probes, metrics and the console.'}
 
 paths:
@@ -50,15 +53,32 @@ paths:
         - {name: completeness.sharers, in: query, schema: {$ref: '#/components/schemas/Known'}}
         - {name: completeness.edges, in: query, schema: {$ref: '#/components/schemas/Known'}}
         - {name: prior, in: query, description: As JSON text., schema: {type: string}}
+        - {name: source_listed, in: query, description: '`true`, `false` or a chance.', schema: {type: string}}
+        - {name: inactive, in: query, description: As JSON text., schema: {type: string}}
+        - {name: ongoing, in: query, schema: {type: boolean}}
+        - {name: sources, in: query, description: A number or `auto`., schema: {type: string}}
         - {name: confidence, in: query, schema: {$ref: '#/components/schemas/Confidence'}}
         - {name: explain, in: query, schema: {type: boolean}}
         - {name: seed, in: query, schema: {$ref: '#/components/schemas/Seed'}}
-        - {name: column, in: query, description: "Of a list: the ids' column, by name or 1-based number.", schema: {type: string}}
-        - {name: time_column, in: query, description: 'The same for its times, or `none`.', schema: {type: string}}
+        - $ref: '#/components/parameters/column'
+        - $ref: '#/components/parameters/time_column'
         - $ref: '#/components/parameters/header'
         - $ref: '#/components/parameters/skip_rows'
         - $ref: '#/components/parameters/delimiter'
         - $ref: '#/components/parameters/encoding'
+        - $ref: '#/components/parameters/timezone'
+        - $ref: '#/components/parameters/sheet'
+        - $ref: '#/components/parameters/group'
+        - $ref: '#/components/parameters/ids'
+        - $ref: '#/components/parameters/replies'
+        - $ref: '#/components/parameters/account'
+        - $ref: '#/components/parameters/time'
+        - $ref: '#/components/parameters/post'
+        - $ref: '#/components/parameters/parent'
+        - $ref: '#/components/parameters/via'
+        - $ref: '#/components/parameters/link'
+        - $ref: '#/components/parameters/text'
+        - {name: cascade, in: query, description: "With an empty body, a stored cascade's id. With a file, the column that names the message.", schema: {type: string}}
         - {name: X-Timing, in: header, description: Any value asks for `Server-Timing`., schema: {type: string}}
       requestBody:
         required: true
@@ -118,6 +138,67 @@ paths:
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
+  /v1/methods:
+    get:
+      operationId: listMethods
+      tags: [Detection]
+      summary: List the methods
+      responses:
+        '200':
+          description: Every value of `method`, the default first.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Methods'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/preview:
+    post:
+      operationId: preview
+      tags: [Graphs]
+      summary: Show how a file would be read
+      description: Tells what kind of file it is, and gives a few of its rows in words. It stores nothing.
+      parameters:
+        - {name: kind, in: query, description: 'What to read it as, in place of what it looks like.', schema: {$ref: '#/components/schemas/FileKind'}}
+        - $ref: '#/components/parameters/format'
+        - $ref: '#/components/parameters/direction'
+        - $ref: '#/components/parameters/weights'
+        - $ref: '#/components/parameters/source'
+        - $ref: '#/components/parameters/target'
+        - $ref: '#/components/parameters/weight'
+        - $ref: '#/components/parameters/label'
+        - $ref: '#/components/parameters/decimal'
+        - $ref: '#/components/parameters/merge_ids'
+        - $ref: '#/components/parameters/column'
+        - $ref: '#/components/parameters/time_column'
+        - $ref: '#/components/parameters/header'
+        - $ref: '#/components/parameters/skip_rows'
+        - $ref: '#/components/parameters/delimiter'
+        - $ref: '#/components/parameters/encoding'
+        - $ref: '#/components/parameters/timezone'
+        - $ref: '#/components/parameters/sheet'
+        - $ref: '#/components/parameters/group'
+        - $ref: '#/components/parameters/ids'
+        - $ref: '#/components/parameters/replies'
+        - $ref: '#/components/parameters/account'
+        - $ref: '#/components/parameters/time'
+        - $ref: '#/components/parameters/post'
+        - $ref: '#/components/parameters/parent'
+        - $ref: '#/components/parameters/via'
+        - $ref: '#/components/parameters/link'
+        - $ref: '#/components/parameters/text'
+        - $ref: '#/components/parameters/cascade'
+      requestBody:
+        required: true
+        content:
+          application/octet-stream: {schema: {$ref: '#/components/schemas/File'}}
+      responses:
+        '200':
+          description: How it reads.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Preview'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
   /v1/graphs:
     get:
       operationId: listGraphs
@@ -158,44 +239,51 @@ paths:
         Atomic, and durable before the reply. A replaced graph keeps its past cascades. Needs a
         write key.
       parameters:
-        - {name: format, in: query, schema: {enum: [auto, edges, json, graphml, gexf, mtx], default: auto}}
-        - name: direction
-          in: query
-          description: |
-            `forward`: the row `u v` means that u can pass a message to v. `reverse`: u follows or
-            reshares v. The default is `both` for what the file declares undirected, else `forward`.
-          schema: {$ref: '#/components/schemas/Direction'}
-        - name: weights
-          in: query
-          description: |
-            `probability`; `count` (divided by the sum into the receiving node); `weighted-cascade`
-            (1 / in-degree); `constant:P`; or `auto`, which takes weights in [0, 1] as
-            probabilities, larger ones as counts, and none or all 1 as `weighted-cascade`.
-          schema: {type: string, default: auto}
-        - {name: source, in: query, description: "A column's name or 1-based number, or an attribute's name.", schema: {type: string}}
-        - {name: target, in: query, description: The same., schema: {type: string}}
-        - {name: weight, in: query, description: 'The same, or `none` to leave the weights out.', schema: {type: string}}
-        - {name: label, in: query, description: The node attribute to use as the id., schema: {type: string}}
-        - {name: decimal, in: query, description: The decimal mark., schema: {enum: [point, comma]}}
+        - $ref: '#/components/parameters/Prefer'
+        - $ref: '#/components/parameters/format'
+        - $ref: '#/components/parameters/direction'
+        - $ref: '#/components/parameters/weights'
+        - $ref: '#/components/parameters/source'
+        - $ref: '#/components/parameters/target'
+        - $ref: '#/components/parameters/weight'
+        - $ref: '#/components/parameters/label'
+        - $ref: '#/components/parameters/decimal'
+        - $ref: '#/components/parameters/merge_ids'
         - $ref: '#/components/parameters/header'
         - $ref: '#/components/parameters/skip_rows'
         - $ref: '#/components/parameters/delimiter'
         - $ref: '#/components/parameters/encoding'
+        - $ref: '#/components/parameters/timezone'
+        - $ref: '#/components/parameters/sheet'
+        - $ref: '#/components/parameters/group'
+        - $ref: '#/components/parameters/ids'
+        - $ref: '#/components/parameters/replies'
+        - $ref: '#/components/parameters/account'
+        - $ref: '#/components/parameters/time'
+        - $ref: '#/components/parameters/post'
+        - $ref: '#/components/parameters/parent'
+        - $ref: '#/components/parameters/via'
+        - $ref: '#/components/parameters/link'
+        - $ref: '#/components/parameters/text'
+        - $ref: '#/components/parameters/cascade'
       requestBody:
         required: true
-        description: An edge list, JSON (node-link too), GraphML, GEXF or Matrix Market file.
+        description: |
+          An edge list or an export of posts, as text or xlsx; JSON (`Edges`, or node-link); GraphML,
+          GEXF, GML, GDF, Pajek or Matrix Market. It may be gzipped or zipped.
         content:
-          application/octet-stream: {schema: {type: string, format: binary}}
+          application/octet-stream: {schema: {$ref: '#/components/schemas/File'}}
           application/json: {schema: {$ref: '#/components/schemas/Edges'}}
       responses:
         '200': {$ref: '#/components/responses/Graph'}
         '201': {$ref: '#/components/responses/Graph'}
+        '202': {$ref: '#/components/responses/Started'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
     delete:
       operationId: deleteGraph
       tags: [Graphs]
-      summary: Delete a graph and its past cascades
+      summary: Delete a graph, with its posts, cascades and saved cases
       description: Needs a write key.
       responses:
         '204': {description: Deleted.}
@@ -212,7 +300,7 @@ paths:
       tags: [Graphs]
       summary: Export the edges
       parameters:
-        - {name: format, in: query, schema: {enum: [csv, json], default: csv}}
+        - {name: format, in: query, schema: {enum: [csv, json]}, description: By default `csv`.}
       responses:
         '200':
           description: CSV as `source,target,weight`, or JSON, which loads back exactly.
@@ -231,6 +319,7 @@ paths:
         Makes a new version, with the derived weights that a fresh upload would give. Weights are in
         the upload's terms: probabilities or counts. Needs a write key.
       parameters:
+        - $ref: '#/components/parameters/Prefer'
         - name: direction
           in: query
           description: How to read the pairs. By default they are read as the export writes them.
@@ -247,6 +336,7 @@ paths:
                 remove: {type: array, items: {$ref: '#/components/schemas/Edge'}}
       responses:
         '200': {$ref: '#/components/responses/Graph'}
+        '202': {$ref: '#/components/responses/Started'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
@@ -258,15 +348,20 @@ paths:
     get:
       operationId: exportCascades
       tags: [History]
-      summary: Export the past cascades
+      summary: Export the cascades, or list and search them
       parameters:
-        - {name: format, in: query, schema: {enum: [json, csv], default: json}}
+        - {name: format, in: query, description: '`summary` gives a list in pages, largest first. By default `json`.', schema: {enum: [json, csv, summary]}}
+        - $ref: '#/components/parameters/q'
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/after'
       responses:
         '200':
-          description: The cascades, in a form that can be posted back.
+          description: The cascades, in a form that can be posted back, or their summaries.
           headers: {ETag: {$ref: '#/components/headers/ETag'}}
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Cascades'}}
+            application/json:
+              schema:
+                anyOf: [{$ref: '#/components/schemas/Cascades'}, {$ref: '#/components/schemas/CascadeSummaries'}]
             text/csv: {schema: {type: string}}
         '304': {$ref: '#/components/responses/NotModified'}
         4XX: {$ref: '#/components/responses/Problem'}
@@ -279,9 +374,24 @@ paths:
         Replies once they are learned and stored; the previous version serves meanwhile. A repeated
         `id` replaces. Needs a write key.
       parameters:
+        - $ref: '#/components/parameters/Prefer'
+        - $ref: '#/components/parameters/header'
         - $ref: '#/components/parameters/skip_rows'
         - $ref: '#/components/parameters/delimiter'
         - $ref: '#/components/parameters/encoding'
+        - $ref: '#/components/parameters/timezone'
+        - $ref: '#/components/parameters/sheet'
+        - $ref: '#/components/parameters/group'
+        - $ref: '#/components/parameters/ids'
+        - $ref: '#/components/parameters/replies'
+        - $ref: '#/components/parameters/account'
+        - $ref: '#/components/parameters/time'
+        - $ref: '#/components/parameters/post'
+        - $ref: '#/components/parameters/parent'
+        - $ref: '#/components/parameters/via'
+        - $ref: '#/components/parameters/link'
+        - $ref: '#/components/parameters/text'
+        - $ref: '#/components/parameters/cascade'
       requestBody:
         required: true
         content:
@@ -289,15 +399,250 @@ paths:
           text/csv: {schema: {type: string, description: 'Columns `cascade,node,time`.'}}
       responses:
         '200': {$ref: '#/components/responses/Graph'}
+        '202': {$ref: '#/components/responses/Started'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
     delete:
       operationId: forgetCascades
       tags: [History]
-      summary: Forget all past cascades
+      summary: Forget all cascades and imported posts
       description: Needs a write key.
       responses:
         '204': {description: Forgotten.}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}/cascades/{id}:
+    parameters:
+      - $ref: '#/components/parameters/name'
+      - $ref: '#/components/parameters/If-Match'
+      - $ref: '#/components/parameters/If-None-Match'
+      - $ref: '#/components/parameters/id'
+    get:
+      operationId: getCascade
+      tags: [History]
+      summary: Show one cascade
+      responses:
+        '200':
+          description: The cascade.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Cascade'}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: deleteCascade
+      tags: [History]
+      summary: Delete one cascade, with its posts
+      description: Needs a write key.
+      parameters:
+        - $ref: '#/components/parameters/Prefer'
+      responses:
+        '202': {$ref: '#/components/responses/Started'}
+        '204': {description: Deleted.}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}/posts:
+    parameters:
+      - $ref: '#/components/parameters/name'
+      - $ref: '#/components/parameters/If-Match'
+      - $ref: '#/components/parameters/If-None-Match'
+    post:
+      operationId: importPosts
+      tags: [History]
+      summary: Import an export of posts
+      description: |
+        Groups the posts into cascades and learns from them. A free name becomes a graph with no
+        edges; uploaded edges stay as they are. Posts that are already there change nothing, and new
+        posts of a known message join its cascade. A file that fails changes nothing. Needs a write key.
+      parameters:
+        - {name: dry_run, in: query, description: '`true` gives the reply, with sample rows, and stores nothing.', schema: {type: boolean}}
+        - $ref: '#/components/parameters/Prefer'
+        - $ref: '#/components/parameters/header'
+        - $ref: '#/components/parameters/skip_rows'
+        - $ref: '#/components/parameters/delimiter'
+        - $ref: '#/components/parameters/encoding'
+        - $ref: '#/components/parameters/timezone'
+        - $ref: '#/components/parameters/sheet'
+        - $ref: '#/components/parameters/group'
+        - $ref: '#/components/parameters/ids'
+        - $ref: '#/components/parameters/replies'
+        - $ref: '#/components/parameters/account'
+        - $ref: '#/components/parameters/time'
+        - $ref: '#/components/parameters/post'
+        - $ref: '#/components/parameters/parent'
+        - $ref: '#/components/parameters/via'
+        - $ref: '#/components/parameters/link'
+        - $ref: '#/components/parameters/text'
+        - $ref: '#/components/parameters/cascade'
+      requestBody:
+        required: true
+        description: A table, JSON or JSON Lines, as a collection tool wrote it. It may be gzipped or zipped.
+        content:
+          application/octet-stream: {schema: {$ref: '#/components/schemas/File'}}
+      responses:
+        '200': {$ref: '#/components/responses/Graph'}
+        '201': {$ref: '#/components/responses/Graph'}
+        '202': {$ref: '#/components/responses/Started'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}/imports:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    get:
+      operationId: listImports
+      tags: [History]
+      summary: List the imports
+      parameters:
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/after'
+      responses:
+        '200':
+          description: The imports.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Imports'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}/imports/{id}:
+    parameters:
+      - $ref: '#/components/parameters/name'
+      - $ref: '#/components/parameters/If-Match'
+      - $ref: '#/components/parameters/If-None-Match'
+      - $ref: '#/components/parameters/id'
+    delete:
+      operationId: undoImport
+      tags: [History]
+      summary: Undo an import
+      description: Posts that another import holds too are kept. Needs a write key.
+      parameters:
+        - $ref: '#/components/parameters/Prefer'
+      responses:
+        '202': {$ref: '#/components/responses/Started'}
+        '204': {description: Undone.}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}/accounts:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    get:
+      operationId: listAccounts
+      tags: [History]
+      summary: List and search the accounts
+      parameters:
+        - $ref: '#/components/parameters/q'
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/after'
+      responses:
+        '200':
+          description: Those who start most come first.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Accounts'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}/accounts/{id}:
+    parameters:
+      - $ref: '#/components/parameters/name'
+      - $ref: '#/components/parameters/id'
+    get:
+      operationId: getAccount
+      tags: [History]
+      summary: Show what an account started and joined
+      responses:
+        '200':
+          description: The account.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Account'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}/cases:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    get:
+      operationId: listCases
+      tags: [Cases]
+      summary: List the saved cases
+      parameters:
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/after'
+      responses:
+        '200':
+          description: The cases, newest first.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Cases'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: saveCase
+      tags: [Cases]
+      summary: Answer a request and save the answer
+      description: Needs a write key.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [request]
+              additionalProperties: false
+              properties:
+                title: {type: string}
+                notes: {type: string}
+                request: {$ref: '#/components/schemas/Query'}
+            example: {title: Flood photo, request: {active: [v1, v2, v3]}}
+      responses:
+        '201':
+          description: The case.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Case'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}/cases/{id}:
+    parameters:
+      - $ref: '#/components/parameters/name'
+      - $ref: '#/components/parameters/id'
+    get:
+      operationId: getCase
+      tags: [Cases]
+      summary: Show a case as it was answered
+      responses:
+        '200':
+          description: The case, whatever became of the graph's edges.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Case'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    patch:
+      operationId: changeCase
+      tags: [Cases]
+      summary: Change a case's title or notes
+      description: Needs a write key.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties: {title: {type: string}, notes: {type: string}}
+            example: {notes: Asked the account for comment.}
+      responses:
+        '200':
+          description: The case.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Case'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: deleteCase
+      tags: [Cases]
+      summary: Delete a case
+      description: Needs a write key.
+      responses:
+        '204': {description: Deleted.}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
@@ -316,8 +661,10 @@ paths:
               properties:
                 source: {$ref: '#/components/schemas/Id', description: By default a uniform draw.}
                 model: {$ref: '#/components/schemas/Model'}
-                min_size: {type: integer, minimum: 1, default: 1, description: Smaller cascades are drawn again.}
+                min_size: {type: integer, minimum: 1, description: Smaller cascades are drawn again.}
                 max_size: {type: integer, minimum: 1, description: So are larger ones.}
+                delay: {$ref: '#/components/schemas/Delay'}
+                stop_at: {$ref: '#/components/schemas/StopAt'}
                 seed: {$ref: '#/components/schemas/Seed'}
       responses:
         '200':
@@ -331,6 +678,7 @@ paths:
                   graph: {$ref: '#/components/schemas/GraphVersion'}
                   source: {type: string}
                   active: {type: array, items: {type: string}, description: In order of sharing.}
+                  times: {type: array, items: {type: number}, description: 'When each of `active` shared, from 0, in mean delays or steps.'}
                   tree: {$ref: '#/components/schemas/Tree'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
@@ -346,20 +694,31 @@ paths:
         content:
           application/json: {schema: {$ref: '#/components/schemas/Evaluation'}}
       responses:
-        '202':
-          description: The job has been queued.
-          headers:
-            Location: {description: 'The job, as `/v1/jobs/{id}`.', schema: {type: string}}
+        '202': {$ref: '#/components/responses/Started'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/jobs:
+    get:
+      operationId: listJobs
+      tags: [Jobs]
+      summary: List the jobs
+      parameters:
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/after'
+      responses:
+        '200':
+          description: The jobs, newest first.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Job'}}
+            application/json: {schema: {$ref: '#/components/schemas/Jobs'}}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
   /v1/jobs/{id}:
-    parameters: [{name: id, in: path, required: true, schema: {type: string}}]
+    parameters: [{$ref: '#/components/parameters/id'}]
     get:
       operationId: getJob
-      tags: [Accuracy]
+      tags: [Jobs]
       summary: Show a job's progress and result
       responses:
         '200': {$ref: '#/components/responses/Job'}
@@ -367,7 +726,7 @@ paths:
         5XX: {$ref: '#/components/responses/Problem'}
     delete:
       operationId: cancelJob
-      tags: [Accuracy]
+      tags: [Jobs]
       summary: Cancel a job
       description: A job that has ended stays as it is. Needs a write key.
       responses:
@@ -430,6 +789,18 @@ paths:
           content: {application/yaml: {schema: {type: string}}}
         4XX: {$ref: '#/components/responses/Problem'}
 
+  /reference:
+    get:
+      operationId: reference
+      tags: [Operations]
+      summary: Give this document as a web page
+      security: []
+      responses:
+        '200':
+          description: The page.
+          content: {text/html: {schema: {type: string}}}
+        4XX: {$ref: '#/components/responses/Problem'}
+
   /:
     get:
       operationId: console
@@ -455,6 +826,8 @@ paths:
           description: The file.
           content:
             text/css: {schema: {type: string}}
+            text/csv: {schema: {type: string}}
+            application/json: {schema: {}}
             text/javascript: {schema: {type: string}}
             text/plain: {schema: {type: string}}
             image/svg+xml: {schema: {type: string}}
@@ -465,7 +838,7 @@ components:
     key:
       type: http
       scheme: bearer
-      description: Needed once the daemon has keys. A read key may detect, simulate and read.
+      description: Needed once the daemon has keys. A read key may detect, simulate and read. To a key that is limited to some graphs, the others and their jobs do not exist.
 
   headers:
     ETag: {description: "The graph's version, in quotes.", schema: {type: string}}
@@ -478,6 +851,48 @@ components:
       in: header
       description: '`*` to create only; on a GET, a version that you already have.'
       schema: {type: string}
+    id: {name: id, in: path, required: true, description: Percent-encoded., schema: {type: string}}
+    Prefer: {name: Prefer, in: header, description: '`respond-async` gives 202 and a job once the body is read, in place of waiting for the learning.', schema: {type: string}}
+    q: {name: q, in: query, description: 'Text to search for, whatever its case.', schema: {type: string}}
+    limit: {name: limit, in: query, description: 'The most items on a page.', schema: {type: integer, minimum: 1}}
+    after: {name: after, in: query, description: 'The previous page''s `next`.', schema: {type: string}}
+    format: {name: format, in: query, description: 'By default it is recognised.', schema: {enum: [auto, edges, json, graphml, gexf, mtx, gml, gdf, pajek]}}
+    direction:
+      name: direction
+      in: query
+      description: |
+        `forward`: the row `u v` means that u can pass a message to v. `reverse`: u follows or
+        reshares v. By default the file or its columns' names decide, and failing that it is `forward`.
+      schema: {$ref: '#/components/schemas/Direction'}
+    weights:
+      name: weights
+      in: query
+      description: |
+        `probability`; `count` (divided by the sum into the receiving node); `weighted-cascade`
+        (1 / in-degree); `constant:P`; or the default, `auto`, which takes weights in [0, 1] as
+        probabilities, larger ones as counts, and none or all 1 as `weighted-cascade`.
+      schema: {type: string}
+    source: {name: source, in: query, description: 'Of edges: the first end''s column (a name or 1-based number) or attribute.', schema: {type: string}}
+    target: {name: target, in: query, description: 'The same for the second end.', schema: {type: string}}
+    weight: {name: weight, in: query, description: 'The same for the weight, or `none` to leave the weights out.', schema: {type: string}}
+    label: {name: label, in: query, description: 'The node attribute to use as the id.', schema: {type: string}}
+    decimal: {name: decimal, in: query, description: 'The decimal mark.', schema: {enum: [point, comma]}}
+    merge_ids: {name: merge_ids, in: query, description: 'Take ids for one account if they differ only in letter case, a leading @, a profile URL, Unicode form or a trailing .0.', schema: {type: boolean}}
+    column: {name: column, in: query, description: 'Of a list of sharers: the ids'' column, by name or 1-based number.', schema: {type: string}}
+    time_column: {name: time_column, in: query, description: 'The same for its times, or `none`.', schema: {type: string}}
+    timezone: {name: timezone, in: query, description: 'An IANA name or an offset, for times that have none. By default UTC.', schema: {type: string}}
+    sheet: {name: sheet, in: query, description: 'A workbook''s sheet, by name or 1-based number.', schema: {type: string}}
+    group: {name: group, in: query, description: 'What makes posts one message. `reshare`: a reshare or quote joins its parent. `link`, the default: so do posts of the same link. `text`: and of nearly the same text.', schema: {enum: [reshare, link, text]}}
+    ids: {name: ids, in: query, description: 'What names an account. By default the kind that the graph knows, else `handle` if the file has handles.', schema: {enum: [handle, id]}}
+    replies: {name: replies, in: query, description: '`true` counts a reply as a share.', schema: {type: boolean}}
+    account: {name: account, in: query, description: 'Of posts: the column (a name or 1-based number) or dotted JSON path of the account that posted.', schema: {type: string}}
+    time: {name: time, in: query, description: 'Of posts: the column (a name or 1-based number) or dotted JSON path of the post''s time.', schema: {type: string}}
+    post: {name: post, in: query, description: 'Of posts: the column (a name or 1-based number) or dotted JSON path of the post''s id.', schema: {type: string}}
+    parent: {name: parent, in: query, description: 'Of posts: the column (a name or 1-based number) or dotted JSON path of the id of the post that it reshares.', schema: {type: string}}
+    via: {name: via, in: query, description: 'Of posts: the column (a name or 1-based number) or dotted JSON path of the account that it reshares.', schema: {type: string}}
+    link: {name: link, in: query, description: 'Of posts: the column (a name or 1-based number) or dotted JSON path of the link that it shares.', schema: {type: string}}
+    text: {name: text, in: query, description: 'Of posts: the column (a name or 1-based number) or dotted JSON path of its text.', schema: {type: string}}
+    cascade: {name: cascade, in: query, description: 'Of posts: the column (a name or 1-based number) or dotted JSON path of the message that it belongs to.', schema: {type: string}}
     header: {name: header, in: query, description: Whether the first row names the columns., schema: {type: boolean}}
     skip_rows: {name: skip_rows, in: query, description: Lines to pass over at the start., schema: {type: integer, minimum: 0}}
     delimiter: {name: delimiter, in: query, description: What separates the columns., schema: {type: string}}
@@ -494,6 +909,12 @@ components:
       headers: {ETag: {$ref: '#/components/headers/ETag'}}
       content:
         application/json: {schema: {$ref: '#/components/schemas/Graph'}}
+    Started:
+      description: The job has been queued.
+      headers:
+        Location: {description: 'The job, as `/v1/jobs/{id}`.', schema: {type: string}}
+      content:
+        application/json: {schema: {$ref: '#/components/schemas/Job'}}
     Job:
       description: The job.
       content:
@@ -507,19 +928,52 @@ components:
       description: |
         RFC 3339 (a space may stand for the T), a date, Twitter's `Wed Oct 10 20:19:24 +0000 2018`,
         or Unix seconds or milliseconds.
+    Instant: {type: string, format: date-time}
+    File: {type: string, format: binary, description: "The file's own bytes, not quoted as JSON."}
+    FileKind: {enum: [posts, edges, cascades, sharers]}
+    Next: {type: [string, 'null'], description: 'Send it as `after` for the next page. Null on the last.'}
     Direction: {enum: [forward, reverse, both]}
-    Model: {enum: [ic, lt], default: ic, description: Independent Cascade or Linear Threshold.}
-    Seed: {type: integer, minimum: 0, default: 0}
+    Model: {enum: [ic, lt, si, sir], description: 'Independent Cascade (the default), Linear Threshold, or discrete SI or SIR.'}
+    Delay: {enum: [exponential, normal, lognormal], description: The law of the time that a message takes along an edge.}
+    StopAt: {type: integer, minimum: 1, description: 'Stop once so many have shared, while it is still spreading.'}
+    SourceListed:
+      type: [boolean, number]
+      minimum: 0
+      maximum: 1
+      description: |
+        Whether the list includes the source, or the chance of that beforehand. By default a stated
+        `completeness.sharers`, else 0.8.
+    Seed: {type: integer, minimum: 0, description: By default 0.}
     Share: {type: number, minimum: 0, maximum: 1}
     Known: {type: number, exclusiveMinimum: 0, maximum: 1}
-    Confidence: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1, default: 0.9, description: The credible set's level.}
+    Confidence: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1, description: The credible set's level. By default 0.9.}
     Method:
       enum: [auto, forest, no-loops, self-loops, naive, random, max-out-degree, min-in-degree, max-degree-ratio,
-             influence, arborescence, mcmc, exact, posterior, jordan, rumor-centrality]
-      default: auto
+             influence, arborescence, mcmc, exact, posterior, jordan, rumor-centrality, most-followers,
+             most-followers-among-sharers, earliest, most-started, lpsi, lisn, netsleuth, pearson]
       description: |
-        `auto` is exactly `no-loops` when some sharer reaches all the others and neither the request
-        nor the graph's history brings further evidence. Otherwise it is `forest`.
+        `GET /v1/methods` says what each needs. The default, `auto`, is exactly `no-loops` when some
+        sharer reaches all the others and neither the request nor the graph's history brings further
+        evidence. Otherwise it is the ranker, which allows for gaps and for a source that is not listed.
+    Methods:
+      type: object
+      required: [methods]
+      properties:
+        methods:
+          type: array
+          items:
+            type: object
+            required: [name, title, needs, random_walk, probabilistic, compared]
+            properties:
+              name: {$ref: '#/components/schemas/Method'}
+              title: {type: string}
+              needs:
+                type: array
+                description: '`complete_evidence`: the graph knows every sharer, and one of them reaches all the others.'
+                items: {enum: [complete_evidence, times, history]}
+              random_walk: {type: boolean, description: It takes `steps`.}
+              probabilistic: {type: boolean, description: 'Its scores are chances, not just an order.'}
+              compared: {type: boolean, description: Evaluation runs it by default.}
     Solver: {enum: [direct, random-walk], description: '`direct` unless `steps` is given.'}
     Steps:
       type: integer
@@ -545,24 +999,33 @@ components:
             properties:
               node: {$ref: '#/components/schemas/Id'}
               time: {$ref: '#/components/schemas/Time'}
+              via: {$ref: '#/components/schemas/Id', description: 'The account that this one reshared. It is an earlier sharer, listed or not.'}
 
     Query:
       type: object
-      required: [active]
+      description: It has either `active` or `cascade`.
       additionalProperties: false
       properties:
         active: {$ref: '#/components/schemas/Active'}
+        cascade: {type: [string, integer], description: 'The id of a stored cascade, which then does not teach its own answer.'}
+        inactive: {type: array, items: {$ref: '#/components/schemas/Id'}, description: Accounts that were checked and did not share.}
+        source_listed: {$ref: '#/components/schemas/SourceListed'}
+        ongoing: {type: boolean, description: The message was still spreading when the list was taken.}
+        sources:
+          description: How many accounts started it independently. By default 1.
+          oneOf: [{type: integer, minimum: 1}, {const: auto}]
+        timezone: {type: string, description: 'An IANA name or an offset, for times that have none. By default UTC.'}
         method: {$ref: '#/components/schemas/Method'}
         solver: {$ref: '#/components/schemas/Solver'}
         steps: {$ref: '#/components/schemas/Steps'}
-        top_k: {type: integer, minimum: 0, default: 10, description: How many candidates to list; 0 for all.}
+        top_k: {type: integer, minimum: 0, description: 'How many candidates to list: by default 10, and 0 for all.'}
         completeness: {$ref: '#/components/schemas/Completeness'}
         prior:
           type: object
           description: Each account's relative odds of starting a message. Others have 1; 0 rules one out.
           additionalProperties: {type: number, minimum: 0}
         confidence: {$ref: '#/components/schemas/Confidence'}
-        explain: {type: boolean, default: false, description: Add the likeliest spread tree.}
+        explain: {type: boolean, description: 'Add `reasons`, `sharers` and the likeliest spread `tree`.'}
         seed: {$ref: '#/components/schemas/Seed'}
 
     Answer:
@@ -574,23 +1037,43 @@ components:
         status:
           enum: [certain, ranked, tied, fragmented]
           description: |
-            `certain`: there is one candidate. `tied`: the top score is shared, within 1e-9 relative.
+            `certain`: complete evidence leaves one candidate, or one has a `probability` of 0.99.
+            `tied`: the top score is shared, within 1e-9 relative.
             `fragmented`: no sharer reaches all the others.
         active_count: {type: integer, minimum: 1}
         candidate_count: {type: integer, minimum: 1}
         candidates: {type: array, items: {$ref: '#/components/schemas/Candidate'}, description: Best first; equal scores by id.}
+        source:
+          type: object
+          required: [listed, unlisted, unknown]
+          description: Where the source is. These sum to 1. From `auto` and `forest`.
+          properties:
+            listed: {$ref: '#/components/schemas/Share', description: 'A listed account started it.'}
+            unlisted: {$ref: '#/components/schemas/Share', description: 'A candidate that was not listed did.'}
+            unknown: {$ref: '#/components/schemas/Share', description: 'Someone did whom the evidence cannot name.'}
+        starters:
+          type: array
+          description: When `sources` is not 1, the likeliest set of accounts that started it.
+          items:
+            type: object
+            required: [node, probability]
+            properties:
+              node: {type: string}
+              probability: {$ref: '#/components/schemas/Share', description: 'That this account is one of them.'}
         credible_set:
           type: object
           required: [level, size, basis]
-          description: The first `size` candidates hold the source with probability `level`.
+          description: If a candidate started it, the first `size` hold the source with probability `level`.
           properties:
             level: {$ref: '#/components/schemas/Confidence'}
             size: {type: integer, minimum: 1}
+            probability: {$ref: '#/components/schemas/Share', description: 'That they hold the source, with no condition.'}
             basis:
-              enum: [model, simulation, history, uncalibrated]
+              enum: [model, simulation, history, public-data, uncalibrated]
               description: |
                 What that rests on: the spread model and the uploaded weights; cascades simulated on
-                this graph; its past cascades; or nothing, for scores that only give an order.
+                this graph; its past cascades; public sets of real cascades; or nothing, for scores
+                that only give an order.
         completeness:
           type: object
           required: [estimated]
@@ -602,6 +1085,7 @@ components:
         learned_from: {type: integer, minimum: 1, description: How many past cascades informed the answer.}
         origins: {$ref: '#/components/schemas/Origins'}
         unknown_nodes: {$ref: '#/components/schemas/UnknownNodes'}
+        sharers: {type: array, items: {$ref: '#/components/schemas/Sharer'}, description: 'With `explain`, the list as it was read. It can be sent back as `active`.'}
         tree: {$ref: '#/components/schemas/Tree'}
         solver:
           type: object
@@ -619,12 +1103,28 @@ components:
       properties:
         rank: {type: integer, minimum: 1}
         node: {type: string}
-        score: {$ref: '#/components/schemas/Share', description: Sums to 1 over all candidates.}
+        score: {$ref: '#/components/schemas/Share', description: 'Its share of the chance if a candidate started it. Sums to 1 over all candidates.'}
+        probability: {$ref: '#/components/schemas/Share', description: 'The chance that it started it: `score` × (1 − `source.unknown`). From `auto` and `forest`.'}
         stationary: {$ref: '#/components/schemas/Share', description: "The chain's own Π, for the chain methods."}
         in_weight: {type: number, minimum: 0, description: The sum of the probabilities into it from other candidates.}
         pattern: {$ref: '#/components/schemas/Share', description: 'With history, its score from the spread pattern alone.'}
         past: {$ref: '#/components/schemas/Share', description: 'With history, its score from its past alone.'}
-        observed: {type: boolean, default: true, description: False for an account that was not listed as a sharer.}
+        observed: {type: boolean, description: False for an account that was not listed as a sharer. Absent means true.}
+        reasons:
+          type: array
+          description: With `explain`, facts that a reader can check, strongest first.
+          items:
+            type: object
+            required: [code, message]
+            properties: {code: {type: string}, message: {type: string}}
+
+    Sharer:
+      type: object
+      required: [node]
+      properties:
+        node: {type: string}
+        time: {type: string, description: 'RFC 3339; or a bare date, or a time with no offset, if it came so.'}
+        via: {type: string}
 
     Origins:
       type: array
@@ -648,13 +1148,14 @@ components:
           target: {type: string}
           weight: {$ref: '#/components/schemas/Share'}
           inferred: {type: boolean, description: 'The uploaded graph lacks the edge, or an end of it was not listed.'}
+          recorded: {type: boolean, description: 'True if the evidence names this reshare, as `via`. Absent means false.'}
 
     GraphVersion:
       type: object
       required: [name, version]
       properties:
         name: {$ref: '#/components/schemas/Name'}
-        version: {type: integer, minimum: 1}
+        version: {type: integer, minimum: 0, description: 0 for a job that is still making the graph.}
 
     Graph:
       type: object
@@ -669,7 +1170,8 @@ components:
         bytes: {type: integer, minimum: 0, description: 'Memory that it takes, with its history.'}
         cascades: {type: integer, minimum: 0}
         updated_at: {type: string, format: date-time}
-        damaged: {type: boolean, default: false, description: Its stored form failed a check. Replace or delete it.}
+        damaged: {type: boolean, description: True if its stored form failed a check. Replace or delete it.}
+        import: {$ref: '#/components/schemas/Import', description: 'In the reply to an import.'}
         warnings: {$ref: '#/components/schemas/Warnings'}
 
     Edge:
@@ -706,6 +1208,128 @@ components:
               source: {$ref: '#/components/schemas/Id', description: By default the first sharer.}
               active: {$ref: '#/components/schemas/Active', description: In order of sharing or with times.}
 
+    CascadeSummary:
+      type: object
+      required: [id, label, sharers]
+      properties:
+        id: {type: string}
+        label: {type: string, description: 'The start of its text, or its link or id.'}
+        sharers: {type: integer, minimum: 0}
+        first_time: {type: [string, 'null'], format: date-time}
+        last_time: {type: [string, 'null'], format: date-time}
+    CascadeSummaries:
+      type: object
+      required: [cascades, next]
+      properties:
+        cascades: {type: array, items: {$ref: '#/components/schemas/CascadeSummary'}}
+        next: {$ref: '#/components/schemas/Next'}
+    Cascade:
+      type: object
+      required: [id, label, sharers, active]
+      properties:
+        id: {type: string}
+        label: {type: string}
+        sharers: {type: integer, minimum: 0}
+        first_time: {type: [string, 'null'], format: date-time}
+        last_time: {type: [string, 'null'], format: date-time}
+        source: {type: string, description: 'The account that the data shows to have started it, if it shows one.'}
+        active:
+          type: array
+          description: In order of sharing.
+          items:
+            type: object
+            required: [node]
+            properties:
+              node: {type: string}
+              time: {type: string}
+              via: {type: string, description: The account that this one reshared.}
+              url: {type: string, description: "The post's http or https address."}
+
+    Import:
+      type: object
+      required: [format, columns, posts, accounts, cascades, skipped]
+      properties:
+        id: {type: [string, 'null'], description: Null if nothing was stored.}
+        format: {type: string, description: The tool or platform that was recognised.}
+        columns: {$ref: '#/components/schemas/Columns'}
+        posts: {type: integer, minimum: 0}
+        accounts: {type: integer, minimum: 0}
+        cascades: {type: integer, minimum: 0}
+        skipped: {type: object, additionalProperties: {type: integer}, description: 'Rows that were not used, counted by reason.'}
+        created_at: {$ref: '#/components/schemas/Instant'}
+        sample: {type: array, items: {$ref: '#/components/schemas/Row'}, description: 'With `dry_run`, some rows as they were read.'}
+    Imports:
+      type: object
+      required: [imports, next]
+      properties:
+        imports: {type: array, items: {$ref: '#/components/schemas/Import'}}
+        next: {$ref: '#/components/schemas/Next'}
+    Columns:
+      type: object
+      description: The column or path that was read for each role, under the name of the parameter that overrides it.
+      additionalProperties: {type: string}
+    Row:
+      type: object
+      required: [words]
+      description: A row of a file as it was read.
+      properties:
+        words: {type: string, description: 'Such as "B reshared A at 09:04" or "messages pass from A to B".'}
+        account: {type: string}
+        time: {type: string}
+        kind: {type: string}
+        post: {type: string}
+        parent: {type: string}
+        via: {type: string}
+        link: {type: string}
+        text: {type: string}
+    Preview:
+      type: object
+      required: [kind, format, headings, columns, sample, warnings]
+      properties:
+        kind: {$ref: '#/components/schemas/FileKind'}
+        format: {type: string}
+        headings: {type: array, items: {type: string}, description: The columns or paths that there are to choose from.}
+        columns: {$ref: '#/components/schemas/Columns'}
+        sheets: {type: array, items: {type: string}, description: Of a workbook.}
+        direction: {$ref: '#/components/schemas/Direction', description: 'Of edges.'}
+        sample: {type: array, items: {$ref: '#/components/schemas/Row'}}
+        error: {$ref: '#/components/schemas/Problem', description: 'Why it cannot be read with these choices. `headings` still says what there is to choose.'}
+        warnings: {$ref: '#/components/schemas/Warnings'}
+
+    Account:
+      type: object
+      required: [id, followers, started, joined]
+      properties:
+        id: {type: string}
+        followers: {type: integer, minimum: 0, description: In the uploaded graph.}
+        started: {type: integer, minimum: 0, description: How many cascades it started.}
+        joined: {type: integer, minimum: 0, description: How many others it shared.}
+        started_cascades: {type: array, items: {$ref: '#/components/schemas/CascadeSummary'}, description: 'Of one account: the largest.'}
+        joined_cascades: {type: array, items: {$ref: '#/components/schemas/CascadeSummary'}, description: The same.}
+    Accounts:
+      type: object
+      required: [accounts, next]
+      properties:
+        accounts: {type: array, items: {$ref: '#/components/schemas/Account'}}
+        next: {$ref: '#/components/schemas/Next'}
+
+    Case:
+      type: object
+      required: [id, title, notes, created_at]
+      properties:
+        id: {type: string}
+        title: {type: string}
+        notes: {type: string}
+        request: {$ref: '#/components/schemas/Query', description: 'Left out of a list.'}
+        answer: {$ref: '#/components/schemas/Answer', description: 'Left out of a list.'}
+        created_at: {$ref: '#/components/schemas/Instant'}
+    Cases:
+      type: object
+      required: [cases, next]
+      properties:
+        cases: {type: array, items: {$ref: '#/components/schemas/Case'}}
+        next: {$ref: '#/components/schemas/Next'}
+
     Evaluation:
       type: object
       additionalProperties: false
@@ -714,7 +1338,7 @@ components:
           type: array
           minItems: 1
           maxItems: 64
-          default: [auto, jordan, max-out-degree, random]
+          description: By default those that `GET /v1/methods` marks as `compared`.
           items:
             oneOf:
               - $ref: '#/components/schemas/Method'
@@ -725,12 +1349,16 @@ components:
                   method: {$ref: '#/components/schemas/Method'}
                   solver: {$ref: '#/components/schemas/Solver'}
                   steps: {$ref: '#/components/schemas/Steps'}
-        'on': {enum: [simulated, history], default: simulated}
-        trials: {type: integer, minimum: 1, maximum: 10000000, default: 1000}
+        'on': {enum: [simulated, history], description: By default `simulated`.}
+        trials: {type: integer, minimum: 1, maximum: 10000000, description: By default 1000.}
         min_size: {type: integer, minimum: 1, description: 'Smaller cascades are discarded. 20 by default, as in the paper; 2 on history.'}
         max_size: {type: integer, minimum: 1}
         model: {$ref: '#/components/schemas/Model'}
-        keep_certain: {type: boolean, default: false, description: 'Keep complete cascades with one candidate, which the paper discards.'}
+        delay: {$ref: '#/components/schemas/Delay'}
+        stop_at: {$ref: '#/components/schemas/StopAt'}
+        times: {type: boolean, description: Let the methods see when each account shared.}
+        source_listed: {type: [boolean, number], minimum: 0, maximum: 1, description: 'Whether the source stays on the list, as it does by default, or how often.'}
+        keep_certain: {type: boolean, description: 'Keep complete cascades with one candidate, which the paper discards.'}
         completeness: {$ref: '#/components/schemas/Completeness'}
         confidence: {$ref: '#/components/schemas/Confidence'}
         seed: {$ref: '#/components/schemas/Seed'}
@@ -741,12 +1369,20 @@ components:
       properties:
         id: {type: string}
         graph: {$ref: '#/components/schemas/GraphVersion'}
+        kind: {enum: [evaluation, write]}
+        created_at: {$ref: '#/components/schemas/Instant'}
         state: {enum: [queued, running, done, failed, cancelled]}
         progress: {$ref: '#/components/schemas/Share'}
         result:
-          description: Null until the job is done.
-          oneOf: [{$ref: '#/components/schemas/Report'}, {type: 'null'}]
+          description: Null until the job is done, and in a list. Of a write, the graph's description.
+          oneOf: [{$ref: '#/components/schemas/Report'}, {$ref: '#/components/schemas/Graph'}, {type: 'null'}]
         error: {$ref: '#/components/schemas/Problem'}
+    Jobs:
+      type: object
+      required: [jobs, next]
+      properties:
+        jobs: {type: array, items: {$ref: '#/components/schemas/Job'}}
+        next: {$ref: '#/components/schemas/Next'}
 
     Report:
       type: object
@@ -771,6 +1407,7 @@ components:
         solver: {$ref: '#/components/schemas/Solver'}
         steps: {$ref: '#/components/schemas/Steps'}
         answered: {type: integer, minimum: 0}
+        mostly_refused: {type: boolean, description: 'It answered fewer than half of the trials, so its figures say little of the method.'}
         top1: {$ref: '#/components/schemas/Estimate', description: How often the source came first.}
         top3: {$ref: '#/components/schemas/Estimate'}
         top10: {$ref: '#/components/schemas/Estimate'}
@@ -779,6 +1416,19 @@ components:
         coverage: {$ref: '#/components/schemas/Estimate', description: How often the credible set held the source.}
         credible_size: {$ref: '#/components/schemas/Estimate'}
         top_score: {$ref: '#/components/schemas/Estimate'}
+        top_probability: {$ref: '#/components/schemas/Estimate', description: 'What it claimed for its top candidate. Compare with `top1`.'}
+        credible_probability: {$ref: '#/components/schemas/Estimate', description: 'What it claimed for its credible set. Compare with `coverage`.'}
+        confident_errors: {$ref: '#/components/schemas/Estimate', description: 'How often it was wrong at a `probability` of 0.9 or more.'}
+        calibration:
+          type: array
+          description: The trials in bins of the top `probability`.
+          items:
+            type: object
+            required: [trials, claimed, actual]
+            properties:
+              trials: {type: integer, minimum: 1}
+              claimed: {$ref: '#/components/schemas/Share'}
+              actual: {$ref: '#/components/schemas/Share'}
         elapsed_ms: {$ref: '#/components/schemas/Estimate', description: For one detection.}
     Estimate:
       type: object
@@ -833,6 +1483,10 @@ components:
         | `host_not_allowed` | 403 | With no key set, the `Host` is not one of the daemon's names. |
         | `not_found` | 404 | There is no such route. |
         | `graph_not_found` | 404 | There is no graph of that name. |
+        | `cascade_not_found` | 404 | The graph has no cascade of that id. |
+        | `account_not_found` | 404 | Neither the graph nor its cascades have that account. |
+        | `import_not_found` | 404 | The graph has no such import. |
+        | `case_not_found` | 404 | The graph has no such saved case. |
         | `job_not_found` | 404 | There is no such job, or it has expired. |
         | `method_not_allowed` | 405 | The route does not take that HTTP method. |
         | `request_timeout` | 408 | The request arrived too slowly. |
@@ -896,6 +1550,7 @@ components:
         | `completeness_ignored` | answer | The method does not use `completeness`. |
         | `times_ignored` | answer | The method does not use times. |
         | `times_contradict_graph` | answer | Some accounts shared before all that they can hear from. |
+        | `mixed_time_zones` | answer | Times with and without an offset are mixed. |
         | `prior_not_active` | answer | `prior` names accounts that did not share. |
         | `solver_ignored` | answer | `forest` ran, which has no random walk. |
         | `weights_overstated` | answer | The graph predicts far more resharing than was seen. |
