@@ -5,22 +5,26 @@
 #include "model/forest/forest.h"
 
 static const hw_method methods[] = {
-    {"auto", .detect = hw_detect_auto, .walks = true},
-    {"forest", .detect = hw_forest_detect},
-    {"no-loops", hw_score_no_loops, .walks = true, .probabilistic = true},
-    {"self-loops", hw_score_self_loops, .walks = true, .probabilistic = true},
-    {"naive", hw_score_naive, .walks = true},
-    {"random", .score = hw_score_random},
-    {"max-out-degree", .score = hw_score_max_out_degree},
-    {"min-in-degree", .score = hw_score_min_in_degree},
-    {"max-degree-ratio", .score = hw_score_max_degree_ratio},
-    {"influence", .score = hw_score_influence},
-    {"arborescence", .score = hw_score_arborescence},
-    {"mcmc", hw_score_mcmc, .walks = true, .probabilistic = true},
-    {"exact", hw_score_exact, .probabilistic = true},
-    {"posterior", hw_score_posterior, .walks = true, .probabilistic = true},
-    {"jordan", hw_score_jordan, .tolerant = true},
-    {"rumor-centrality", hw_score_rumor_centrality, .tolerant = true},
+    {"auto", "Best for the evidence", .detect = hw_detect_auto, .tolerant = true, .walks = true,
+     .probabilistic = true, .compared = true},
+    {"forest", "Markov chain with missing sharers and edges", .detect = hw_forest_detect,
+     .tolerant = true, .probabilistic = true},
+    {"no-loops", "Markov chain without self-loops", hw_score_no_loops, .walks = true,
+     .probabilistic = true},
+    {"self-loops", "Markov chain with self-loops", hw_score_self_loops, .walks = true,
+     .probabilistic = true},
+    {"naive", "Naive Markov chain", hw_score_naive, .walks = true},
+    {"random", "Random order", .score = hw_score_random},
+    {"max-out-degree", "Greatest weight out", .score = hw_score_max_out_degree},
+    {"min-in-degree", "Least weight in", .score = hw_score_min_in_degree},
+    {"max-degree-ratio", "Greatest ratio of weight out to in", .score = hw_score_max_degree_ratio},
+    {"influence", "Greatest simulated influence", .score = hw_score_influence},
+    {"arborescence", "Likeliest single tree", .score = hw_score_arborescence},
+    {"mcmc", "Markov chain Monte Carlo", hw_score_mcmc, .walks = true, .probabilistic = true},
+    {"exact", "Exact likelihood, for few candidates", hw_score_exact, .probabilistic = true},
+    {"posterior", "Sampled likelihood", hw_score_posterior, .walks = true, .probabilistic = true},
+    {"jordan", "Jordan centre", hw_score_jordan, .tolerant = true, .compared = true},
+    {"rumor-centrality", "Rumor centrality", hw_score_rumor_centrality, .tolerant = true},
 };
 
 const hw_method *hw_method_at(size_t index) {
@@ -37,4 +41,14 @@ const hw_method *hw_method_find(hw_text name) {
 
 const char *hw_method_name(const hw_method *method) {
     return method->name;
+}
+
+hw_method_summary hw_method_summarise(const hw_method *method) {
+    return (hw_method_summary){.title = method->title,
+                               .needs_complete = !method->tolerant,
+                               .needs_times = method->needs_times,
+                               .needs_history = method->needs_history,
+                               .walks = method->walks,
+                               .probabilistic = method->probabilistic,
+                               .compared = method->compared};
 }

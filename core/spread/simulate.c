@@ -20,12 +20,15 @@ static hw_status name_cascade(hw_context *ctx, const hw_spreader *spreader, hw_c
     const hw_graph *graph = spreader->graph;
     cascade->size = spreader->size;
     cascade->active = hw_scratch(ctx, spreader->size, sizeof *cascade->active);
+    cascade->stopped = spreader->stopped;
+    cascade->time = hw_scratch(ctx, spreader->size, sizeof *cascade->time);
     cascade->tree = hw_scratch(ctx, spreader->size - 1, sizeof *cascade->tree);
-    if (!cascade->active || !cascade->tree)
+    if (!cascade->active || !cascade->time || !cascade->tree)
         return HW_ERR_MEMORY;
     for (uint32_t i = 0; i < spreader->size; i++) {
         hw_share share = spreader->shares[i];
         cascade->active[i] = hw_ids_text(&graph->ids, share.node);
+        cascade->time[i] = share.time;
         if (i > 0)
             cascade->tree[i - 1] = (hw_tree_edge){.source = cascade->active[share.parent],
                                                   .target = cascade->active[i],
@@ -42,6 +45,9 @@ hw_status hw_simulate(hw_context *ctx, const hw_graph *graph, const hw_simulatio
     HW_TRY(find_source(ctx, graph, simulation->source, &source));
     hw_spreader spreader = {.graph = graph,
                             .model = simulation->model,
+                            .delay = simulation->delay,
+                            .recovery = simulation->recovery,
+                            .stop_at = simulation->stop_at,
                             .rng = hw_random_create(ctx, simulation->seed, 0)};
     if (!spreader.rng)
         return HW_ERR_MEMORY;

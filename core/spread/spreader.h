@@ -3,35 +3,36 @@
 #ifndef HW_SPREAD_SPREADER_H
 #define HW_SPREAD_SPREADER_H
 
+#include "base/map.h"
 #include "base/random.h"
 #include "graph/csr.h"
 #include "headwater/spread.h"
+#include "spread/arrivals.h"
 
-typedef struct hw_share {
-    uint32_t node;
-    uint32_t parent; /* the position of the share that set this one off; HW_NO_NODE for the first */
-    uint32_t edge;   /* the graph's edge that carried it; HW_NO_EDGE for the first */
-} hw_share;
-
-typedef struct hw_exposure hw_exposure;
-
-/* Its owner zeroes it, fills in the first three, and in the end calls hw_spreader_clear. Its arrays
+/* Its owner zeroes it, fills in the first group, and in the end calls hw_spreader_clear. Its arrays
  * are lasting memory, so scratch may be marked and released freely between cascades. */
 typedef struct hw_spreader {
     const hw_graph *graph;
     hw_spread_model model;
     gsl_rng *rng;
-    double tries; /* optional, for Independent Cascade: each edge is tried this often, not once */
+    hw_delay_law delay; /* optional, as are the rest of this group */
+    double recovery;    /* for SIR, in (0, 1] */
+    uint32_t stop_at;   /* a cascade is stopped at this size */
+    bool whole_steps;   /* but those who share in that same step are still let in */
+    double tries;       /* for Independent Cascade: each edge is tried this often, not once */
 
     hw_share *shares; /* the latest cascade, in order of sharing; valid until the next */
     uint32_t size;
+    bool stopped;                  /* by `stop_at` */
     uint64_t too_small, too_large; /* cascades that hw_spreader_draw has discarded */
     uint64_t work;                 /* sharers and edges visited, over all cascades */
 
     /* Private. */
-    size_t share_capacity, slot_count, slots_used;
-    hw_exposure *slots;
-    uint64_t round, checked_at;
+    hw_map exposed;     /* each node that the message has reached, to its place in `resistance` */
+    double *resistance; /* its threshold less the weight that it has received */
+    hw_arrivals arrivals;
+    size_t share_capacity, resistance_capacity;
+    uint64_t checked_at;
 } hw_spreader;
 
 void hw_spreader_clear(hw_spreader *spreader);

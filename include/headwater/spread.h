@@ -9,19 +9,34 @@ hw_status hw_graph_demo(hw_context *ctx, hw_graph **graph);
 
 typedef enum hw_spread_model {
     HW_INDEPENDENT_CASCADE,
-    HW_LINEAR_THRESHOLD
+    HW_LINEAR_THRESHOLD,
+    HW_SI,
+    HW_SIR
 } hw_spread_model;
+
+/* How long a message takes along an edge. Each law has mean 1. */
+typedef enum hw_delay_law {
+    HW_DELAY_STEP, /* time moves in whole steps */
+    HW_DELAY_EXPONENTIAL,
+    HW_DELAY_NORMAL,
+    HW_DELAY_LOGNORMAL
+} hw_delay_law;
 
 typedef struct hw_simulation {
     hw_text source; /* empty for a uniform draw */
     hw_spread_model model;
+    hw_delay_law delay;
+    double recovery;             /* for SIR: a sharer's chance of stopping in each step, above 0 */
+    uint32_t stop_at;            /* the size at which the spread is stopped; 0 for none */
     uint32_t min_size, max_size; /* cascades outside these are drawn again; max_size 0 for none */
     uint64_t seed;
 } hw_simulation;
 
 typedef struct hw_cascade {
     hw_text *active; /* in order of sharing: the source is first */
+    double *time;    /* of each share, from 0 */
     uint32_t size;
+    bool stopped;       /* it reached `stop_at` */
     hw_tree_edge *tree; /* size - 1 edges */
 } hw_cascade;
 

@@ -27,7 +27,7 @@ typedef hw_status hw_detector(hw_context *ctx, hw_network *network, const hw_que
 
 /* A row of the table has either `score` or `detect`. */
 struct hw_method {
-    const char *name;
+    const char *name, *title;
     hw_scorer *score;
     hw_detector *detect;
     /* Its scorer gets the graph of all sharers. Otherwise it gets the candidate set, of two nodes
@@ -35,6 +35,8 @@ struct hw_method {
     bool tolerant;
     bool walks;         /* it takes the random-walk solver */
     bool probabilistic; /* its scores are the model's probabilities, not just an order */
+    bool needs_times, needs_history;
+    bool compared; /* evaluation runs it by default */
 };
 
 hw_detector hw_detect_auto;
