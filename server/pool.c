@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "machine.h"
+#include "threads.h"
 
 enum {
     READ_THREADS = 4,
@@ -48,11 +49,15 @@ struct hw_pool {
     bool closing;
     hw_context *contexts; /* one for each worker, claimed on its first task */
     atomic_size_t claimed;
+    hw_thread_share for_detection, for_background;
 };
 
 static void push(queue *tasks, hw_task *task) {
     task->next = NULL;
-    *(tasks->first ? &tasks->last->next : &tasks->first) = task;
+    if (tasks->first)
+        tasks->last->next = task;
+    else
+        tasks->first = task;
     tasks->last = task;
 }
 
@@ -60,7 +65,12 @@ static void run_task(hw_context *ctx, hw_task *task) {
     lane *own = &task->pool->lanes[task->lane];
     own->running++;
     own->waiting--;
+    if (task->lane != HW_LANE_READ)
+        ctx->threads = own->background ? &task->pool->for_background.threads
+                                       : &task->pool->for_detection.threads;
     task->run(ctx, task->state);
+    ctx->progress = NULL;
+    ctx->span = (hw_span){0};
     ctx->cancel = NULL;
     ctx->deadline = 0;
     hw_scratch_release(ctx, (hw_mark){0});
@@ -189,6 +199,9 @@ hw_pool *hw_pool_open(uv_loop_t *loop, hw_memory *memory, const hw_config *confi
     pool->notice.data = pool;
     pool->loop = loop;
     pool->memory = memory;
+    hw_thread_share_init(&pool->for_detection, config->workers,
+                         &pool->lanes[HW_LANE_COMPUTE].unfinished);
+    hw_thread_share_init(&pool->for_background, config->workers, NULL);
     pool->contexts = calloc(config->workers, sizeof *pool->contexts);
     const size_t widths[] = {config->workers, READ_THREADS, WRITE_THREADS,
                              (config->workers + 1) / 2};

@@ -39,6 +39,14 @@ void hw_context_init(hw_context *ctx, hw_memory *memory) {
     *ctx = (hw_context){.memory = memory};
 }
 
+void hw_context_fork(hw_context *ctx, const hw_context *parent) {
+    *ctx = (hw_context){.memory = parent->memory,
+                        .cancel = parent->cancel,
+                        .deadline = parent->deadline,
+                        .punctual = parent->punctual,
+                        .give_way = parent->give_way};
+}
+
 static void free_spares(hw_context *ctx) {
     while (ctx->spare) {
         hw_scratch_block *block = ctx->spare;

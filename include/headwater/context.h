@@ -31,18 +31,42 @@ typedef struct hw_mark {
     size_t used;
 } hw_mark;
 
-typedef struct hw_context {
+typedef struct hw_context hw_context;
+
+/* Threads that the core may borrow, since it has none of its own. */
+typedef struct hw_threads {
+    /* Calls `work` on this thread with `ctx`, and at the same time on up to `most` others, each
+     * with a context from hw_context_fork. There may be no others. Returns when every call has. */
+    void (*run)(struct hw_threads *threads, hw_context *ctx, size_t most,
+                void (*work)(hw_context *ctx, void *state), void *state);
+} hw_threads;
+
+/* A stage of a long task, as the shares of the task that come before it and after it. A zeroed span
+ * is the whole task. */
+typedef struct hw_span {
+    double before, after;
+} hw_span;
+
+struct hw_context {
     hw_memory *memory;
     const atomic_bool *cancel; /* optional; another thread sets it to stop the work */
     double deadline;           /* on hw_clock's scale; 0 for none */
     bool punctual;          /* the deadline is read to the microsecond, not to a few milliseconds */
     void (*give_way)(void); /* optional; each hw_check calls it */
-    hw_error error;         /* meaningful after a call has failed */
-    hw_mark top;            /* private: the scratch in use */
+    hw_threads *threads;    /* optional */
+    /* Optional: told what share of a learning is done, from 0 to 1, on this context's thread. */
+    void (*progress)(void *state, double share);
+    void *progress_state;
+    hw_span span;            /* the stage in hand */
+    hw_error error;          /* meaningful after a call has failed */
+    hw_mark top;             /* private: the scratch in use */
     hw_scratch_block *spare; /* private: released blocks, kept for the next call */
-} hw_context;
+};
 
 void hw_context_init(hw_context *ctx, hw_memory *memory);
+/* A context for another thread to help with `parent`'s work: under the same budget, deadline and
+ * cancellation, with scratch of its own. */
+void hw_context_fork(hw_context *ctx, const hw_context *parent);
 /* Frees the scratch space. The context stays usable. */
 void hw_context_destroy(hw_context *ctx);
 

@@ -37,6 +37,8 @@ typedef struct hw_graph_summary {
     double constant; /* the probability, for HW_WEIGHTS_CONSTANT */
 } hw_graph_summary;
 
+/* A graph with no nodes and no warnings. Its first patch decides its weighting. */
+hw_status hw_graph_empty(hw_context *ctx, hw_graph **graph);
 /* Both accept NULL. */
 hw_graph *hw_graph_retain(hw_graph *graph);
 void hw_graph_release(hw_graph *graph);
