@@ -142,7 +142,7 @@ static void prepare_libraries(void) {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     gsl_set_error_handler_off();
-    hw_body_setup();
+    hw_json_setup();
 #ifdef M_MMAP_THRESHOLD
     /* Left to itself, glibc learns to keep large freed blocks, and a deleted graph stays in RAM. */
     mallopt(M_MMAP_THRESHOLD, 1 << 20);

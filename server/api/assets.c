@@ -5,11 +5,11 @@
 #include "api/handlers.h"
 
 static const char *type_of(const char *path) {
-    static const char *const types[][2] = {{".css", "text/css; charset=utf-8"},
-                                           {".js", "text/javascript; charset=utf-8"},
-                                           {".svg", "image/svg+xml"},
-                                           {".txt", "text/plain; charset=utf-8"},
-                                           {".yaml", "application/yaml"}};
+    static const char *const types[][2] = {
+        {".css", "text/css; charset=utf-8"}, {".csv", "text/csv; charset=utf-8"},
+        {".json", "application/json"},       {".js", "text/javascript; charset=utf-8"},
+        {".svg", "image/svg+xml"},           {".txt", "text/plain; charset=utf-8"},
+        {".yaml", "application/yaml"}};
     const char *extension = strrchr(path, '.');
     for (size_t i = 0; extension && i < sizeof types / sizeof *types; i++)
         if (strcmp(extension, types[i][0]) == 0)

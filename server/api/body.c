@@ -1,60 +1,14 @@
-/* jansson's lexer ignores some failed allocations and would go on with a token cut short. So its
- * allocator never returns NULL: it jumps out of the parse, which leaks nothing, since all that was
- * allocated is scratch. The same jump stops a long parse at the deadline. */
 #include "api/body.h"
 
 #include <ctype.h>
-#include <setjmp.h>
 #include <string.h>
 
 #include "api/options.h"
 #include "api/scan.h"
 
 enum {
-    CHUNK_BYTES = 16 << 10,
-    ALIGNMENT = 8,
     LONG_INTEGER_DIGITS = 19
 };
-
-static _Thread_local struct {
-    hw_context *ctx;
-    char *next;
-    size_t left;
-    jmp_buf escape;
-} arena;
-
-static void *take(size_t bytes) {
-    bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
-    if (bytes > arena.left) {
-        arena.left = bytes > CHUNK_BYTES ? bytes : CHUNK_BYTES;
-        arena.next = hw_scratch(arena.ctx, arena.left, 1);
-        if (!arena.next || hw_check(arena.ctx) != HW_OK)
-            longjmp(arena.escape, 1);
-    }
-    arena.next += bytes;
-    arena.left -= bytes;
-    return arena.next - bytes;
-}
-
-static void keep(void *block) {
-    (void)block;
-}
-
-void hw_body_setup(void) {
-    json_object_seed(0);
-    json_set_alloc_funcs(take, keep);
-}
-
-static hw_status load(hw_context *ctx, hw_text text, json_t **root, json_error_t *error) {
-    arena.ctx = ctx;
-    arena.left = 0;
-    *root = NULL;
-    *error = (json_error_t){0};
-    if (setjmp(arena.escape))
-        return arena.ctx->error.status;
-    *root = json_loadb(text.data, text.length, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, error);
-    return HW_OK;
-}
 
 static bool is_long_integer(hw_text token) {
     size_t sign = token.data[0] == '-';
@@ -85,10 +39,10 @@ static hw_status quote_long_integers(hw_context *ctx, hw_text *text) {
 
 hw_status hw_body_parse(hw_context *ctx, hw_text text, json_t **root) {
     json_error_t error;
-    HW_TRY(load(ctx, text, root, &error));
+    HW_TRY(hw_json_load(ctx, text, root, &error));
     if (!*root && json_error_code(&error) == json_error_numeric_overflow) {
         HW_TRY(quote_long_integers(ctx, &text));
-        HW_TRY(load(ctx, text, root, &error));
+        HW_TRY(hw_json_load(ctx, text, root, &error));
     }
     if (*root)
         return HW_OK;

@@ -1,14 +1,9 @@
-/* A request's JSON as a jansson tree. The tree is in scratch: it is charged to the budget, is never
- * freed with json_decref, and must not be changed. */
+/* A request's JSON as jansson's values. */
 #ifndef HW_API_BODY_H
 #define HW_API_BODY_H
 
-#include <jansson.h>
-
+#include "api/values.h"
 #include "http/request.h"
-
-/* Once, before any thread starts. */
-void hw_body_setup(void);
 
 /* The request's body as UTF-8, in scratch or in place. */
 hw_status hw_body_text(hw_context *ctx, const hw_request *request, hw_text *text,

@@ -23,7 +23,7 @@ typedef struct test_service {
 
 static void service_open(test_service *self, size_t budget) {
     gsl_set_error_handler_off();
-    hw_body_setup();
+    hw_json_setup();
     hw_log_configure(HW_LOG_ERROR, false);
     self->config = (hw_config){.workers = 1, .max_upload = 1 << 20, .max_request = 1 << 20};
     self->memory.limit = budget;

@@ -1,0 +1,45 @@
+/* jansson's values, in scratch: charged to the budget, and never freed with json_decref. Replies
+ * off the hot path are built so:
+ *
+ *     hw_json_begin(ctx);
+ *     json_t *reply = json_pack("{s:o, s:I}", "id", hw_json_of_text(id), "size", size);
+ *     return hw_reply_json(ctx, &request->reply.body, reply);
+ *
+ * No step in between needs a check: jansson takes NULL, and a failed allocation is remembered.
+ * Detection's answers, problems and exports are written straight to a buffer by http/json.h. */
+#ifndef HW_API_VALUES_H
+#define HW_API_VALUES_H
+
+#include <jansson.h>
+
+#include "headwater/text.h"
+
+enum {
+    HW_TIME_BYTES = 40
+};
+
+/* Once, before any thread starts. */
+void hw_json_setup(void);
+
+/* Has this thread's next values allocated from `ctx`. */
+void hw_json_begin(hw_context *ctx);
+/* Appends `root` to `out`, or fails if any allocation since hw_json_begin did. */
+hw_status hw_reply_json(hw_context *ctx, hw_buffer *out, const json_t *root);
+
+/* Parses any JSON value. For bad JSON it gives HW_OK, a NULL root and `error`. */
+hw_status hw_json_load(hw_context *ctx, hw_text text, json_t **root, json_error_t *error);
+
+/* Users' text always goes through these two: bytes that are not UTF-8 become U+FFFD. */
+json_t *hw_json_of_text(hw_text text);
+json_t *hw_json_of_string(const char *string);
+/* NULL for a number that is not finite. json_pack leaves that out with "o*" and writes null with
+ * "o?". A whole number is written with no decimal point. */
+json_t *hw_json_of_number(double value);
+/* RFC 3339 in UTC from Unix seconds, or NULL for NAN. */
+json_t *hw_json_of_time(double seconds);
+json_t *hw_json_of_warnings(const hw_warnings *warnings);
+
+/* The text of hw_json_of_time, with a fraction of a second only if there is one. */
+hw_text hw_time_spell(double seconds, char into[HW_TIME_BYTES]);
+
+#endif
