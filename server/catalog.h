@@ -44,6 +44,9 @@ hw_status hw_catalog_start(hw_context *ctx, hw_catalog *catalog);
 void hw_catalog_close(hw_catalog *catalog);
 hw_store *hw_catalog_store(hw_catalog *catalog);
 
+/* Fails with `graph_not_found`. */
+hw_status hw_catalog_missing(hw_context *ctx, const char *name);
+
 /* A reference to the current version. Never waits: when the graph exists but is not resident it
  * gives HW_OK and NULL, as it does for a name that another replica may just have made. Fails with
  * `graph_not_found` or `graph_damaged`. */
@@ -65,13 +68,17 @@ typedef struct hw_change {
     /* Either a whole new graph, which keeps the name's history and may create the name... */
     hw_graph *graph;
     /* ...or an edit of an existing one. `*graph` and `*history` come holding a reference each to
-     * the current ones; the edit releases and replaces those that it changes. */
+     * the current ones; the edit releases and replaces those that it changes. If it changes
+     * neither, nothing is stored and the version stays. */
     hw_status (*edit)(hw_context *ctx, void *state, hw_graph **graph, hw_history **history);
     void *state;
     bool skip_if_same; /* leave the version alone if `graph` equals the stored one */
+    bool may_create;   /* if the name is free, `edit` gets a graph with no edges and no history */
+    bool dry_run;      /* describe the next version, but learn and store nothing */
 } hw_change;
 
-/* Durable before it returns; after a failure the old version still serves. */
+/* Durable before it returns; after a failure the old version still serves. The warnings in
+ * `description` are those of this change: a graph that it leaves alone brings none. */
 hw_status hw_catalog_write(hw_context *ctx, hw_catalog *catalog, const char *name,
                            const hw_change *change, hw_description *description, bool *created);
 /* Deletes the graph and its history. Of `change` it heeds `allow` alone. */
@@ -85,7 +92,8 @@ typedef struct hw_catalog_stats {
     bool store_up;
 } hw_catalog_stats;
 
-/* Never waits. */
+/* Never waits. `graphs` to `resident_bytes` count only the graphs that `scope` allows. */
+hw_catalog_stats hw_catalog_measure_within(hw_catalog *catalog, const char *scope);
 hw_catalog_stats hw_catalog_measure(hw_catalog *catalog);
 
 #endif

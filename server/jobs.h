@@ -42,7 +42,9 @@ void hw_jobs_close(hw_jobs *jobs);
 /* Records a queued job under a random id. */
 hw_status hw_jobs_add(hw_context *ctx, hw_jobs *jobs, const hw_description *graph, hw_job **job,
                       hw_job_view *view);
-/* Both fail with `job_not_found`. Cancelling a job that has ended leaves it as it is. */
+/* Fails with `job_not_found`. */
+hw_status hw_jobs_missing(hw_context *ctx);
+/* Both may fail with `job_not_found`. Cancelling a job that has ended leaves it as it is. */
 hw_status hw_jobs_get(hw_context *ctx, hw_jobs *jobs, const char *id, hw_job_view *view);
 hw_status hw_jobs_cancel(hw_context *ctx, hw_jobs *jobs, const char *id, hw_job_view *view);
 /* Sets the flag of every job of this daemon. Never waits. */

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "api/change.h"
 #include "api/fields.h"
 #include "api/handlers.h"
 
@@ -63,5 +64,5 @@ hw_status hw_api_patch(hw_context *ctx, hw_request *request) {
     hw_patch patch = {.direction = (hw_direction)direction};
     HW_TRY(read_edges(ctx, &fields, "upsert", &patch.upsert, &patch.upsert_count));
     HW_TRY(read_edges(ctx, &fields, "remove", &patch.remove, &patch.remove_count));
-    return hw_api_change(ctx, request, (hw_change){.edit = apply, .state = &patch}, NULL);
+    return hw_api_write(ctx, request, (hw_change){.edit = apply, .state = &patch}, NULL, NULL);
 }

@@ -3,8 +3,9 @@
 #include <string.h>
 
 #include "catalog/visit.h"
+#include "scope.h"
 
-hw_status hw_catalog_not_found(hw_context *ctx, const char *name) {
+hw_status hw_catalog_missing(hw_context *ctx, const char *name) {
     return hw_fail(ctx, HW_ERR_NOT_FOUND, "graph_not_found",
                    "There is no graph named \"%s\". GET /v1/graphs lists the graphs, and PUT "
                    "uploads one.",
@@ -32,7 +33,7 @@ static hw_status look_up(hw_context *ctx, hw_catalog *catalog, const char *name,
     }
     uv_mutex_unlock(&catalog->lock);
     if (!exists && !(store_up && hw_store_is_shared(catalog->store)))
-        return hw_catalog_not_found(ctx, name);
+        return hw_catalog_missing(ctx, name);
     return damaged ? hw_catalog_damaged(ctx, name) : HW_OK;
 }
 
@@ -74,7 +75,7 @@ hw_status hw_catalog_describe(hw_context *ctx, hw_catalog *catalog, const char *
     if (exists)
         describe(slot, description);
     uv_mutex_unlock(&catalog->lock);
-    return exists ? HW_OK : hw_catalog_not_found(ctx, name);
+    return exists ? HW_OK : hw_catalog_missing(ctx, name);
 }
 
 /* Gives the number of graphs, of which it describes as many as fit. */
@@ -108,12 +109,18 @@ hw_status hw_catalog_list(hw_context *ctx, hw_catalog *catalog, hw_description *
 }
 
 hw_catalog_stats hw_catalog_measure(hw_catalog *catalog) {
+    return hw_catalog_measure_within(catalog, NULL);
+}
+
+hw_catalog_stats hw_catalog_measure_within(hw_catalog *catalog, const char *scope) {
     hw_catalog_stats stats = {.loads = catalog->loads,
                               .evictions = catalog->evictions,
                               .store_up = hw_store_is_up(catalog->store)};
     const hw_slot *slot;
     uv_mutex_lock(&catalog->lock);
     TAILQ_FOREACH (slot, &catalog->slots, by_use) {
+        if (!hw_scope_allows(scope, slot->name))
+            continue;
         stats.graphs += hw_slot_exists(slot);
         stats.damaged += slot->damaged;
         stats.resident += slot->resident != NULL;

@@ -79,7 +79,6 @@ hw_resident *hw_resident_create(hw_context *ctx);
 void hw_resident_release(hw_resident *resident);
 bool hw_resident_matches(const hw_resident *resident, const hw_record *record);
 
-hw_status hw_catalog_not_found(hw_context *ctx, const char *name);
 hw_status hw_catalog_damaged(hw_context *ctx, const char *name);
 
 #endif

@@ -90,7 +90,7 @@ hw_status hw_visit_load(hw_visit *visit) {
     if (visit->current)
         return HW_OK;
     if (!visit->version)
-        return hw_catalog_not_found(visit->ctx, visit->slot->name);
+        return hw_catalog_missing(visit->ctx, visit->slot->name);
     hw_resident *made = hw_resident_create(visit->ctx);
     if (!made)
         return HW_ERR_MEMORY;

@@ -75,18 +75,28 @@ static hw_status draft_whole(hw_visit *visit, const hw_change *change, hw_entry 
 
 static hw_status draft_edit(hw_visit *visit, const hw_change *change, hw_network *next,
                             bool *same) {
-    HW_TRY(hw_visit_load(visit));
+    const hw_network *now = NULL;
+    if (visit->version) {
+        HW_TRY(hw_visit_load(visit));
+        now = &visit->current->entry.network;
+        next->graph = hw_graph_retain(now->graph);
+        next->history = hw_history_retain(now->history);
+    } else {
+        HW_TRY(hw_graph_empty(visit->ctx, &next->graph));
+    }
     hw_store_pause(&visit->session);
-    const hw_network *now = &visit->current->entry.network;
-    next->graph = hw_graph_retain(now->graph);
-    next->history = hw_history_retain(now->history);
     HW_TRY(change->edit(visit->ctx, change->state, &next->graph, &next->history));
     if (!hw_history_count(next->history)) {
         hw_history_release(next->history);
         next->history = NULL;
     }
-    *same = next->graph == now->graph && next->history == now->history;
+    *same = now && next->graph == now->graph && next->history == now->history;
     return HW_OK;
+}
+
+/* The version that an edit began from; NULL for a whole new graph and for a new name. */
+static const hw_network *edited(const hw_visit *visit, const hw_change *change) {
+    return change->graph || !visit->current ? NULL : &visit->current->entry.network;
 }
 
 static hw_status store_next(hw_visit *visit, const hw_change *change, hw_resident *next) {
@@ -96,14 +106,14 @@ static hw_status store_next(hw_visit *visit, const hw_change *change, hw_residen
         HW_TRY(hw_model_learn(visit->ctx, network->graph, network->history, &network->model));
     describe(visit, &next->entry);
 
-    const hw_network *now = change->graph ? NULL : &visit->current->entry.network;
+    const hw_network *now = edited(visit, change);
     const hw_stamp *stored = visit->record.parts;
     hw_stamp fresh = {next->entry.description.version, 0};
     hw_record after = {.description = next->entry.description};
     bool same_graph = now && now->graph == network->graph && hw_record_exists(&visit->record);
     after.parts[HW_PART_GRAPH] = same_graph ? stored[HW_PART_GRAPH] : fresh;
     if (network->history) {
-        bool same_history = !now || now->history == network->history;
+        bool same_history = change->graph || (now && now->history == network->history);
         after.parts[HW_PART_HISTORY] = same_history ? stored[HW_PART_HISTORY] : fresh;
         after.parts[HW_PART_MODEL] = fresh;
     }
@@ -115,24 +125,29 @@ static hw_status store_next(hw_visit *visit, const hw_change *change, hw_residen
 
 static hw_status allow(hw_visit *visit, const hw_change *change, bool must_exist) {
     if (must_exist && !visit->version)
-        return hw_catalog_not_found(visit->ctx, visit->slot->name);
+        return hw_catalog_missing(visit->ctx, visit->slot->name);
     return change->allow ? change->allow(visit->ctx, change->state, visit->version) : HW_OK;
 }
 
 static hw_status write_graph(hw_visit *visit, request *asked) {
     const hw_change *change = asked->change;
-    HW_TRY(allow(visit, change, !change->graph));
+    HW_TRY(allow(visit, change, !change->graph && !change->may_create));
     hw_resident *next = hw_resident_create(visit->ctx);
     if (!next)
         return HW_ERR_MEMORY;
     bool same = false;
     hw_status status = change->graph ? draft_whole(visit, change, &next->entry, &same)
                                      : draft_edit(visit, change, &next->entry.network, &same);
-    if (status == HW_OK && !same)
+    if (status == HW_OK && !same && change->dry_run)
+        describe(visit, &next->entry);
+    else if (status == HW_OK && !same)
         status = store_next(visit, change, next);
     if (status == HW_OK) {
         *asked->description = (same ? visit->current : next)->entry.description;
-        asked->created = !visit->version;
+        const hw_network *now = edited(visit, change);
+        if (now && now->graph == next->entry.network.graph)
+            asked->description->warnings.count = 0;
+        asked->created = !visit->version && !change->dry_run;
     }
     hw_resident_release(next);
     return status;
@@ -176,7 +191,7 @@ static hw_status in_turn(hw_context *ctx, hw_catalog *catalog, const char *name,
     if (status == HW_OK) {
         do {
             hw_visit visit;
-            status = hw_visit_begin(&visit, ctx, catalog, slot, true);
+            status = hw_visit_begin(&visit, ctx, catalog, slot, !asked->change->dry_run);
             if (status == HW_OK)
                 status = work(&visit, asked);
             hw_visit_end(&visit);

@@ -56,6 +56,12 @@ static hw_status read_job(hw_context *ctx, void *state, const hw_value *columns)
     return HW_OK;
 }
 
+hw_status hw_jobs_missing(hw_context *ctx) {
+    return hw_fail(ctx, HW_ERR_NOT_FOUND, "job_not_found",
+                   "There is no such job. Check its id; a job is kept for %d days after it ends.",
+                   KEPT_SECONDS / (24 * 60 * 60));
+}
+
 hw_status hw_store_get_job(hw_context *ctx, hw_store *store, const char *id, hw_job_view *job) {
     *job = (hw_job_view){0};
     /* Other text is no job's id, and PostgreSQL would refuse it if it were not UTF-8. */
@@ -68,12 +74,7 @@ hw_status hw_store_get_job(hw_context *ctx, hw_store *store, const char *id, hw_
                                       HW_VALUES(HW_STRING(id)), read_job, job});
         HW_TRY(hw_session_end(&session));
     }
-    if (!job->id[0])
-        return hw_fail(
-            ctx, HW_ERR_NOT_FOUND, "job_not_found",
-            "There is no such job. Check its id; a job is kept for %d days after it ends.",
-            KEPT_SECONDS / (24 * 60 * 60));
-    return HW_OK;
+    return job->id[0] ? HW_OK : hw_jobs_missing(ctx);
 }
 
 hw_status hw_store_update_jobs(hw_context *ctx, hw_store *store, hw_job_view *jobs, size_t count) {

@@ -51,6 +51,26 @@ static void a_history_outlives_its_graph_but_not_a_delete(void **state) {
     assert_served(store, "g", 4, 4, 0);
 }
 
+static void an_edit_may_create_a_graph_with_no_edges(void **state) {
+    stored *store = *state;
+    hw_change change = {
+        .edit = add_cascades, .state = CASCADE, .may_create = true, .dry_run = true};
+    hw_description description;
+    bool created;
+    assert_ok(store->ctx,
+              hw_catalog_write(store->ctx, store->catalog, "g", &change, &description, &created));
+    assert_int_equal(description.cascades, 1);
+    assert_refused(store, "g", "graph_not_found");
+    change.dry_run = false;
+    assert_ok(store->ctx,
+              hw_catalog_write(store->ctx, store->catalog, "g", &change, &description, &created));
+    assert_true(created);
+    reopen(store, NULL);
+    assert_served(store, "g", 1, 0, 1);
+    put_path(store, "g", 3);
+    assert_served(store, "g", 2, 3, 1);
+}
+
 static hw_status only_version_7(hw_context *ctx, void *state, uint64_t version) {
     (void)state;
     return version == 7 ? HW_OK : hw_fail(ctx, HW_ERR_PRECONDITION, "refused", "No.");
@@ -192,6 +212,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         stored_test(versions_go_on_through_deletes_and_restarts),
         stored_test(a_history_outlives_its_graph_but_not_a_delete),
+        stored_test(an_edit_may_create_a_graph_with_no_edges),
         stored_test(refused_and_repeated_writes_change_nothing),
         stored_test(an_offered_graph_is_stored_only_once_changed),
         stored_test(damage_costs_only_the_part_that_it_hit),
