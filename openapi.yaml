@@ -585,11 +585,11 @@ paths:
           application/json:
             schema:
               type: object
-              required: [request]
+              required: [title, request]
               additionalProperties: false
               properties:
-                title: {type: string}
-                notes: {type: string}
+                title: {type: string, minLength: 1, maxLength: 200}
+                notes: {type: string, maxLength: 20000}
                 request: {$ref: '#/components/schemas/Query'}
             example: {title: Flood photo, request: {active: [v1, v2, v3]}}
       responses:
@@ -704,6 +704,8 @@ paths:
       tags: [Jobs]
       summary: List the jobs
       parameters:
+        - {name: graph, in: query, description: Only this graph's., schema: {$ref: '#/components/schemas/Name'}}
+        - {name: state, in: query, description: Only those in this state., schema: {$ref: '#/components/schemas/JobState'}}
         - $ref: '#/components/parameters/limit'
         - $ref: '#/components/parameters/after'
       responses:
@@ -833,6 +835,28 @@ paths:
             image/svg+xml: {schema: {type: string}}
         4XX: {$ref: '#/components/responses/Problem'}
 
+  /console/{folder}/{file}:
+    parameters:
+      - {name: folder, in: path, required: true, schema: {type: string}}
+      - {name: file, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: consoleFolderFile
+      tags: [Operations]
+      summary: Give a file from one of the console's folders
+      description: Their names and contents change from release to release.
+      security: []
+      responses:
+        '200':
+          description: The file.
+          content:
+            text/css: {schema: {type: string}}
+            text/csv: {schema: {type: string}}
+            application/json: {schema: {}}
+            text/javascript: {schema: {type: string}}
+            text/plain: {schema: {type: string}}
+            image/svg+xml: {schema: {type: string}}
+        4XX: {$ref: '#/components/responses/Problem'}
+
 components:
   securitySchemes:
     key:
@@ -854,7 +878,7 @@ components:
     id: {name: id, in: path, required: true, description: Percent-encoded., schema: {type: string}}
     Prefer: {name: Prefer, in: header, description: '`respond-async` gives 202 and a job once the body is read, in place of waiting for the learning.', schema: {type: string}}
     q: {name: q, in: query, description: 'Text to search for, whatever its case.', schema: {type: string}}
-    limit: {name: limit, in: query, description: 'The most items on a page.', schema: {type: integer, minimum: 1}}
+    limit: {name: limit, in: query, description: 'The most items on a page. By default 50.', schema: {type: integer, minimum: 1, maximum: 1000}}
     after: {name: after, in: query, description: 'The previous page''s `next`.', schema: {type: string}}
     format: {name: format, in: query, description: 'By default it is recognised.', schema: {enum: [auto, edges, json, graphml, gexf, mtx, gml, gdf, pajek]}}
     direction:
@@ -1000,15 +1024,16 @@ components:
               node: {$ref: '#/components/schemas/Id'}
               time: {$ref: '#/components/schemas/Time'}
               via: {$ref: '#/components/schemas/Id', description: 'The account that this one reshared. It is an earlier sharer, listed or not.'}
+              span: {type: number, minimum: 0, description: 'It shared up to this many seconds after `time`. By default a day for a bare date.'}
 
     Query:
       type: object
-      description: It has either `active` or `cascade`.
+      description: It has `active`, or `cascade`, or both to add sharers to a stored cascade.
       additionalProperties: false
       properties:
         active: {$ref: '#/components/schemas/Active'}
         cascade: {type: [string, integer], description: 'The id of a stored cascade, which then does not teach its own answer.'}
-        inactive: {type: array, items: {$ref: '#/components/schemas/Id'}, description: Accounts that were checked and did not share.}
+        inactive: {type: array, items: {$ref: '#/components/schemas/Id'}, description: Accounts that were checked and did not share. This overrules the list.}
         source_listed: {$ref: '#/components/schemas/SourceListed'}
         ongoing: {type: boolean, description: The message was still spreading when the list was taken.}
         sources:
@@ -1051,6 +1076,7 @@ components:
             listed: {$ref: '#/components/schemas/Share', description: 'A listed account started it.'}
             unlisted: {$ref: '#/components/schemas/Share', description: 'A candidate that was not listed did.'}
             unknown: {$ref: '#/components/schemas/Share', description: 'Someone did whom the evidence cannot name.'}
+        source_listed: {$ref: '#/components/schemas/Share', description: The chance beforehand that was used.}
         starters:
           type: array
           description: When `sources` is not 1, the likeliest set of accounts that started it.
@@ -1123,7 +1149,8 @@ components:
       required: [node]
       properties:
         node: {type: string}
-        time: {type: string, description: 'RFC 3339; or a bare date, or a time with no offset, if it came so.'}
+        time: {type: string, description: 'RFC 3339; with no offset if it came with none.'}
+        span: {type: number, minimum: 0}
         via: {type: string}
 
     Origins:
@@ -1169,6 +1196,7 @@ components:
         direction: {$ref: '#/components/schemas/Direction'}
         bytes: {type: integer, minimum: 0, description: 'Memory that it takes, with its history.'}
         cascades: {type: integer, minimum: 0}
+        cases: {type: integer, minimum: 0, description: How many saved cases it has.}
         updated_at: {type: string, format: date-time}
         damaged: {type: boolean, description: True if its stored form failed a check. Replace or delete it.}
         import: {$ref: '#/components/schemas/Import', description: 'In the reply to an import.'}
@@ -1323,6 +1351,7 @@ components:
         request: {$ref: '#/components/schemas/Query', description: 'Left out of a list.'}
         answer: {$ref: '#/components/schemas/Answer', description: 'Left out of a list.'}
         created_at: {$ref: '#/components/schemas/Instant'}
+        updated_at: {$ref: '#/components/schemas/Instant'}
     Cases:
       type: object
       required: [cases, next]
@@ -1363,18 +1392,19 @@ components:
         confidence: {$ref: '#/components/schemas/Confidence'}
         seed: {$ref: '#/components/schemas/Seed'}
 
+    JobState: {enum: [queued, running, done, failed, cancelled]}
     Job:
       type: object
-      required: [id, graph, state, progress, result]
+      required: [id, graph, state, progress]
       properties:
         id: {type: string}
         graph: {$ref: '#/components/schemas/GraphVersion'}
-        kind: {enum: [evaluation, write]}
+        kind: {enum: [evaluate, write]}
         created_at: {$ref: '#/components/schemas/Instant'}
-        state: {enum: [queued, running, done, failed, cancelled]}
+        state: {$ref: '#/components/schemas/JobState'}
         progress: {$ref: '#/components/schemas/Share'}
         result:
-          description: Null until the job is done, and in a list. Of a write, the graph's description.
+          description: Null until the job is done, and left out of a list. Of a write, the body that its reply would have had.
           oneOf: [{$ref: '#/components/schemas/Report'}, {$ref: '#/components/schemas/Graph'}, {type: 'null'}]
         error: {$ref: '#/components/schemas/Problem'}
     Jobs:
@@ -1465,7 +1495,7 @@ components:
       description: |
         | code | status | cause |
         |---|---|---|
-        | `invalid_request` | 400 | The HTTP framing, the path or a header is malformed. |
+        | `invalid_request` | 400 | The HTTP framing, the path or a header is malformed, or a write has `Content-Range`. |
         | `invalid_name` | 400 | The graph's name has other characters than are allowed. |
         | `unknown_parameter` | 400 | The route takes no such query parameter. |
         | `invalid_parameter` | 400 | A query parameter has a bad value. |
@@ -1490,9 +1520,11 @@ components:
         | `job_not_found` | 404 | There is no such job, or it has expired. |
         | `method_not_allowed` | 405 | The route does not take that HTTP method. |
         | `request_timeout` | 408 | The request arrived too slowly. |
+        | `too_many_cases` | 409 | The graph has 10,000 saved cases. |
         | `precondition_failed` | 412 | `If-Match` or `If-None-Match` does not hold. |
         | `body_too_large` | 413 | The body passes `--max-request` or `--max-upload`. |
         | `batch_too_large` | 413 | The batch has too many requests. |
+        | `case_too_large` | 413 | A case's request and answer pass 16 MiB. |
         | `graph_too_large` | 413 | There are more nodes, edges or shares than can be numbered. |
         | `line_too_long` | 413 | A row, tag or JSON value passes its limit. |
         | `id_too_long` | 413 | An id passes 4,096 bytes. |

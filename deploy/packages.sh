@@ -28,6 +28,13 @@ install_missing() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
+# Installs the linters and the generators of clients, from npm, unless they are up to date.
+install_node_tools() {
+    command -v npm >/dev/null || install_missing nodejs npm ca-certificates
+    [[ .ci/node_modules/.package-lock.json -nt .ci/package-lock.json ]] ||
+        npm --prefix .ci ci --silent --ignore-scripts --no-audit --no-fund
+}
+
 # Unpacks the package $1 into the folder $2 without installing it.
 unpack() {
     command -v apt-get >/dev/null || return 0

@@ -8,15 +8,17 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source deploy/packages.sh
 install_missing "${build_packages[@]}" libcmocka-dev curl jq git procps openssl sqlite3 postgresql \
-    nginx-light dpkg-dev file man-db python3-{pytest,numpy,scipy,networkx,yaml,jsonschema}
+    nginx-light dpkg-dev file man-db python3-{pytest,numpy,scipy,networkx,yaml,jsonschema,pandas,openpyxl}
 
 sanitized=(-DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS=-O1)
 case ${1:-} in
 '')
     folder=build options=() selection=(tests)
+    install_missing lintian
+    install_node_tools
     # Ubuntu has Chromium only as a snap. The browser tests are skipped without it.
     if grep -qx 'ID=debian' /etc/os-release; then
-        install_missing chromium chromium-driver python3-selenium
+        install_missing chromium chromium-driver python3-selenium poppler-utils
     fi
     # Installing the package that has promtool would start a server, so it is only unpacked.
     PATH=$PATH:$PWD/build/tools/usr/bin
@@ -40,4 +42,4 @@ build "$folder" -DHEADWATER_TESTS=ON "${options[@]}"
 if [[ ${1:-} != thread ]]; then
     (cd "$folder" && ctest --output-on-failure --parallel "$(nproc)")
 fi
-HEADWATER_BINARY=$folder/headwater /usr/bin/python3 -m pytest -q -rs "${selection[@]}"
+HEADWATER_BINARY=$folder/headwater /usr/bin/python3 -m pytest -q "${selection[@]}"

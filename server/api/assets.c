@@ -18,9 +18,10 @@ static const char *type_of(const char *path) {
 }
 
 hw_status hw_api_asset(hw_context *ctx, hw_request *request) {
-    char path[HW_MAX_NAME + 32];
+    char path[2 * HW_MAX_NAME];
     const char *pattern = request->route->path;
-    snprintf(path, sizeof path, "%.*s%s", (int)strcspn(pattern, "{"), pattern, request->name);
+    snprintf(path, sizeof path, "%.*s%s%s%s", (int)strcspn(pattern, "{"), pattern, request->name,
+             request->item.length ? "/" : "", request->item.length ? request->item.data : "");
     for (const hw_asset *asset = hw_assets; asset->path; asset++) {
         if (strcmp(asset->path, path) == 0) {
             request->reply.type = type_of(path);

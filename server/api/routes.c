@@ -38,6 +38,7 @@ const hw_route hw_routes[] = {
     ROUTE("GET",    "/openapi.yaml",                  asset,           OPEN,  LOOP,    NOTHING, NONE,   NULL),
     ROUTE("GET",    "/",                              asset,           OPEN,  LOOP,    NOTHING, NONE,   NULL),
     ROUTE("GET",    "/console/{file}",                asset,           OPEN,  LOOP,    NOTHING, NONE,   NULL),
+    ROUTE("GET",    "/console/{folder}/{file}",       asset,           OPEN,  LOOP,    NOTHING, NONE,   NULL),
     {0},
 };
 /* clang-format on */

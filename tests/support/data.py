@@ -3,7 +3,7 @@ import os
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-DATA = Path(os.environ.get("HEADWATER_TEST_DATA", ROOT.parent / "shared" / "data"))
+DATA = Path(os.environ.get("HEADWATER_TEST_DATA") or "HEADWATER_TEST_DATA is not set")
 
 
 def require(name):
