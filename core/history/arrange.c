@@ -1,31 +1,16 @@
-/* From a draft to a history: shares grouped by cascade, and each cascade put in order. Arranging
- * what is already arranged changes nothing, which is why an export loads back to the same history.
- */
+/* From a draft to a history: shares grouped by cascade, and each cascade put in order. */
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
-#include "history/draft.h"
-
-typedef struct member {
-    double time;
-    uint32_t account, listed;
-} member;
-
-/* What was assumed, for the warnings: numbers of cascades. */
-typedef struct doubts {
-    uint32_t repeats, partly_timed, tied, contradicted;
-} doubts;
+#include "history/order.h"
 
 typedef struct arranger {
     const hw_draft *draft;
     hw_history *history;
     uint32_t *start, *grouped; /* the draft's shares by cascade, as listed */
     uint32_t *latest;          /* for each name, the last cascade to bear it */
-    uint32_t *place;           /* for each account, 1 + its place in `members`, or 0 */
     uint32_t *number;          /* for each account, 1 + its number in the history, or 0 */
-    member *members, *timed;
-    doubts doubts;
+    hw_order order;
+    uint32_t replaced, tied;
 } arranger;
 
 static hw_status group_shares(hw_context *ctx, arranger *work) {
@@ -33,9 +18,8 @@ static hw_status group_shares(hw_context *ctx, arranger *work) {
     uint32_t *start = hw_scratch_zero(ctx, (size_t)draft->cascade_count + 2, sizeof *start);
     work->grouped = hw_scratch(ctx, draft->share_count, sizeof *work->grouped);
     work->latest = hw_scratch(ctx, draft->names.count, sizeof *work->latest);
-    work->place = hw_scratch_zero(ctx, draft->accounts.count, sizeof *work->place);
     work->number = hw_scratch_zero(ctx, draft->accounts.count, sizeof *work->number);
-    if (!start || !work->grouped || !work->latest || !work->place || !work->number)
+    if (!start || !work->grouped || !work->latest || !work->number)
         return HW_ERR_MEMORY;
     for (size_t i = 0; i < draft->share_count; i++)
         start[(size_t)draft->shares[i].cascade + 2]++;
@@ -43,140 +27,121 @@ static hw_status group_shares(hw_context *ctx, arranger *work) {
     for (uint32_t cascade = 0; cascade < draft->cascade_count; cascade++) {
         longest = start[cascade + 2] > longest ? start[cascade + 2] : longest;
         start[cascade + 2] += start[cascade + 1];
-        if (draft->name[cascade] != HW_NO_NODE)
-            work->latest[draft->name[cascade]] = cascade;
+        if (draft->cascades[cascade].name != HW_NO_NODE)
+            work->latest[draft->cascades[cascade].name] = cascade;
     }
     for (uint32_t i = 0; i < draft->share_count; i++)
         work->grouped[start[(size_t)draft->shares[i].cascade + 1]++] = i;
     work->start = start;
-    work->members = hw_scratch(ctx, longest, sizeof *work->members);
-    work->timed = hw_scratch(ctx, longest, sizeof *work->timed);
-    return work->members && work->timed ? HW_OK : HW_ERR_MEMORY;
+    return hw_order_begin(ctx, draft, longest, &work->order);
 }
 
-/* Fills `members` with a cascade's sharers, once each, and returns how many. A stated source is
- * moved to the front. */
-static uint32_t gather(arranger *work, uint32_t cascade, bool *stated) {
-    uint32_t count = 0, source = 0, listed = 0;
-    for (uint32_t at = work->start[cascade]; at < work->start[cascade + 1]; at++) {
-        hw_draft_share share = work->draft->shares[work->grouped[at]];
-        uint32_t *place = &work->place[share.account];
-        if (!*place) {
-            work->members[count] = (member){NAN, share.account, count};
-            *place = ++count;
-        }
-        work->members[*place - 1].time = fmin(work->members[*place - 1].time, share.time);
-        source = share.source ? *place : source;
-        listed += !share.source;
+static hw_status number_account(hw_context *ctx, arranger *work, uint32_t account,
+                                uint32_t *number) {
+    if (!work->number[account]) {
+        HW_TRY(hw_ids_add(ctx, &work->history->accounts,
+                          hw_ids_text(&work->draft->accounts, account), number));
+        work->number[account] = *number + 1;
     }
-    for (uint32_t i = 0; i < count; i++)
-        work->place[work->members[i].account] = 0;
-    work->doubts.repeats += listed > count;
-    *stated = source != 0;
-    if (source) {
-        member first = work->members[source - 1];
-        memmove(work->members + 1, work->members, (source - 1) * sizeof first);
-        work->members[0] = first;
-    }
-    return count;
+    *number = work->number[account] - 1;
+    return HW_OK;
 }
 
-static int compare_members(const void *left, const void *right) {
-    const member *one = left, *other = right;
-    if (one->time != other->time)
-        return one->time < other->time ? -1 : 1;
-    return one->listed < other->listed ? -1 : 1;
-}
-
-/* Sorts the timed members from `first` on among their places, and returns how many they are. */
-static uint32_t sort_timed(arranger *work, uint32_t first, uint32_t count) {
-    uint32_t timed = 0;
-    for (uint32_t i = first; i < count; i++)
-        if (!isnan(work->members[i].time))
-            work->timed[timed++] = work->members[i];
-    qsort(work->timed, timed, sizeof *work->timed, compare_members);
-    for (uint32_t i = first, next = 0; i < count; i++)
-        if (!isnan(work->members[i].time))
-            work->members[i] = work->timed[next++];
-    return timed;
-}
-
-static hw_status append_members(hw_context *ctx, arranger *work, uint32_t count) {
+/* Writes the members who have a name after the history's last cascade, and gives where they end. */
+static hw_status append_members(hw_context *ctx, arranger *work, uint32_t *end) {
     hw_history *history = work->history;
-    uint32_t share = history->start[history->count];
-    for (uint32_t i = 0; i < count; i++, share++) {
-        uint32_t account = work->members[i].account, added = 0;
-        if (!work->number[account]) {
-            HW_TRY(hw_ids_add(ctx, &history->accounts, hw_ids_text(&work->draft->accounts, account),
-                              &added));
-            work->number[account] = added + 1;
-        }
-        history->account[share] = work->number[account] - 1;
+    uint32_t *share_of = work->order.position, share = history->start[history->count];
+    for (uint32_t i = 0; i < work->order.count; i++) {
+        const hw_member *member = &work->order.members[i];
+        share_of[member->listed] = HW_NO_NODE;
+        if (member->account == HW_UNKNOWN_PERSON)
+            continue;
+        HW_TRY(number_account(ctx, work, member->account, &history->account[share]));
         if (history->time)
-            history->time[share] = work->members[i].time;
+            history->time[share] = member->time;
+        if (history->span)
+            history->span[share] = member->span;
+        if (history->via)
+            history->via[share] = member->via == HW_NO_NODE ? HW_NO_NODE : share_of[member->via];
+        share_of[member->listed] = share++;
     }
-    history->start[++history->count] = share;
+    *end = share;
     return hw_check(ctx);
 }
 
 static hw_status arrange_cascade(hw_context *ctx, arranger *work, uint32_t cascade) {
     hw_history *history = work->history;
-    bool stated = false;
-    uint32_t count = gather(work, cascade, &stated), name = work->draft->name[cascade];
-    uint32_t timed = sort_timed(work, stated, count), into = history->count;
-    double first = work->members[0].time, second = timed ? work->timed[0].time : NAN;
-    history->pinned[into] = stated && first >= second;
-    history->name[into] = HW_NO_NODE;
-    if (name != HW_NO_NODE)
-        HW_TRY(hw_ids_add(ctx, &history->names, hw_ids_text(&work->draft->names, name),
-                          &history->name[into]));
-    HW_TRY(append_members(ctx, work, count));
-    work->doubts.contradicted += stated && first > second;
-    work->doubts.partly_timed += timed && timed + stated < count;
-    work->doubts.tied += hw_history_starters(history, into) > 1;
+    uint32_t first = work->start[cascade], name = work->draft->cascades[cascade].name, end = 0;
+    hw_order_cascade(&work->order, work->draft, work->grouped + first,
+                     work->start[cascade + 1] - first);
+    HW_TRY(append_members(ctx, work, &end));
+    if (end == history->start[history->count])
+        return HW_OK;
+    hw_text id = name == HW_NO_NODE ? (hw_text){0} : hw_ids_text(&work->draft->names, name);
+    HW_TRY(hw_history_name_next(ctx, history, id));
+    uint32_t added = history->count++;
+    history->source[added] = (uint8_t)work->order.source;
+    history->start[added + 1] = end;
+    work->tied += hw_history_starters(history, added) > 1;
     return HW_OK;
 }
 
-static bool is_kept(const arranger *work, uint32_t cascade) {
-    uint32_t name = work->draft->name[cascade];
-    return work->start[cascade] < work->start[cascade + 1] &&
-           (name == HW_NO_NODE || work->latest[name] == cascade);
+static bool is_replaced(const arranger *work, uint32_t cascade) {
+    uint32_t name = work->draft->cascades[cascade].name;
+    return name != HW_NO_NODE && work->latest[name] != cascade;
 }
 
-static hw_status make_room(hw_context *ctx, const arranger *work) {
+/* At the most: it counts repeated sharers, and a share for every `via`. */
+static hw_history_room room_needed(const arranger *work) {
     const hw_draft *draft = work->draft;
-    hw_history *history = work->history;
-    size_t cascades = 0, shares = 0;
-    bool timed = false;
-    for (uint32_t cascade = 0; cascade < draft->cascade_count; cascade++) {
-        if (!is_kept(work, cascade))
+    hw_history_room room = {.cascades = draft->cascade_count};
+    for (size_t i = 0; i < draft->share_count; i++) {
+        const hw_draft_share *share = &draft->shares[i];
+        if (is_replaced(work, share->cascade))
             continue;
-        cascades++;
-        for (uint32_t at = work->start[cascade]; at < work->start[cascade + 1]; at++, shares++)
-            timed |= !isnan(draft->shares[work->grouped[at]].time);
+        bool reshare = share->via < HW_UNKNOWN_PERSON;
+        room.shares += reshare ? 2 : 1;
+        room.time |= !isnan(share->time);
+        room.span |= share->span > 0;
+        room.via |= reshare;
     }
-    history->name = hw_alloc(ctx, cascades, sizeof *history->name);
-    history->pinned = hw_alloc(ctx, cascades, sizeof *history->pinned);
-    history->start = hw_alloc_zero(ctx, cascades + 1, sizeof *history->start);
-    history->account = hw_alloc(ctx, shares, sizeof *history->account);
-    history->time = timed ? hw_alloc(ctx, shares, sizeof *history->time) : NULL;
-    return history->name && history->pinned && history->start && history->account &&
-                   (history->time || !timed)
-               ? HW_OK
-               : HW_ERR_MEMORY;
+    return room;
+}
+
+/* Cuts the array at `array`, if there is one, to the history's shares. */
+static hw_status trim(hw_context *ctx, const hw_history *history, void *array, size_t size) {
+    void *block = NULL;
+    memcpy(&block, array, sizeof block);
+    if (!block)
+        return HW_OK;
+    block = hw_resize(ctx, block, history->start[history->count], size);
+    if (!block)
+        return HW_ERR_MEMORY;
+    memcpy(array, &block, sizeof block);
+    return HW_OK;
 }
 
 static hw_status arrange(hw_context *ctx, arranger *work) {
+    hw_history *history = work->history;
     HW_TRY(group_shares(ctx, work));
-    HW_TRY(make_room(ctx, work));
-    for (uint32_t cascade = 0; cascade < work->draft->cascade_count; cascade++)
-        if (is_kept(work, cascade))
+    HW_TRY(hw_history_make_room(ctx, history, room_needed(work)));
+    for (uint32_t cascade = 0; cascade < work->draft->cascade_count; cascade++) {
+        if (is_replaced(work, cascade))
+            work->replaced++;
+        else if (work->start[cascade] < work->start[cascade + 1])
             HW_TRY(arrange_cascade(ctx, work, cascade));
-    HW_TRY(hw_ids_shrink(ctx, &work->history->accounts));
-    return hw_ids_shrink(ctx, &work->history->names);
+    }
+    HW_TRY(trim(ctx, history, &history->account, sizeof *history->account));
+    HW_TRY(trim(ctx, history, &history->time, sizeof *history->time));
+    HW_TRY(trim(ctx, history, &history->span, sizeof *history->span));
+    HW_TRY(trim(ctx, history, &history->via, sizeof *history->via));
+    HW_TRY(hw_ids_shrink(ctx, &history->accounts));
+    return hw_ids_shrink(ctx, &history->names);
 }
 
-static void tell(const doubts *found, hw_warnings *warnings) {
+static void tell(const arranger *work, hw_warnings *warnings) {
+    const hw_order_doubts *found = &work->order.doubts;
+    hw_warn_replaced(warnings, work->replaced);
     if (found->repeats)
         hw_warn(warnings, "repeated_sharers",
                 "Cascades that list a sharer more than once: %u. Only its first share counts.",
@@ -186,16 +151,26 @@ static void tell(const doubts *found, hw_warnings *warnings) {
                 "Cascades with times for only some sharers: %u. A sharer with no time keeps its "
                 "place in the list.",
                 found->partly_timed);
-    if (found->tied)
+    if (work->tied)
         hw_warn(warnings, "tied_start",
                 "Cascades whose first sharers have the same time: %u. Each of those may have "
                 "started it; give `source` if you know which.",
-                found->tied);
+                work->tied);
     if (found->contradicted)
         hw_warn(warnings, "source_not_earliest",
                 "Cascades whose `source` has a later time than another sharer: %u. It is still "
                 "taken as the source.",
                 found->contradicted);
+    if (found->late_via)
+        hw_warn(warnings, "via_ignored",
+                "Cascades in which a `via` names an account that shared later: %u. The times were "
+                "kept, and that `via` was not.",
+                found->late_via);
+    if (found->unknown_people)
+        hw_warn(warnings, "unknown_people",
+                "Cascades with a sharer such as [deleted]: %u. Each stands for someone unknown and "
+                "is left out. Where one came first, the source is taken as unknown.",
+                found->unknown_people);
 }
 
 hw_status hw_draft_finish(hw_context *ctx, const hw_draft *draft, hw_history **history,
@@ -209,10 +184,8 @@ hw_status hw_draft_finish(hw_context *ctx, const hw_draft *draft, hw_history **h
         *history = NULL;
         return status;
     }
-    if (warnings) {
-        hw_draft_warn_replaced(draft, work.history, warnings);
-        tell(&work.doubts, warnings);
-    }
+    if (warnings)
+        tell(&work, warnings);
     *history = work.history;
     return HW_OK;
 }

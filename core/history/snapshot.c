@@ -1,4 +1,4 @@
-/* A history as stored. This format is kept for good: it is the only copy of what users sent. */
+/* A history as stored. Every version is read for good: it is the only copy of what users sent. */
 #include <math.h>
 
 #include "graph/snapshot_ids.h"
@@ -6,8 +6,14 @@
 
 static const char TAG[] = "HWHI";
 enum {
-    VERSION = 1
+    VERSION = 2
 };
+
+static void encode_optional(hw_encoder *encoder, const void *items, size_t count, size_t size) {
+    hw_encode_u32(encoder, items != NULL);
+    if (items)
+        hw_encode_array(encoder, items, count, size);
+}
 
 hw_status hw_history_encode(hw_context *ctx, const hw_history *history, hw_sink sink) {
     uint32_t shares = history->start[history->count];
@@ -15,56 +21,84 @@ hw_status hw_history_encode(hw_context *ctx, const hw_history *history, hw_sink 
     hw_encode_begin(&encoder, ctx, sink, TAG, VERSION);
     hw_encode_ids(&encoder, &history->accounts);
     hw_encode_ids(&encoder, &history->names);
-    hw_encode_u32(&encoder, history->count);
-    hw_encode_array(&encoder, history->name, history->count, sizeof *history->name);
-    hw_encode_array(&encoder, history->pinned, history->count, sizeof *history->pinned);
+    hw_encode_u32(&encoder, history->unnamed);
+    hw_encode_array(&encoder, history->source, history->count, sizeof *history->source);
     hw_encode_array(&encoder, history->start, (size_t)history->count + 1, sizeof *history->start);
     hw_encode_array(&encoder, history->account, shares, sizeof *history->account);
-    hw_encode_u32(&encoder, history->time != NULL);
-    if (history->time)
-        hw_encode_array(&encoder, history->time, shares, sizeof *history->time);
+    encode_optional(&encoder, history->time, shares, sizeof *history->time);
+    encode_optional(&encoder, history->span, shares, sizeof *history->span);
+    encode_optional(&encoder, history->via, shares, sizeof *history->via);
     return hw_encode_finish(&encoder);
 }
 
-/* Ids are numbered by first mention, so each name is the next one. */
-static bool cascades_are_sound(const hw_history *history) {
-    uint32_t names = 0;
-    bool sound = history->start[0] == 0 && history->start[history->count] <= INT32_MAX;
+static bool cascades_are_sound(const hw_history *history, hw_source_kind last_kind) {
+    bool sound = history->start[0] == 0 && history->start[history->count] <= HW_MOST_SHARES;
     for (uint32_t cascade = 0; cascade < history->count; cascade++) {
         sound &= history->start[cascade] < history->start[cascade + 1];
-        sound &= history->pinned[cascade] <= 1;
-        sound &= history->name[cascade] == HW_NO_NODE || history->name[cascade] == names++;
+        sound &= history->source[cascade] <= last_kind;
     }
-    return sound && names == history->names.count;
+    return sound;
+}
+
+static bool share_is_sound(const hw_history *history, uint32_t cascade, uint32_t share) {
+    uint32_t via = hw_history_via(history, share);
+    if (via != HW_NO_NODE && (via < history->start[cascade] || via >= share))
+        return false;
+    if (history->span && !(history->span[share] >= 0 && history->span[share] < HW_END_OF_TIME))
+        return false;
+    if (history->time && fabs(history->time[share]) >= HW_END_OF_TIME)
+        return false;
+    return history->account[share] < history->accounts.count;
 }
 
 /* `latest` is zeroed, and keeps for each account 1 + the last cascade that it was in. */
 static bool shares_are_sound(const hw_history *history, uint32_t *latest) {
     for (uint32_t cascade = 0; cascade < history->count; cascade++) {
         for (uint32_t at = history->start[cascade]; at < history->start[cascade + 1]; at++) {
-            uint32_t account = history->account[at];
-            if (account >= history->accounts.count || latest[account] == cascade + 1 ||
-                (history->time && fabs(history->time[at]) >= HW_END_OF_TIME))
+            if (!share_is_sound(history, cascade, at) ||
+                latest[history->account[at]] == cascade + 1)
                 return false;
-            latest[account] = cascade + 1;
+            latest[history->account[at]] = cascade + 1;
         }
     }
     return true;
 }
 
-static void decode_cascades(hw_decoder *decoder, hw_history *history) {
+/* Version 1 keeps ids only for the cascades that came with one, numbered by first mention. */
+static void decode_first_names(hw_decoder *decoder, hw_history *history) {
+    hw_ids names = {0};
+    hw_decode_ids(decoder, &names);
     history->count = hw_decode_u32(decoder);
-    history->name = hw_decode_array(decoder, history->count, sizeof *history->name);
-    history->pinned = hw_decode_array(decoder, history->count, sizeof *history->pinned);
-    history->start = hw_decode_array(decoder, (size_t)history->count + 1, sizeof *history->start);
-    if (decoder->status != HW_OK ||
-        !hw_decode_require(decoder, cascades_are_sound(history), "cascade"))
-        return;
+    uint32_t *name = hw_decode_array(decoder, history->count, sizeof *name), next = 0;
+    for (uint32_t cascade = 0; decoder->status == HW_OK && cascade < history->count; cascade++) {
+        hw_text id = {0};
+        if (name[cascade] != HW_NO_NODE) {
+            if (!hw_decode_require(decoder, name[cascade] == next && next < names.count, "cascade"))
+                break;
+            id = hw_ids_text(&names, next++);
+        }
+        decoder->status = hw_history_name_next(decoder->ctx, history, id);
+    }
+    hw_decode_require(decoder, next == names.count, "cascade");
+    hw_free(name);
+    hw_ids_clear(&names);
+}
+
+static void *decode_optional(hw_decoder *decoder, size_t count, size_t size) {
+    uint32_t present = hw_decode_u32(decoder);
+    if (!hw_decode_require(decoder, present <= 1, "flag") || !present)
+        return NULL;
+    return hw_decode_array(decoder, count, size);
+}
+
+static void decode_shares(hw_decoder *decoder, hw_history *history) {
     uint32_t shares = history->start[history->count];
     history->account = hw_decode_array(decoder, shares, sizeof *history->account);
-    uint32_t timed = hw_decode_u32(decoder);
-    if (hw_decode_require(decoder, timed <= 1, "flag") && timed)
-        history->time = hw_decode_array(decoder, shares, sizeof *history->time);
+    history->time = decode_optional(decoder, shares, sizeof *history->time);
+    if (decoder->version > 1) {
+        history->span = decode_optional(decoder, shares, sizeof *history->span);
+        history->via = decode_optional(decoder, shares, sizeof *history->via);
+    }
     if (decoder->status != HW_OK)
         return;
     uint32_t *latest = hw_alloc_zero(decoder->ctx, history->accounts.count, sizeof *latest);
@@ -75,6 +109,23 @@ static void decode_cascades(hw_decoder *decoder, hw_history *history) {
     hw_free(latest);
 }
 
+static void decode_cascades(hw_decoder *decoder, hw_history *history) {
+    bool first_version = decoder->version == 1;
+    if (first_version) {
+        decode_first_names(decoder, history);
+    } else {
+        hw_decode_ids(decoder, &history->names);
+        history->count = history->names.count;
+        history->unnamed = hw_decode_u32(decoder);
+    }
+    history->source = hw_decode_array(decoder, history->count, sizeof *history->source);
+    history->start = hw_decode_array(decoder, (size_t)history->count + 1, sizeof *history->start);
+    hw_source_kind last_kind = first_version ? HW_SOURCE_STATED : HW_SOURCE_UNSURE;
+    if (decoder->status == HW_OK &&
+        hw_decode_require(decoder, cascades_are_sound(history, last_kind), "cascade"))
+        decode_shares(decoder, history);
+}
+
 hw_status hw_history_decode(hw_context *ctx, hw_source source, hw_history **history) {
     hw_history *made = hw_history_create(ctx);
     *history = NULL;
@@ -83,7 +134,6 @@ hw_status hw_history_decode(hw_context *ctx, hw_source source, hw_history **hist
     hw_decoder decoder;
     hw_decode_begin(&decoder, ctx, source, TAG, VERSION);
     hw_decode_ids(&decoder, &made->accounts);
-    hw_decode_ids(&decoder, &made->names);
     decode_cascades(&decoder, made);
     hw_status status = hw_decode_finish(&decoder);
     if (status == HW_OK)

@@ -6,20 +6,25 @@
 #include "base/codec.h"
 #include "history/archive.h"
 
-/* As in "id:a@1 b@2;c d [code]", or "!code@line:field" for a refusal. */
+/* As in "id:a@1 b@2;c d [code]", or "!code@line:field" for a refusal. "<0" is a via by its
+ * place, "_" a missing source, "?" a tied one and "??" an unsure one. */
 static void describe(const hw_history *history, const hw_warnings *warnings, hw_buffer *out) {
     for (uint32_t cascade = 0; cascade < history->count; cascade++) {
         hw_buffer_string(out, cascade ? ";" : "");
-        if (history->name[cascade] != HW_NO_NODE)
-            hw_buffer_format(
-                out, "%.*s:", HW_QUOTE(hw_ids_text(&history->names, history->name[cascade])));
+        hw_text id = hw_ids_text(&history->names, cascade);
+        if (!hw_history_is_unnamed(id))
+            hw_buffer_format(out, "%.*s:", HW_QUOTE(id));
+        hw_buffer_string(out, history->source[cascade] == HW_SOURCE_MISSING ? "_ " : "");
         for (uint32_t at = history->start[cascade]; at < history->start[cascade + 1]; at++) {
             hw_buffer_format(out, "%s%.*s", at > history->start[cascade] ? " " : "",
                              HW_QUOTE(hw_ids_text(&history->accounts, history->account[at])));
             if (history->time && !isnan(history->time[at]))
                 hw_buffer_format(out, "@%.12g", history->time[at]);
+            if (hw_history_via(history, at) != HW_NO_NODE)
+                hw_buffer_format(out, "<%u", history->via[at] - history->start[cascade]);
         }
         hw_buffer_string(out, hw_history_starters(history, cascade) > 1 ? "?" : "");
+        hw_buffer_string(out, history->source[cascade] == HW_SOURCE_UNSURE ? "??" : "");
     }
     for (uint32_t i = 0; warnings && i < warnings->count; i++)
         hw_buffer_format(out, " [%s]", warnings->items[i].code);
@@ -69,6 +74,16 @@ static const char *const FILES[][2] = {
     {"cascade,node,time,is_source\nx,a,1,\nx,b,1,true\n", "x:b@1 a@1"},
     {"cascade,node\nx,\"'=1+1\"\nx,\"#tag\"\n(unnamed 4),\"q\"\"\"\n", "x:=1+1 #tag;q\""},
     {"cascade,node\nx,1.2E+18\n", "x:1.2E+18 [rounded_ids]"},
+    {"[{\"active\":[{\"node\":\"b\",\"time\":2,\"via\":\"a\"}]}]", "a b@2<0"},
+    {"cascade,node,time,via\nx,b,1,a\nx,a,1,\nx,c,2,b\n", "x:a@1 b@1<0 c@2<1"},
+    {"cascade,node,time,via\nx,c,1,\nx,b,2,a\n", "x:c@1 a b@2<1??"},
+    {"cascade,node,time,via\nx,b,1,a\nx,c,2,\n", "x:a b@1<0 c@2"},
+    {"cascade,node,time,via\nx,b,1,a\nx,a,2,\n", "x:b@1 a@2 [via_ignored]"},
+    {"cascade,node,via\nx,a,b\nx,b,a\n", "x:b a<0 [via_ignored]"},
+    {"cascade,node,time,via\nx,c,,b\nx,a,1,\nx,b,2,a\n", "x:a@1 b@2<0 c<1 [partial_times]"},
+    {"cascade,node,time\nx,[deleted],1\nx,a,2\ny,b,1\ny,[deleted],2\nz,[deleted],1\n",
+     "x:_ a@2;y:b@1 [unknown_people]"},
+    {"cascade,node,time,via\nx,a,1,[deleted]\nx,b,2,a\n", "x:_ a@1 b@2<0"},
     {"", "!empty_history@0:"},
     {"{\"cascades\":[]}", "!empty_history@0:"},
     {"{\"active\":[1]}", "!unknown_field@1:active"},

@@ -1,53 +1,91 @@
 /* A history as text that loads back to the same history. The cursor's item is the cascade and its
  * part the share, so a piece may end in the middle of a long cascade. */
 #include <math.h>
-#include <string.h>
 
 #include "formats/text/row.h"
 #include "history/archive.h"
 
+/* Stands for a source that is none of the sharers. Readers take it as an unknown person. */
+#define UNKNOWN_SOURCE "[unknown]"
+
+/* The bits of the cursor's stage. CSV has the last two columns only if it needs them. */
 enum {
-    HEADER,
-    BODY,
-    BODY_WITH_SOURCE /* CSV that needs the column is_source */
+    BEGUN = 1,
+    SOURCE_COLUMN = 2,
+    VIA_COLUMN = 4
 };
 
-static void begin(const hw_history *history, hw_export *cursor, hw_buffer *out) {
-    bool marked = !cursor->json && history && memchr(history->pinned, true, history->count);
-    hw_buffer_string(out, cursor->json ? "{\"cascades\":["
-                          : marked     ? "cascade,node,time,is_source\n"
-                                       : "cascade,node,time\n");
-    cursor->stage = marked ? BODY_WITH_SOURCE : BODY;
+static uint32_t columns_needed(const hw_history *history) {
+    uint32_t columns = 0;
+    for (uint32_t cascade = 0; cascade < hw_history_count(history); cascade++) {
+        if (history->source[cascade] != HW_SOURCE_EARLIEST)
+            columns |= SOURCE_COLUMN;
+        for (uint32_t at = history->start[cascade]; at < history->start[cascade + 1]; at++)
+            if (hw_history_via(history, at) != HW_NO_NODE)
+                columns |= VIA_COLUMN;
+    }
+    return columns;
 }
 
-static void write_row(const hw_history *history, uint32_t cascade, uint32_t share, bool marked,
+static void begin(const hw_history *history, hw_export *cursor, hw_buffer *out) {
+    cursor->stage = BEGUN;
+    if (cursor->json) {
+        hw_buffer_string(out, "{\"cascades\":[");
+        return;
+    }
+    cursor->stage |= columns_needed(history);
+    hw_buffer_format(out, "cascade,node,time%s%s\n",
+                     cursor->stage & SOURCE_COLUMN ? ",is_source" : "",
+                     cursor->stage & VIA_COLUMN ? ",via" : "");
+}
+
+static hw_text sharer_of(const hw_history *history, uint32_t share) {
+    return hw_ids_text(&history->accounts, history->account[share]);
+}
+
+static void write_row(const hw_history *history, uint32_t cascade, uint32_t share, uint32_t columns,
                       hw_buffer *out) {
-    if (history->name[cascade] == HW_NO_NODE)
-        hw_buffer_format(out, HW_UNNAMED "%u)", cascade + 1);
-    else
-        hw_buffer_cell(out, hw_ids_text(&history->names, history->name[cascade]));
+    hw_text id = hw_ids_text(&history->names, cascade);
+    uint8_t source = history->source[cascade];
+    bool first = share == history->start[cascade];
+    if (first && source == HW_SOURCE_MISSING) {
+        hw_buffer_cell(out, id);
+        hw_buffer_format(out, "," UNKNOWN_SOURCE ",,true%s\n", columns & VIA_COLUMN ? "," : "");
+    }
+    hw_buffer_cell(out, id);
     hw_buffer_string(out, ",");
-    hw_buffer_cell(out, hw_ids_text(&history->accounts, history->account[share]));
+    hw_buffer_cell(out, sharer_of(history, share));
     hw_buffer_string(out, ",");
     if (history->time && !isnan(history->time[share]))
         hw_buffer_exact(out, history->time[share]);
-    if (marked)
-        hw_buffer_string(out, history->pinned[cascade] && share == history->start[cascade] ? ",true"
-                                                                                           : ",");
+    if (columns & SOURCE_COLUMN)
+        hw_buffer_string(out, ",");
+    if (first && source == HW_SOURCE_STATED)
+        hw_buffer_string(out, "true");
+    if (first && source == HW_SOURCE_UNSURE)
+        hw_buffer_string(out, "unknown");
+    if (columns & VIA_COLUMN)
+        hw_buffer_string(out, ",");
+    if (hw_history_via(history, share) != HW_NO_NODE)
+        hw_buffer_cell(out, sharer_of(history, history->via[share]));
     hw_buffer_string(out, "\n");
 }
 
-static void open_cascade(const hw_history *history, uint32_t cascade, hw_text first,
-                         hw_buffer *out) {
+static void open_cascade(const hw_history *history, uint32_t cascade, hw_buffer *out) {
+    hw_text id = hw_ids_text(&history->names, cascade);
     hw_buffer_string(out, cascade ? ",\n{" : "\n{");
-    if (history->name[cascade] != HW_NO_NODE) {
+    if (!hw_history_is_unnamed(id)) {
         hw_buffer_string(out, "\"id\":");
-        hw_buffer_json(out, hw_ids_text(&history->names, history->name[cascade]));
+        hw_buffer_json(out, id);
         hw_buffer_string(out, ",");
     }
-    if (hw_history_starters(history, cascade) == 1) {
+    if (history->source[cascade] == HW_SOURCE_MISSING) {
+        hw_buffer_string(out, "\"source\":\"" UNKNOWN_SOURCE "\",");
+    } else if (history->source[cascade] == HW_SOURCE_UNSURE) {
+        hw_buffer_string(out, "\"source_known\":false,");
+    } else if (hw_history_starters(history, cascade) == 1) {
         hw_buffer_string(out, "\"source\":");
-        hw_buffer_json(out, first);
+        hw_buffer_json(out, sharer_of(history, history->start[cascade]));
         hw_buffer_string(out, ",");
     }
     hw_buffer_string(out, "\"active\":[");
@@ -55,32 +93,37 @@ static void open_cascade(const hw_history *history, uint32_t cascade, hw_text fi
 
 static void write_item(const hw_history *history, uint32_t cascade, uint32_t share,
                        hw_buffer *out) {
-    hw_text id = hw_ids_text(&history->accounts, history->account[share]);
     bool timed = history->time && !isnan(history->time[share]);
+    bool reshare = hw_history_via(history, share) != HW_NO_NODE;
     if (share == history->start[cascade])
-        open_cascade(history, cascade, id, out);
-    hw_buffer_string(out, timed ? "{\"node\":" : "");
-    hw_buffer_json(out, id);
+        open_cascade(history, cascade, out);
+    hw_buffer_string(out, timed || reshare ? "{\"node\":" : "");
+    hw_buffer_json(out, sharer_of(history, share));
     if (timed) {
         hw_buffer_string(out, ",\"time\":");
         hw_buffer_exact(out, history->time[share]);
-        hw_buffer_string(out, "}");
     }
+    if (reshare) {
+        hw_buffer_string(out, ",\"via\":");
+        hw_buffer_json(out, sharer_of(history, history->via[share]));
+    }
+    hw_buffer_string(out, timed || reshare ? "}" : "");
     hw_buffer_string(out, share + 1 < history->start[cascade + 1] ? "," : "]}");
 }
 
 hw_status hw_history_export(const hw_history *history, hw_export *cursor, size_t bytes,
                             hw_buffer *out) {
     size_t before = out->length;
-    if (cursor->stage == HEADER)
+    if (!cursor->stage)
         begin(history, cursor, out);
     while (cursor->item < hw_history_count(history) && !out->failed) {
         uint32_t cascade = (uint32_t)cursor->item, share = (uint32_t)cursor->part++;
         if (cursor->json)
             write_item(history, cascade, share, out);
         else
-            write_row(history, cascade, share, cursor->stage == BODY_WITH_SOURCE, out);
-        cursor->item += cursor->part == history->start[cascade + 1];
+            write_row(history, cascade, share, cursor->stage, out);
+        if (cursor->part == history->start[cascade + 1])
+            cursor->item++;
         if (out->length - before >= bytes)
             break;
     }

@@ -20,6 +20,13 @@ hw_status hw_history_read_time(hw_context *ctx, hw_text text, uint64_t line, dou
     return status;
 }
 
+hw_status hw_history_read_account(hw_context *ctx, hw_draft *draft, hw_text id, uint32_t *account) {
+    *account = HW_UNKNOWN_PERSON;
+    if (hw_text_is(id, "[deleted]") || hw_text_is(id, "[unknown]"))
+        return HW_OK;
+    return hw_ids_add(ctx, &draft->accounts, id, account);
+}
+
 static hw_id_audit audit_ids(const hw_ids *ids) {
     hw_id_audit audit = {0};
     for (uint32_t i = 0; i < ids->count; i++)

@@ -11,4 +11,7 @@ hw_status hw_history_read_csv(hw_input *input, const hw_read_options *options, h
 /* A time as written, or NAN for empty text. A failure blames `line`. */
 hw_status hw_history_read_time(hw_context *ctx, hw_text text, uint64_t line, double *time);
 
+/* The draft's number for an account, or HW_UNKNOWN_PERSON for [deleted] and its like. */
+hw_status hw_history_read_account(hw_context *ctx, hw_draft *draft, hw_text id, uint32_t *account);
+
 #endif

@@ -21,7 +21,7 @@ typedef struct reader {
     hw_context *ctx;
     hw_draft *draft;
     const hw_row *header; /* or NULL */
-    size_t cascade, node, time, source;
+    size_t cascade, node, time, source, via;
     hw_ids labels;     /* numbered as the cascades are */
     uint32_t *starter; /* for each cascade, the account marked as its source, or HW_NO_NODE */
     size_t starter_capacity;
@@ -45,17 +45,19 @@ static bool adopt_header(reader *from, const hw_row *row) {
     from->node = node == HW_NO_COLUMN && row->count == 3 ? 3 - cascade - time : node;
     from->time = time;
     from->source = hw_row_find(row, "issource");
+    from->via = hw_row_find(row, "via");
     from->header = row;
     return true;
 }
 
 static void warn_of_unused(const reader *from, hw_warnings *warnings) {
     for (size_t i = 0; i < from->header->count; i++)
-        if (i != from->cascade && i != from->node && i != from->time && i != from->source)
+        if (i != from->cascade && i != from->node && i != from->time && i != from->source &&
+            i != from->via)
             hw_warn(warnings, "columns_ignored",
                     "The cascade was read from the column \"%.*s\" and the sharer from \"%.*s\". "
-                    "\"%.*s\" was not used. The columns that count are cascade, node, time and "
-                    "is_source.",
+                    "\"%.*s\" was not used. The columns that count are cascade, node, time, via "
+                    "and is_source.",
                     HW_QUOTE(from->header->cells[from->cascade]),
                     HW_QUOTE(from->header->cells[from->node]), HW_QUOTE(from->header->cells[i]));
 }
@@ -130,14 +132,18 @@ static hw_status mark_source(reader *from, const hw_row *row, hw_draft_share sha
     hw_text mark = hw_row_cell(row, from->source);
     if (!mark.length || hw_name_rank(mark, "0 false no") >= 0)
         return HW_OK;
+    if (hw_text_is(mark, "unknown")) {
+        from->draft->cascades[share.cascade].unsure = true;
+        return HW_OK;
+    }
     if (hw_name_rank(mark, "1 true yes") < 0)
         return refuse_row(from, row, "has an is_source that is neither true nor false");
     uint32_t *starter = &from->starter[share.cascade];
     if (*starter != HW_NO_NODE && *starter != share.account)
         return refuse_row(from, row, "marks a second source for its cascade");
     *starter = share.account;
-    share.source = true;
-    return hw_draft_add(from->ctx, from->draft, share);
+    from->draft->shares[from->draft->share_count - 1].source = true;
+    return HW_OK;
 }
 
 static hw_status read_row(reader *from, const hw_row *row) {
@@ -152,8 +158,11 @@ static hw_status read_row(reader *from, const hw_row *row) {
     double time;
     HW_TRY(hw_history_read_time(from->ctx, hw_row_cell(row, from->time), row->line, &time));
     HW_TRY(find_cascade(from, label, &cascade));
-    HW_TRY(hw_ids_add(from->ctx, &from->draft->accounts, id, &account));
+    HW_TRY(hw_history_read_account(from->ctx, from->draft, id, &account));
     hw_draft_share share = hw_draft_share_of(cascade, account, time, false);
+    hw_text via = hw_row_cell(row, from->via);
+    if (via.length && via.length <= HW_MAX_ID_BYTES)
+        HW_TRY(hw_history_read_account(from->ctx, from->draft, via, &share.via));
     HW_TRY(hw_draft_add(from->ctx, from->draft, share));
     return mark_source(from, row, share);
 }
@@ -172,6 +181,7 @@ static hw_status read_rows(reader *from, hw_table *table) {
 
 hw_status hw_history_read_csv(hw_input *input, const hw_read_options *options, hw_draft *draft) {
     reader from = {.ctx = input->ctx, .draft = draft, .node = 1, .time = 2, .source = HW_NO_COLUMN};
+    from.via = HW_NO_COLUMN;
     hw_table table;
     hw_status status = hw_table_open(input, options, HW_SPACES, &table);
     if (status == HW_OK)

@@ -75,7 +75,7 @@ static hw_status take_id(const reader *from, const char *name, hw_text *id) {
 static hw_status take_account(const reader *from, const char *name, uint32_t *account) {
     hw_text id = {0};
     HW_TRY(take_id(from, name, &id));
-    return hw_ids_add(from->ctx, &from->draft->accounts, id, account);
+    return hw_history_read_account(from->ctx, from->draft, id, account);
 }
 
 static hw_status take_time(const reader *from, double *time) {
@@ -88,23 +88,38 @@ static hw_status take_time(const reader *from, double *time) {
     return status == HW_OK ? HW_OK : blame(from, status, hw_text_of("time"));
 }
 
+static const char *const sharer_fields[] = {"node", "time", "via", "url", NULL};
+enum {
+    NODE,
+    TIME,
+    VIA
+};
+
+static hw_status read_sharer_field(reader *from, int field, hw_draft_share *share) {
+    if (field == NODE)
+        return take_account(from, "node", &share->account);
+    if (field == TIME)
+        return take_time(from, &share->time);
+    if (field == VIA && from->json.kind != HW_JSON_NULL)
+        return take_account(from, "via", &share->via);
+    return hw_json_skip(&from->json);
+}
+
 static hw_status read_sharer(reader *from) {
-    static const char *const names[] = {"node", "time", NULL};
-    uint32_t account = HW_NO_NODE;
-    double time = NAN;
+    hw_draft_share share = hw_draft_share_of(from->cascade, HW_NO_NODE, NAN, false);
     unsigned met = 0;
     bool object = from->json.kind == HW_JSON_OBJECT;
     if (!object)
-        HW_TRY(take_account(from, "", &account));
+        HW_TRY(take_account(from, "", &share.account));
     for (int field = 0; object && field >= 0;) {
-        HW_TRY(next_field(from, names, "A sharer has `node` and `time`.", &met, &field));
+        HW_TRY(next_field(from, sharer_fields, "A sharer has `node`, `time` and `via`.", &met,
+                          &field));
         if (field >= 0)
-            HW_TRY(field ? take_time(from, &time) : take_account(from, "node", &account));
+            HW_TRY(read_sharer_field(from, field, &share));
     }
-    if (account == HW_NO_NODE)
+    if (share.account == HW_NO_NODE)
         return refuse(from, "node", "A sharer has no `node`. Give the account's id there.");
-    return hw_draft_add(from->ctx, from->draft,
-                        hw_draft_share_of(from->cascade, account, time, false));
+    return hw_draft_add(from->ctx, from->draft, share);
 }
 
 static hw_status read_active(reader *from) {
@@ -122,11 +137,12 @@ static hw_status read_active(reader *from) {
 }
 
 /* Those after `active` are the rest of a simulation's reply, which may be posted as it came. */
-static const char *const cascade_fields[] = {"id",    "source",   "active", "tree",
-                                             "graph", "warnings", NULL};
+static const char *const cascade_fields[] = {"id",   "source", "source_known", "active",
+                                             "tree", "graph",  "warnings",     NULL};
 enum {
     ID,
     SOURCE,
+    SOURCE_KNOWN,
     ACTIVE
 };
 
@@ -137,6 +153,12 @@ static hw_status read_field(reader *from, int field) {
         return read_active(from);
     if (field > ACTIVE || from->json.kind == HW_JSON_NULL)
         return hw_json_skip(&from->json);
+    if (field == SOURCE_KNOWN) {
+        if (from->json.kind != HW_JSON_TRUE && from->json.kind != HW_JSON_FALSE)
+            return refuse(from, "source_known", "`source_known` must be true or false.");
+        from->draft->cascades[from->cascade].unsure = from->json.kind == HW_JSON_FALSE;
+        return HW_OK;
+    }
     if (field == ID) {
         HW_TRY(take_id(from, "id", &id));
         return hw_draft_name(from->ctx, from->draft, from->cascade, id);

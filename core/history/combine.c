@@ -1,0 +1,151 @@
+#include "history/combine.h"
+
+#include <math.h>
+
+#include "history/draft.h"
+
+static bool is_kept(hw_history_part part, uint32_t cascade) {
+    return !part.dropped || !part.dropped[cascade];
+}
+
+static void measure(hw_history_part part, hw_history_room *room) {
+    const hw_history *history = part.history;
+    for (uint32_t cascade = 0; cascade < hw_history_count(history); cascade++) {
+        if (!is_kept(part, cascade))
+            continue;
+        room->cascades++;
+        room->shares += hw_history_size(history, cascade);
+        uint32_t first = history->start[cascade], end = history->start[cascade + 1];
+        for (uint32_t at = first; history->time && !room->time && at < end; at++)
+            room->time = !isnan(history->time[at]);
+        room->span |= history->span != NULL;
+        room->via |= history->via != NULL;
+    }
+}
+
+/* Copies the shares from `first` to `end` to the place `to`, with their accounts as they are. */
+static void copy_shares(const hw_history *from, uint32_t first, uint32_t end, hw_history *into,
+                        uint32_t to) {
+    size_t count = end - first;
+    memcpy(into->account + to, from->account + first, count * sizeof *into->account);
+    for (size_t i = 0; into->time && i < count; i++)
+        into->time[to + i] = from->time ? from->time[first + i] : NAN;
+    for (size_t i = 0; into->span && i < count; i++)
+        into->span[to + i] = from->span ? from->span[first + i] : 0;
+    for (uint32_t i = 0; into->via && i < count; i++) {
+        uint32_t via = hw_history_via(from, first + i);
+        into->via[to + i] = via == HW_NO_NODE ? HW_NO_NODE : via - first + to;
+    }
+}
+
+static hw_status copy_whole(hw_context *ctx, const hw_history *from, hw_history *into) {
+    HW_TRY(hw_ids_copy(ctx, &from->accounts, &into->accounts));
+    HW_TRY(hw_ids_copy(ctx, &from->names, &into->names));
+    memcpy(into->source, from->source, from->count * sizeof *into->source);
+    memcpy(into->start, from->start, ((size_t)from->count + 1) * sizeof *into->start);
+    copy_shares(from, 0, from->start[from->count], into, 0);
+    into->count = from->count;
+    return HW_OK;
+}
+
+/* `number` keeps, for each account of `from`, 1 + its number in `into`, or 0. */
+static hw_status append_cascade(hw_context *ctx, const hw_history *from, uint32_t cascade,
+                                uint32_t *number, hw_history *into) {
+    uint32_t first = into->start[into->count], end = first + hw_history_size(from, cascade);
+    copy_shares(from, from->start[cascade], from->start[cascade + 1], into, first);
+    for (uint32_t at = first; at < end; at++) {
+        uint32_t account = into->account[at], added = 0;
+        if (!number[account]) {
+            HW_TRY(hw_ids_add(ctx, &into->accounts, hw_ids_text(&from->accounts, account), &added));
+            number[account] = added + 1;
+        }
+        into->account[at] = number[account] - 1;
+    }
+    into->source[into->count++] = from->source[cascade];
+    into->start[into->count] = end;
+    return hw_check(ctx);
+}
+
+static hw_status append_part(hw_context *ctx, hw_history_part part, bool rename, hw_history *into) {
+    const hw_history *from = part.history;
+    if (!from)
+        return HW_OK;
+    uint32_t *number = hw_scratch_zero(ctx, from->accounts.count, sizeof *number);
+    if (!number)
+        return HW_ERR_MEMORY;
+    for (uint32_t cascade = 0; cascade < from->count; cascade++) {
+        if (!is_kept(part, cascade))
+            continue;
+        hw_text id = hw_ids_text(&from->names, cascade);
+        if (rename && hw_history_is_unnamed(id))
+            id.length = 0;
+        HW_TRY(hw_history_name_next(ctx, into, id));
+        HW_TRY(append_cascade(ctx, from, cascade, number, into));
+    }
+    return HW_OK;
+}
+
+static hw_status combine(hw_context *ctx, hw_history_part older, hw_history_part added,
+                         hw_history *into) {
+    hw_history_room room = {0};
+    measure(older, &room);
+    bool whole = older.history && room.cascades == older.history->count;
+    measure(added, &room);
+    HW_TRY(hw_history_make_room(ctx, into, room));
+    into->unnamed = older.history ? older.history->unnamed : 0;
+    if (whole)
+        HW_TRY(copy_whole(ctx, older.history, into));
+    else
+        HW_TRY(append_part(ctx, older, false, into));
+    return append_part(ctx, added, true, into);
+}
+
+hw_status hw_history_combine(hw_context *ctx, hw_history_part older, hw_history_part added,
+                             hw_history **combined) {
+    hw_mark mark = hw_scratch_mark(ctx);
+    *combined = hw_history_create(ctx);
+    hw_status status = *combined ? combine(ctx, older, added, *combined) : HW_ERR_MEMORY;
+    hw_scratch_release(ctx, mark);
+    if (status != HW_OK) {
+        hw_history_release(*combined);
+        *combined = NULL;
+    }
+    return status;
+}
+
+hw_status hw_history_merge(hw_context *ctx, const hw_history *older, const hw_history *added,
+                           hw_history **merged, hw_warnings *warnings) {
+    *merged = NULL;
+    bool *dropped = hw_alloc_zero(ctx, hw_history_count(older), sizeof *dropped);
+    if (!dropped)
+        return HW_ERR_MEMORY;
+    uint32_t replaced = 0;
+    for (uint32_t cascade = 0; cascade < added->count; cascade++) {
+        hw_text id = hw_ids_text(&added->names, cascade);
+        uint32_t same = hw_history_is_unnamed(id) ? HW_NO_NODE : hw_history_find(older, id);
+        if (same != HW_NO_NODE) {
+            dropped[same] = true;
+            replaced++;
+        }
+    }
+    hw_status status = hw_history_combine(ctx, (hw_history_part){older, dropped},
+                                          (hw_history_part){added, NULL}, merged);
+    hw_free(dropped);
+    if (status == HW_OK)
+        hw_warn_replaced(warnings, replaced);
+    return status;
+}
+
+hw_status hw_history_without(hw_context *ctx, const hw_history *history, const uint32_t *group,
+                             uint32_t left_out, hw_history **rest) {
+    *rest = NULL;
+    bool *dropped = hw_alloc(ctx, history->count, sizeof *dropped);
+    if (!dropped)
+        return HW_ERR_MEMORY;
+    for (uint32_t cascade = 0; cascade < history->count; cascade++)
+        dropped[cascade] = group[cascade] == left_out;
+    hw_status status =
+        hw_history_combine(ctx, (hw_history_part){history, dropped}, (hw_history_part){0}, rest);
+    hw_free(dropped);
+    return status;
+}

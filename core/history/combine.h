@@ -1,0 +1,18 @@
+/* A new history from whole cascades of others. Nothing is put in order again, and when no cascade
+ * of the first is dropped the cost is that of copying its arrays. */
+#ifndef HW_HISTORY_COMBINE_H
+#define HW_HISTORY_COMBINE_H
+
+#include "history/archive.h"
+
+typedef struct hw_history_part {
+    const hw_history *history; /* or NULL */
+    const bool *dropped;       /* for each cascade; NULL to keep all */
+} hw_history_part;
+
+/* The kept cascades of `older`, then those of `added`, which must have other ids. An unnamed
+ * cascade of `added` is given a number that `older` has never used. O(shares). */
+hw_status hw_history_combine(hw_context *ctx, hw_history_part older, hw_history_part added,
+                             hw_history **combined);
+
+#endif
