@@ -36,7 +36,7 @@ hw_status hw_detect(hw_context *ctx, hw_network *network, const hw_query *query,
     answer->method = query->method->name;
     answer->credible_basis = "uncalibrated";
     answer->source = (hw_source_chances){NAN, NAN, NAN};
-    answer->credible_probability = NAN;
+    answer->source_listed = answer->credible_probability = NAN;
     answer->sharers = query->active;
     answer->sharer_count = query->active_count;
     answer->solver.residual = NAN;

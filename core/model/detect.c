@@ -29,7 +29,7 @@ static double judge_gaps(const verdict *found) {
     const hw_model *model = found->model;
     double known = fmin(stated.sharers, 1) * fmin(stated.edges, 1);
     double shown = found->reading.components.roots > 1
-                       ? 1 - model->as_recorded.fragmented / model->thinned.fragmented
+                       ? 1 - model->fits.as_recorded.fragmented / model->fits.thinned.fragmented
                        : 0;
     return fmin(fmax((1 - known) / HW_HIDDEN_SHARE, shown), 1);
 }
@@ -40,8 +40,8 @@ static double unlisted_share(const verdict *found) {
     double share = found->reading.unlisted, stated = found->inquiry->query->completeness.sharers;
     if (!isnan(stated))
         return fmin(share, 1 - stated);
-    return fmin(share, 0.5) * part_way(found->model->as_recorded.unlisted,
-                                       found->model->thinned.unlisted, found->gaps);
+    return fmin(share, 0.5) * part_way(found->model->fits.as_recorded.unlisted,
+                                       found->model->fits.thinned.unlisted, found->gaps);
 }
 
 /* Scales `values` to sum to 1 over the candidates, and zeroes the rest. */
@@ -64,8 +64,8 @@ static hw_status blend(hw_context *ctx, verdict *found) {
     double weight[HW_SIGNALS], timely = 0, elsewhere = 0, usual_past = 0;
     for (int k = 0; k < HW_SIGNALS; k++)
         weight[k] = (k < HW_FIRST_PAST ? 1 : found->trust) *
-                    part_way(found->model->as_recorded.weight[k], found->model->thinned.weight[k],
-                             found->gaps);
+                    part_way(found->model->fits.as_recorded.weight[k],
+                             found->model->fits.thinned.weight[k], found->gaps);
     hw_blend_apply(weight, 0, HW_FIRST_PAST, reading->signals, listed, pattern);
     hw_blend_apply(weight, HW_FIRST_PAST, HW_SIGNALS, reading->signals, listed, past);
     for (uint32_t i = 0; i < listed; i++)
@@ -138,7 +138,7 @@ hw_status hw_model_detect(hw_context *ctx, hw_network *network, const hw_query *
     HW_TRY(recognise(ctx, &inquiry, answer));
 
     verdict found = {model, &inquiry,
-                     .trust = fmin(model->as_recorded.examples / ENOUGH_EXAMPLES, 1)};
+                     .trust = fmin(model->fits.as_recorded.examples / ENOUGH_EXAMPLES, 1)};
     double level = query->confidence;
     HW_TRY(hw_forest_score(ctx, &inquiry, &found.forest, answer));
     HW_TRY(hw_model_read(ctx, model, &inquiry, &found.forest, &found.reading, &answer->solver));
@@ -149,10 +149,11 @@ hw_status hw_model_detect(hw_context *ctx, hw_network *network, const hw_query *
             &answer->warnings, "little_history",
             "Only %u of the past cascades could be used to test what was learned, so the answer "
             "leans on the uploaded graph. History counts in full from %.0f.",
-            model->as_recorded.examples, ENOUGH_EXAMPLES);
+            model->fits.as_recorded.examples, ENOUGH_EXAMPLES);
     }
-    double learned_level = part_way(hw_blend_level(&model->as_recorded, query->confidence),
-                                    hw_blend_level(&model->thinned, query->confidence), found.gaps);
+    double learned_level =
+        part_way(hw_blend_level(&model->fits.as_recorded, query->confidence),
+                 hw_blend_level(&model->fits.thinned, query->confidence), found.gaps);
     HW_TRY(blend(ctx, &found));
     adopt_edges(&found.reading, &found.forest);
     answer->credible_basis = "history";

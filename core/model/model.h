@@ -2,9 +2,9 @@
 #ifndef HW_MODEL_MODEL_H
 #define HW_MODEL_MODEL_H
 
-#include "model/blend.h"
 #include "model/forest/forest.h"
 #include "model/learn/influence.h"
+#include "model/ranker/history_fits.h"
 
 /* The blend is fitted twice: on held-out cascades as they are, and with this share of their sharers
  * hidden. A history of whole cascades would otherwise make it too sure of a request with gaps. */
@@ -16,7 +16,7 @@ struct hw_model {
     hw_activity record;
     hw_habits habits;
     hw_graph *senders; /* see hw_influence_learn */
-    hw_blend as_recorded, thinned;
+    hw_history_fits fits;
 };
 
 /* A model that retains `history` and has only its record. Release it after a failure too. */

@@ -10,7 +10,7 @@
 
 static const char TAG[] = "HWMO";
 enum {
-    VERSION = 6
+    VERSION = 7
 };
 
 static uint64_t fingerprint(const hw_model *model) {
@@ -22,22 +22,13 @@ static uint64_t fingerprint(const hw_model *model) {
     return print;
 }
 
-static void encode_blend(hw_encoder *encoder, const hw_blend *blend) {
-    hw_encode_array(encoder, blend->weight, HW_SIGNALS, sizeof *blend->weight);
-    hw_encode_f64(encoder, blend->fragmented);
-    hw_encode_f64(encoder, blend->unlisted);
-    hw_encode_u32(encoder, blend->examples);
-    hw_encode_array(encoder, blend->ahead, blend->examples, sizeof *blend->ahead);
-}
-
 hw_status hw_model_encode(hw_context *ctx, const hw_model *model, hw_sink sink) {
     hw_encoder encoder;
     hw_encode_begin(&encoder, ctx, sink, TAG, VERSION);
     hw_encode_u64(&encoder, fingerprint(model));
     hw_encode_f64(&encoder, model->habits.trials);
     hw_encode_f64(&encoder, model->habits.unlisted);
-    encode_blend(&encoder, &model->as_recorded);
-    encode_blend(&encoder, &model->thinned);
+    hw_history_fits_encode(&encoder, &model->fits);
     hw_encode_edges(&encoder, model->senders);
     return hw_encode_finish(&encoder);
 }
@@ -46,17 +37,6 @@ static double decode_within(hw_decoder *decoder, double least, double most) {
     double value = hw_decode_f64(decoder);
     hw_decode_require(decoder, value >= least && value <= most, "learned figure");
     return value;
-}
-
-static void decode_blend(hw_decoder *decoder, hw_blend *blend) {
-    for (int k = 0; k < HW_SIGNALS; k++)
-        blend->weight[k] = decode_within(decoder, -1e6, 1e6);
-    blend->fragmented = decode_within(decoder, HW_LEAST_PROBABLE, 1);
-    blend->unlisted = decode_within(decoder, HW_LEAST_PROBABLE, 1);
-    blend->examples = hw_decode_u32(decoder);
-    if (hw_decode_require(decoder, blend->examples <= HW_MOST_EXAMPLES, "count of examples"))
-        for (uint32_t i = 0; i < blend->examples; i++)
-            blend->ahead[i] = decode_within(decoder, 0, 1);
 }
 
 static hw_status decode(hw_context *ctx, hw_source source, const hw_graph *graph,
@@ -74,8 +54,7 @@ static hw_status decode(hw_context *ctx, hw_source source, const hw_graph *graph
                       "model, learned from another graph or history");
     made->habits.trials = decode_within(&decoder, 1, 1e6);
     made->habits.unlisted = decode_within(&decoder, HW_LEAST_PROBABLE, 1);
-    decode_blend(&decoder, &made->as_recorded);
-    decode_blend(&decoder, &made->thinned);
+    hw_history_fits_decode(&decoder, &made->fits);
     hw_decode_edges(&decoder, made->senders);
     return hw_decode_finish(&decoder);
 }

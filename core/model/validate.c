@@ -125,8 +125,8 @@ static hw_status validate(hw_context *ctx, validation *work, hw_model *model) {
     for (uint32_t fold = 0; fold < used && fold < work->folds.dealt; fold++)
         HW_TRY(run_fold(ctx, work, fold));
     HW_TRY(hw_blend_fit(ctx, work->as_recorded.examples, work->as_recorded.count,
-                        &model->as_recorded));
-    return hw_blend_fit(ctx, work->thinned.examples, work->thinned.count, &model->thinned);
+                        &model->fits.as_recorded));
+    return hw_blend_fit(ctx, work->thinned.examples, work->thinned.count, &model->fits.thinned);
 }
 
 static void clear_set(const example_set *set) {

@@ -49,7 +49,7 @@ enum {
 typedef struct hw_query {
     const hw_sharer *active; /* in any order, repeats allowed */
     size_t active_count;
-    hw_text cascade;         /* in place of `active`: the id of a stored cascade; or empty */
+    hw_text cascade;         /* the id of a stored cascade, whose shares join `active`; or empty */
     const hw_text *inactive; /* accounts that were checked and did not share */
     size_t inactive_count;
     double source_listed; /* the chance beforehand that the source is listed; NAN if not stated */
@@ -137,26 +137,25 @@ typedef struct hw_answer {
     const char *method; /* what ran */
     hw_verdict verdict;
     uint32_t active_count, candidate_count;
-    hw_candidate *candidates; /* the best `listed`, equal scores by id */
-    uint32_t listed;
+    /* The lengths of the five arrays that follow. */
+    uint32_t listed, starter_count, origin_count, unknown_count, tree_count;
+    hw_candidate *candidates; /* the best, equal scores by id; none if nobody can be named */
+    hw_starter *starters;     /* when `sources` is not 1: the likeliest set */
+    hw_origin *origins;       /* largest first */
+    hw_text *unknown;         /* listed ids that the network lacks, in id order */
+    hw_tree_edge *tree;       /* parents before children */
     hw_source_chances source;
-    hw_starter *starters; /* when `sources` is not 1: the likeliest set */
-    uint32_t starter_count;
-    const hw_sharer *sharers; /* the query's `active`, or the shares of its `cascade` */
+    double source_listed;     /* the chance beforehand that was used, or NAN */
+    const hw_sharer *sharers; /* the query's `active` and its `cascade`, less `inactive` */
     size_t sharer_count;
-    uint32_t credible_size;
+    hw_text label;               /* of the query's `cascade`, or empty */
     double credible_probability; /* that the source is in the set, with no condition; or NAN */
     const char *credible_basis;  /* such as "model" or "history" */
-    hw_solver_report solver;
-    hw_completeness completeness; /* what was assumed, or NAN for a method that assumes nothing */
+    uint32_t credible_size;
     bool completeness_estimated;
+    hw_completeness completeness; /* what was assumed, or NAN for a method that assumes nothing */
+    hw_solver_report solver;
     uint64_t learned_from; /* how many past cascades informed the answer */
-    hw_origin *origins;    /* largest first */
-    uint32_t origin_count;
-    hw_text *unknown; /* listed ids that the network lacks, in id order */
-    uint32_t unknown_count;
-    hw_tree_edge *tree; /* parents before children */
-    uint32_t tree_count;
     hw_timing timing;
     hw_warnings warnings;
 } hw_answer;

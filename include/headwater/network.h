@@ -9,7 +9,7 @@ typedef struct hw_history hw_history;
 typedef struct hw_model hw_model;
 
 enum {
-    HW_NETWORK_FITS = 256
+    HW_NETWORK_FITS = 512
 };
 
 /* Its owner zeroes it, fills in the first three, and in the end calls hw_network_clear. */
@@ -21,6 +21,10 @@ typedef struct hw_network {
      * compare-and-swap. A fit depends on the network alone, so it does not matter who wins. */
     _Atomic(void *) fits[HW_NETWORK_FITS];
 } hw_network;
+
+/* Makes the fits that the usual kinds of request need, so that none of them waits. It may run
+ * beside detections, and be cancelled. */
+hw_status hw_network_prepare(hw_context *ctx, hw_network *network);
 
 /* Releases all that the network holds. */
 void hw_network_clear(hw_network *network);

@@ -1,0 +1,33 @@
+/* How a fit by simulation draws its training cases. Requests that look alike are of one kind, and
+ * each kind has its own fit, made on first use and kept with the network. */
+#ifndef HW_MODEL_RANKER_SCENARIO_H
+#define HW_MODEL_RANKER_SCENARIO_H
+
+#include "model/signals/candidates.h"
+#include "spread/spreader.h"
+
+/* A message whose source is known. The fit asks about it twice: with the source, and without. */
+typedef struct hw_training_case {
+    hw_sharer *sharers;     /* the source first */
+    size_t count;           /* under 2 for a draw that came to nothing */
+    hw_completeness stated; /* what the request says; NAN to begin with */
+    /* Optional: for each of `sharers`, a node whose edge to it the graph is taken to lack, or
+     * HW_NO_NODE. */
+    uint32_t *hidden;
+} hw_training_case;
+
+typedef struct hw_scenario {
+    bool ongoing;   /* it serves the requests whose `ongoing` is this */
+    uint32_t kinds; /* at most HW_NETWORK_FITS, over all scenarios */
+    /* From 0 to kinds - 1. A drawn case that turns out to be of another kind is passed over. */
+    uint32_t (*kind_of)(const hw_case *inquiry, const hw_order *order);
+    /* Makes a case in scratch that is likely to be of `kind`, with times or not. The spreader has
+     * its graph and rng; its other settings are the scenario's, and last from draw to draw. The
+     * result must depend on those alone, and the work be bounded. */
+    hw_status (*draw)(hw_context *ctx, hw_spreader *spreader, uint32_t kind,
+                      hw_training_case *drawn);
+    /* What measuring a case's signals costs, in about nanoseconds. A fit counts work, not time. */
+    double (*cost)(const hw_candidates *candidates);
+} hw_scenario;
+
+#endif

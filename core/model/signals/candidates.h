@@ -1,0 +1,57 @@
+/* The accounts that may have started a message, with all that signals read of them. */
+#ifndef HW_MODEL_SIGNALS_CANDIDATES_H
+#define HW_MODEL_SIGNALS_CANDIDATES_H
+
+#include "evidence/order.h"
+
+/* What a request and its network bring. A signal or a finder runs when all that it needs is there.
+ */
+enum {
+    HW_HAS_TIMES = 1 << 0,    /* order->timed */
+    HW_HAS_NO_TIMES = 1 << 1, /* the opposite */
+    HW_HAS_ONGOING = 1 << 2,  /* the query's `ongoing` */
+    HW_HAS_FINISHED = 1 << 3, /* the opposite */
+    HW_HAS_HISTORY = 1 << 4
+};
+
+/* All of it is in scratch. */
+typedef struct hw_candidates {
+    const hw_case *inquiry;
+    const hw_order *order;
+    const struct hw_forest *forest; /* there with HW_HAS_NO_TIMES and HW_HAS_FINISHED */
+    const hw_model *model;          /* there with HW_HAS_HISTORY, as are the next two */
+    const struct hw_learned_edges *edges;
+    uint32_t left_out; /* the cascade of the history that is being traced, or HW_NO_NODE */
+    unsigned has;
+
+    /* The first `sharers` are numbered as in the evidence, and the rest are unlisted. */
+    uint32_t sharers, count;
+    hw_text *id;
+    uint32_t *node;    /* in the graph, or HW_NO_NODE */
+    uint32_t *account; /* in the history, or HW_NO_NODE */
+    hw_digraph graph;  /* the uploaded edges among all of them, whatever the times say */
+    double *parents; /* for each sharer, how many sharers it follows who may have come before it */
+    struct hw_past_sources *past_sources; /* with HW_HAS_HISTORY */
+
+    /* Private. */
+    uint32_t room;
+    struct hw_map *seen;
+} hw_candidates;
+
+/* Proposes unlisted accounts with hw_candidates_add. It may read all but `graph`, and must not
+ * release scratch that was taken before it began. */
+typedef hw_status hw_finder(hw_context *ctx, hw_candidates *candidates);
+
+enum {
+    HW_MOST_UNLISTED = 512 /* over all finders */
+};
+
+/* Adds a node of the graph or else, if `node` is HW_NO_NODE, an account of the history. One that is
+ * there already, is `inactive`, or finds no room is passed over. */
+void hw_candidates_add(hw_candidates *candidates, uint32_t node, uint32_t account);
+
+/* Given the first group of fields, fills in the rest by running the table's finders. Cost follows
+ * the sharers, and not the graph. */
+hw_status hw_candidates_find(hw_context *ctx, hw_candidates *candidates);
+
+#endif
