@@ -1038,7 +1038,7 @@ components:
         ongoing: {type: boolean, description: The message was still spreading when the list was taken.}
         sources:
           description: How many accounts started it independently. By default 1.
-          oneOf: [{type: integer, minimum: 1}, {const: auto}]
+          oneOf: [{type: integer, minimum: 1, maximum: 1000}, {const: auto}]
         timezone: {type: string, description: 'An IANA name or an offset, for times that have none. By default UTC.'}
         method: {$ref: '#/components/schemas/Method'}
         solver: {$ref: '#/components/schemas/Solver'}

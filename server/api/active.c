@@ -1,68 +1,49 @@
+/* A plain list of ids, which is most of the usual request, is read by the streaming reader: through
+ * jansson such a request takes several times as long. */
 #include "api/active.h"
 
 #include <math.h>
 
-#include "api/fields.h"
+#include "headwater/json.h"
 
-/* Each of these returns how many bytes it read, or 0 for anything that jansson should see. */
-static size_t plain_string(hw_text text, hw_text *id) {
-    size_t at = 1;
-    while (at < text.length && (signed char)text.data[at] > '"' && text.data[at] != '\\')
-        at++;
-    while (at < text.length && text.data[at] != '"') {
-        unsigned char byte = (unsigned char)text.data[at];
-        size_t width = byte < 0x80 ? byte >= ' ' && byte != '\\'
-                                   : hw_text_character((hw_text){text.data + at, text.length - at});
-        if (!width)
-            return 0;
-        at += width;
-    }
-    *id = (hw_text){text.data + 1, at - 1};
-    if ((signed char)text.data[at - 1] <= ' ' || (at > 1 && (signed char)text.data[1] <= ' '))
-        *id = hw_text_trim(*id);
-    return at < text.length ? at + 1 : 0;
+/* The id that a well-formed item spells. It is empty for anything that jansson should see. */
+static hw_text plain_id(hw_text item) {
+    bool quoted = item.data[0] == '"', plain = true;
+    hw_text id = quoted ? (hw_text){item.data + 1, item.length - 2} : item;
+    for (size_t at = 0; at < id.length; at++)
+        plain &= quoted ? id.data[at] != '\\' : id.data[at] >= '0' && id.data[at] <= '9';
+    if (!plain || !id.length || id.length > HW_MAX_ID_BYTES)
+        return (hw_text){0};
+    /* As signed, the bytes of a no-break space are below a space too. */
+    bool padded = (signed char)id.data[0] <= ' ' || (signed char)id.data[id.length - 1] <= ' ';
+    return padded ? hw_text_trim(id) : id;
 }
 
-static size_t plain_integer(hw_text text, hw_text *id) {
-    size_t at = 0;
-    while (at < text.length && text.data[at] >= '0' && text.data[at] <= '9')
-        at++;
-    *id = (hw_text){text.data, at};
-    return at > 1 && text.data[0] == '0' ? 0 : at;
-}
-
-static bool is_space(char byte) {
-    return byte == ' ' || byte == '\n' || byte == '\r' || byte == '\t';
-}
-
-hw_status hw_active_scan(hw_context *ctx, hw_text *text, hw_query *query) {
-    if (!text->length || text->data[0] != '[')
-        return HW_OK;
-    size_t most = 1;
-    for (size_t at = 0; at < text->length; at++)
-        most += text->data[at] == ',';
-    hw_sharer *sharers = hw_scratch(ctx, most, sizeof *sharers);
+static hw_status read_plain(hw_context *ctx, const hw_json_items *items, hw_query *query) {
+    hw_mark mark = hw_scratch_mark(ctx);
+    hw_sharer *sharers = hw_scratch(ctx, items->count, sizeof *sharers);
     if (!sharers)
         return HW_ERR_MEMORY;
-    const char *at = text->data + 1, *end = text->data + text->length;
-    for (size_t count = 0;; at++) {
-        while (at < end && is_space(*at))
-            at++;
-        hw_text id = {0}, rest = {at, (size_t)(end - at)};
-        size_t length = at < end && *at == '"' ? plain_string(rest, &id) : plain_integer(rest, &id);
-        if (!length || !id.length || id.length > HW_MAX_ID_BYTES)
+    for (size_t i = 0; i < items->count; i++) {
+        sharers[i] = (hw_sharer){.id = plain_id(items->item[i]), .time = NAN};
+        if (!sharers[i].id.length) {
+            hw_scratch_release(ctx, mark);
             return HW_OK;
-        sharers[count++] = (hw_sharer){.id = id, .time = NAN};
-        for (at += length; at < end && is_space(*at);)
-            at++;
-        if (at < end && *at == ']') {
-            text->length = (size_t)(at + 1 - text->data);
-            query->active = sharers;
-            query->active_count = count;
         }
-        if (at == end || *at != ',')
-            return HW_OK;
     }
+    query->active = sharers;
+    query->active_count = items->count;
+    return HW_OK;
+}
+
+hw_status hw_active_stream(hw_context *ctx, hw_text object, hw_text *array, hw_query *query) {
+    hw_json_items items;
+    hw_status status = hw_json_split(ctx, object, "active", &items);
+    if (status == HW_OK && items.array.length)
+        status = read_plain(ctx, &items, query);
+    *array = items.array;
+    hw_free(items.item);
+    return status;
 }
 
 static hw_status read_time(hw_context *ctx, const json_t *value, double *seconds) {
@@ -78,19 +59,35 @@ static hw_status read_time(hw_context *ctx, const json_t *value, double *seconds
                    "A time must be text such as 2025-04-03T09:30:00Z, or Unix seconds.");
 }
 
+static hw_status read_span(hw_context *ctx, const hw_fields *fields, float *span) {
+    static const double longest = 1e10;
+    const json_t *value = json_object_get(fields->object, "span");
+    if (!hw_fields_has(fields, "span"))
+        return HW_OK;
+    double seconds = json_number_value(value);
+    if (!json_is_number(value) || seconds < 0 || seconds > longest)
+        return hw_field_invalid(ctx, fields, "span", "a number of seconds from 0 to 1e10");
+    *span = (float)seconds;
+    return HW_OK;
+}
+
 static hw_status read_sharer(hw_context *ctx, const hw_fields *fields, json_t *item,
                              hw_sharer *sharer) {
-    static const char *const allowed[] = {"node", "time", NULL};
-    sharer->time = NAN;
+    static const char *const allowed[] = {"node", "time", "span", "via", NULL};
+    *sharer = (hw_sharer){.time = NAN};
     if (!fields->object)
         return hw_field_blame(ctx, fields, "", hw_value_id(ctx, item, &sharer->id));
     HW_TRY(hw_fields_allow(ctx, fields, allowed));
     if (!hw_fields_has(fields, "node"))
         return hw_field_missing(ctx, fields, "node", "the sharer's id");
-    HW_TRY(hw_field_blame(ctx, fields, "node",
-                          hw_value_id(ctx, json_object_get(item, "node"), &sharer->id)));
-    return hw_field_blame(ctx, fields, "time",
-                          read_time(ctx, json_object_get(item, "time"), &sharer->time));
+    HW_TRY(hw_field_id(ctx, fields, "node", &sharer->id));
+    /* A table's blank cell means that it reshared nobody. */
+    const char *via = hw_field_text(fields, "via");
+    if (!via || hw_text_trim(hw_text_of(via)).length)
+        HW_TRY(hw_field_id(ctx, fields, "via", &sharer->via));
+    HW_TRY(hw_field_blame(ctx, fields, "time",
+                          read_time(ctx, json_object_get(item, "time"), &sharer->time)));
+    return read_span(ctx, fields, &sharer->span);
 }
 
 hw_status hw_active_read(hw_context *ctx, const json_t *array, hw_query *query) {

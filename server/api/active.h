@@ -3,11 +3,11 @@
 #ifndef HW_API_ACTIVE_H
 #define HW_API_ACTIVE_H
 
-#include "api/body.h"
+#include "api/fields.h"
 
-/* Reads the array at the front of `*text` without jansson, if it holds only integers and strings
- * that need no unescaping, and cuts `*text` down to it. Otherwise it leaves query->active NULL. */
-hw_status hw_active_scan(hw_context *ctx, hw_text *text, hw_query *query);
+/* Reads the member `active` of `object` without jansson, if it holds only integers and strings that
+ * need no unescaping, and gives its text as `array`. Otherwise it leaves query->active NULL. */
+hw_status hw_active_stream(hw_context *ctx, hw_text object, hw_text *array, hw_query *query);
 
 hw_status hw_active_read(hw_context *ctx, const json_t *array, hw_query *query);
 

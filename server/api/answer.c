@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "api/values.h"
 #include "http/json.h"
 
 void hw_answer_graph(hw_buffer *out, const char *name, uint64_t version) {
@@ -26,6 +27,8 @@ void hw_answer_tree(hw_buffer *out, const hw_tree_edge *edges, size_t count) {
         hw_json_text(out, "target", edges[i].target);
         hw_json_number(out, "weight", edges[i].weight);
         hw_json_bool(out, "inferred", edges[i].inferred);
+        if (edges[i].recorded)
+            hw_json_bool(out, "recorded", true);
         hw_json_close(out, '}');
     }
     hw_json_close(out, ']');
@@ -47,7 +50,18 @@ void hw_answer_findings(hw_buffer *out, const hw_answer *answer) {
         hw_answer_ids(out, "unknown_nodes", answer->unknown, answer->unknown_count);
 }
 
-static void write_candidates(hw_buffer *out, const hw_answer *answer) {
+static void write_reasons(hw_buffer *out, const hw_candidate *candidate) {
+    hw_json_open(out, "reasons", '[');
+    for (uint32_t i = 0; i < candidate->reason_count; i++) {
+        hw_json_open(out, NULL, '{');
+        hw_json_string(out, "code", candidate->reasons[i].code);
+        hw_json_string(out, "message", candidate->reasons[i].message);
+        hw_json_close(out, '}');
+    }
+    hw_json_close(out, ']');
+}
+
+static void write_candidates(hw_buffer *out, const hw_answer *answer, bool explain) {
     hw_json_open(out, "candidates", '[');
     for (uint32_t i = 0; i < answer->listed; i++) {
         const hw_candidate *candidate = &answer->candidates[i];
@@ -55,12 +69,58 @@ static void write_candidates(hw_buffer *out, const hw_answer *answer) {
         hw_json_integer(out, "rank", (uint64_t)i + 1);
         hw_json_text(out, "node", candidate->id);
         hw_json_number(out, "score", candidate->score);
+        hw_json_number(out, "probability", candidate->score * (1 - answer->source.unknown));
         hw_json_number(out, "stationary", candidate->stationary);
         hw_json_number(out, "in_weight", candidate->in_weight);
         hw_json_number(out, "pattern", candidate->pattern);
         hw_json_number(out, "past", candidate->past);
         if (!candidate->observed)
             hw_json_bool(out, "observed", false);
+        if (explain)
+            write_reasons(out, candidate);
+        hw_json_close(out, '}');
+    }
+    hw_json_close(out, ']');
+}
+
+static void write_source(hw_buffer *out, const hw_answer *answer) {
+    if (!isnan(answer->source.unknown)) {
+        hw_json_open(out, "source", '{');
+        hw_json_number(out, "listed", answer->source.listed);
+        hw_json_number(out, "unlisted", answer->source.unlisted);
+        hw_json_number(out, "unknown", answer->source.unknown);
+        hw_json_close(out, '}');
+    }
+    if (!answer->starter_count)
+        return;
+    hw_json_open(out, "starters", '[');
+    for (uint32_t i = 0; i < answer->starter_count; i++) {
+        hw_json_open(out, NULL, '{');
+        hw_json_text(out, "node", answer->starters[i].id);
+        hw_json_number(out, "probability", answer->starters[i].probability);
+        hw_json_close(out, '}');
+    }
+    hw_json_close(out, ']');
+}
+
+/* In the form that `active` takes. */
+static void write_sharers(hw_buffer *out, const hw_answer *answer) {
+    hw_json_open(out, "sharers", '[');
+    for (size_t i = 0; i < answer->sharer_count; i++) {
+        const hw_sharer *sharer = &answer->sharers[i];
+        hw_json_open(out, NULL, '{');
+        hw_json_text(out, "node", sharer->id);
+        if (!isnan(sharer->time)) {
+            char room[HW_TIME_BYTES];
+            hw_text time = hw_time_spell(sharer->time, room);
+            if (sharer->zoneless)
+                time.length--; /* its Z */
+            hw_json_text(out, "time", time);
+            if (sharer->span > 0)
+                hw_json_number(out, "span", sharer->span);
+        }
+        if (sharer->via.length)
+            hw_json_text(out, "via", sharer->via);
         hw_json_close(out, '}');
     }
     hw_json_close(out, ']');
@@ -99,16 +159,20 @@ void hw_answer_write(hw_buffer *out, const hw_description *graph, const hw_query
     hw_json_string(out, "status", verdicts[answer->verdict]);
     hw_json_integer(out, "active_count", answer->active_count);
     hw_json_integer(out, "candidate_count", answer->candidate_count);
-    write_candidates(out, answer);
+    write_source(out, answer);
+    write_candidates(out, answer, query->explain);
     hw_json_open(out, "credible_set", '{');
     hw_json_number(out, "level", query->confidence);
     hw_json_integer(out, "size", answer->credible_size);
     hw_json_string(out, "basis", answer->credible_basis);
+    hw_json_number(out, "probability", answer->credible_probability);
     hw_json_close(out, '}');
     write_assumptions(out, answer);
     hw_answer_findings(out, answer);
-    if (query->explain)
+    if (query->explain) {
+        write_sharers(out, answer);
         hw_answer_tree(out, answer->tree, answer->tree_count);
+    }
     write_solver(out, &answer->solver);
     hw_json_number(out, "elapsed_ms", round(seconds * 1e6) / 1e3);
     hw_json_warnings(out, &answer->warnings);

@@ -4,7 +4,7 @@
 
 #include "api/handlers.h"
 #include "api/query.h"
-#include "api/scan.h"
+#include "headwater/json.h"
 #include "http/json.h"
 #include "http/problem.h"
 
@@ -25,7 +25,7 @@ typedef struct batch {
     char *decoded; /* holds `text` when the body itself does not */
     double deadline;
     item *items;
-    size_t count, capacity;
+    size_t count;
     atomic_size_t taken, finished;
     atomic_bool failed; /* as a whole, with `error` */
     hw_error error;
@@ -124,25 +124,27 @@ static void spread_out(hw_request *request) {
     }
 }
 
-/* Cuts `*array` down to the array at its front, or to nothing if none is there. */
-static hw_status cut(hw_context *ctx, batch *self, hw_text *array) {
-    hw_text rest = *array;
-    array->length = 0;
-    for (char lead = '['; hw_scan_accept(&rest, lead); lead = ',') {
-        hw_text text = hw_scan_value(&rest);
-        if (!text.length && self->count)
-            return HW_OK;
-        if (!text.length)
-            break;
-        if (self->count == MOST_ITEMS)
-            return hw_fail_field(ctx, HW_ERR_TOO_LARGE, "batch_too_large", "requests",
-                                 "A batch holds at most %d requests. Send several.", MOST_ITEMS);
-        HW_TRY(hw_reserve(ctx, &self->items, &self->capacity, self->count + 1, sizeof(item)));
-        self->items[self->count++] = (item){.text = text};
-    }
-    if (rest.data != array->data && hw_scan_accept(&rest, ']'))
-        array->length = (size_t)(rest.data - array->data);
+static hw_status take_items(hw_context *ctx, batch *self, const hw_json_items *items) {
+    if (items->count > MOST_ITEMS)
+        return hw_fail_field(ctx, HW_ERR_TOO_LARGE, "batch_too_large", "requests",
+                             "A batch holds at most %d requests. Send several.", MOST_ITEMS);
+    self->items = hw_alloc_zero(ctx, items->count, sizeof *self->items);
+    if (!self->items)
+        return HW_ERR_MEMORY;
+    for (self->count = 0; self->count < items->count; self->count++)
+        self->items[self->count].text = items->item[self->count];
     return HW_OK;
+}
+
+/* Gives the text of the array of requests, which is empty if there is none. */
+static hw_status cut(hw_context *ctx, batch *self, hw_text *array) {
+    hw_json_items items;
+    hw_status status = hw_json_split(ctx, self->text, "requests", &items);
+    if (status == HW_OK)
+        status = take_items(ctx, self, &items);
+    *array = items.array;
+    hw_free(items.item);
+    return status;
 }
 
 static hw_status prepare(hw_context *ctx, batch *self) {
@@ -157,7 +159,7 @@ static hw_status prepare(hw_context *ctx, batch *self) {
             return HW_ERR_MEMORY;
         self->text.data = memcpy(self->decoded, self->text.data, self->text.length);
     }
-    hw_text array = hw_scan_member(self->text, "\"requests\"");
+    hw_text array;
     HW_TRY(cut(ctx, self, &array));
     json_t *root;
     HW_TRY(array.length ? hw_body_parse_without(ctx, self->text, array, &root)
@@ -166,6 +168,8 @@ static hw_status prepare(hw_context *ctx, batch *self) {
     HW_TRY(hw_fields_allow(ctx, &fields, allowed));
     if (!hw_fields_has(&fields, "requests"))
         return hw_field_missing(ctx, &fields, "requests", wanted);
+    if (!array.length && json_is_array(json_object_get(root, "requests")))
+        return hw_field_invalid(ctx, &fields, "requests", "nested less deeply");
     if (!array.length)
         return hw_field_invalid(ctx, &fields, "requests", wanted);
     size_t workers = request->service->config->workers;

@@ -1,47 +1,15 @@
 #include "api/body.h"
 
-#include <ctype.h>
 #include <string.h>
 
 #include "api/options.h"
-#include "api/scan.h"
-
-enum {
-    LONG_INTEGER_DIGITS = 19
-};
-
-static bool is_long_integer(hw_text token) {
-    size_t sign = token.data[0] == '-';
-    for (size_t i = sign; i < token.length; i++)
-        if (!isdigit((unsigned char)token.data[i]))
-            return false;
-    return token.length - sign >= LONG_INTEGER_DIGITS && token.data[sign] != '0';
-}
-
-static hw_status quote_long_integers(hw_context *ctx, hw_text *text) {
-    char *copy = hw_scratch(ctx, text->length + text->length / LONG_INTEGER_DIGITS * 2, 1);
-    if (!copy)
-        return HW_ERR_MEMORY;
-    size_t length = 0;
-    for (hw_text rest = *text; rest.length;) {
-        hw_text token = hw_scan_token(&rest);
-        bool quoted = is_long_integer(token);
-        if (quoted)
-            copy[length++] = '"';
-        memcpy(copy + length, token.data, token.length);
-        length += token.length;
-        if (quoted)
-            copy[length++] = '"';
-    }
-    *text = (hw_text){copy, length};
-    return HW_OK;
-}
+#include "headwater/json.h"
 
 hw_status hw_body_parse(hw_context *ctx, hw_text text, json_t **root) {
     json_error_t error;
     HW_TRY(hw_json_load(ctx, text, root, &error));
     if (!*root && json_error_code(&error) == json_error_numeric_overflow) {
-        HW_TRY(quote_long_integers(ctx, &text));
+        HW_TRY(hw_json_quote_long_integers(ctx, &text));
         HW_TRY(hw_json_load(ctx, text, root, &error));
     }
     if (*root)

@@ -116,14 +116,25 @@ hw_status hw_field_count(hw_context *ctx, const hw_fields *fields, const char *k
     return HW_OK;
 }
 
+/* NAN if it is no number. */
+static double number_of(const hw_fields *fields, const char *key) {
+    const json_t *value = member(fields, key);
+    if (value)
+        return json_is_number(value) ? json_number_value(value) : NAN;
+    const char *text = parameter(fields, key);
+    if (!text || !*text)
+        return NAN;
+    char *end;
+    double number = strtod(text, &end);
+    return *end ? NAN : number;
+}
+
 hw_status hw_field_share(hw_context *ctx, const hw_fields *fields, const char *key, bool whole,
                          double *value) {
     if (!hw_fields_has(fields, key))
         return HW_OK;
-    char *end = "";
-    const char *text = member(fields, key) ? NULL : parameter(fields, key);
-    *value = text ? strtod(text, &end) : json_number_value(member(fields, key));
-    if (!*end && *value > 0 && (*value < 1 || (whole && *value == 1)))
+    *value = number_of(fields, key);
+    if (*value > 0 && (*value < 1 || (whole && *value == 1)))
         return HW_OK;
     return hw_field_invalid(ctx, fields, key,
                             whole ? "a number above 0 and up to 1, such as 0.8 for 80%"
@@ -143,6 +154,30 @@ hw_status hw_field_bool(hw_context *ctx, const hw_fields *fields, const char *ke
     return HW_OK;
 }
 
+hw_status hw_field_chance(hw_context *ctx, const hw_fields *fields, const char *key,
+                          double *value) {
+    if (!hw_fields_has(fields, key))
+        return HW_OK;
+    bool stated = false;
+    *value = number_of(fields, key);
+    if (isnan(*value) && hw_field_bool(ctx, fields, key, &stated) == HW_OK)
+        *value = stated ? 1 : 0;
+    if (*value >= 0 && *value <= 1)
+        return HW_OK;
+    return hw_field_invalid(ctx, fields, key, "true, false, or a chance from 0 to 1");
+}
+
+hw_status hw_field_id(hw_context *ctx, const hw_fields *fields, const char *key, hw_text *id) {
+    const json_t *value = member(fields, key);
+    if (value)
+        return hw_field_blame(ctx, fields, key, hw_value_id(ctx, value, id));
+    const char *text = parameter(fields, key);
+    if (!text)
+        return HW_OK;
+    *id = hw_text_trim(hw_text_of(text));
+    return id->length ? HW_OK : hw_field_invalid(ctx, fields, key, "an id");
+}
+
 hw_status hw_field_choice(hw_context *ctx, const hw_fields *fields, const char *key,
                           const char *const *names, int *value) {
     if (!hw_fields_has(fields, key))
@@ -157,16 +192,28 @@ hw_status hw_field_choice(hw_context *ctx, const hw_fields *fields, const char *
     return hw_field_invalid(ctx, fields, key, expected);
 }
 
+/* The member, or else the parameter read as JSON. It is NULL if that is bad JSON. */
+static hw_status value_of(hw_context *ctx, const hw_fields *fields, const char *key,
+                          json_t **value) {
+    *value = member(fields, key);
+    const char *text = *value ? NULL : parameter(fields, key);
+    hw_status status = text ? hw_body_parse(ctx, hw_text_of(text), value) : HW_OK;
+    return status == HW_ERR_INVALID ? HW_OK : status;
+}
+
+hw_status hw_field_array(hw_context *ctx, const hw_fields *fields, const char *key,
+                         const char *expected, json_t **array) {
+    HW_TRY(value_of(ctx, fields, key, array));
+    if (hw_fields_has(fields, key) && !json_is_array(*array))
+        return hw_field_invalid(ctx, fields, key, expected);
+    return HW_OK;
+}
+
 hw_status hw_field_object(hw_context *ctx, const hw_fields *fields, const char *key,
                           hw_fields *inner) {
-    *inner = (hw_fields){.object = member(fields, key), .parameters = fields->parameters};
-    const char *text = inner->object ? NULL : parameter(fields, key);
-    if (text) {
-        hw_status status = hw_body_parse(ctx, hw_text_of(text), &inner->object);
-        if (status != HW_OK && status != HW_ERR_INVALID)
-            return status;
-    }
-    if ((text || inner->object) && !json_is_object(inner->object))
+    *inner = (hw_fields){.parameters = fields->parameters};
+    HW_TRY(value_of(ctx, fields, key, &inner->object));
+    if (hw_fields_has(fields, key) && !json_is_object(inner->object))
         return hw_field_invalid(ctx, fields, key, "a JSON object");
     if (inner->object || (fields->parameters && fields->parameters->count))
         snprintf(inner->prefix, sizeof inner->prefix, "%.38s.", path_of(fields, key).text);

@@ -36,12 +36,19 @@ hw_status hw_field_count(hw_context *ctx, const hw_fields *fields, const char *k
 hw_status hw_field_share(hw_context *ctx, const hw_fields *fields, const char *key, bool whole,
                          double *value);
 hw_status hw_field_bool(hw_context *ctx, const hw_fields *fields, const char *key, bool *value);
+/* True as 1, false as 0, or a number between them. */
+hw_status hw_field_chance(hw_context *ctx, const hw_fields *fields, const char *key, double *value);
+/* An id, as hw_value_id reads it. */
+hw_status hw_field_id(hw_context *ctx, const hw_fields *fields, const char *key, hw_text *id);
 /* An index into the NULL-terminated `names`. */
 hw_status hw_field_choice(hw_context *ctx, const hw_fields *fields, const char *key,
                           const char *const *names, int *value);
 /* The object under `key`, which a query parameter gives as JSON text or as `key.member`. */
 hw_status hw_field_object(hw_context *ctx, const hw_fields *fields, const char *key,
                           hw_fields *inner);
+/* The array under `key`, which a query parameter gives as JSON text; NULL if it is absent. */
+hw_status hw_field_array(hw_context *ctx, const hw_fields *fields, const char *key,
+                         const char *expected, json_t **array);
 
 /* An id, trimmed, from a string or an integer. On failure the caller names the field. */
 hw_status hw_value_id(hw_context *ctx, const json_t *value, hw_text *id);

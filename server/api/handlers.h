@@ -27,6 +27,8 @@ hw_handler hw_api_detect;
 hw_status hw_api_answer(hw_context *ctx, const hw_request *request, const hw_query *query,
                         const hw_warnings *warnings, double began, hw_buffer *out,
                         hw_timing *timing);
+/* methods.c */
+hw_handler hw_api_methods;
 /* batch.c */
 hw_handler hw_api_batch;
 

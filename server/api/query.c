@@ -4,12 +4,13 @@
 
 #include "api/active.h"
 #include "api/options.h"
-#include "api/scan.h"
 
 #define OPTIONS                                                                                    \
-    "method", "solver", "steps", "top_k", "completeness", "prior", "confidence", "explain", "seed"
+    "method", "solver", "steps", "top_k", "completeness", "prior", "confidence", "explain",        \
+        "seed", "source_listed", "inactive", "ongoing", "sources"
 
 const char *const hw_query_parameters[] = {OPTIONS,
+                                           "cascade",
                                            "completeness.sharers",
                                            "completeness.edges",
                                            "column",
@@ -19,7 +20,8 @@ const char *const hw_query_parameters[] = {OPTIONS,
                                            NULL};
 
 enum {
-    MOST_METHODS = 31
+    MOST_METHODS = 63,
+    MOST_SOURCES = 1000
 };
 static const uint64_t most_steps = 1000000000000;
 
@@ -30,7 +32,7 @@ hw_status hw_query_find_method(hw_context *ctx, const char *name, const hw_metho
     const char *names[MOST_METHODS + 1] = {NULL};
     for (size_t i = 0; i < MOST_METHODS && hw_method_at(i); i++)
         names[i] = hw_method_name(hw_method_at(i));
-    char known[400];
+    char known[520];
     return hw_fail(ctx, HW_ERR_INVALID, "unknown_method",
                    "%s%.60s%s is not a method. Use one of %s.", name ? "\"" : "That",
                    name ? name : "", name ? "\"" : "", hw_names_join(names, known, sizeof known));
@@ -85,13 +87,46 @@ static hw_status read_prior(hw_context *ctx, const hw_fields *fields, hw_query *
     return HW_OK;
 }
 
+static hw_status read_inactive(hw_context *ctx, const hw_fields *fields, hw_query *query) {
+    json_t *array;
+    HW_TRY(
+        hw_field_array(ctx, fields, "inactive", "an array of the ids that did not share", &array));
+    size_t count = json_array_size(array);
+    if (!count)
+        return HW_OK;
+    hw_text *ids = hw_scratch(ctx, count, sizeof *ids);
+    if (!ids)
+        return HW_ERR_MEMORY;
+    for (size_t i = 0; i < count; i++) {
+        hw_fields item = {0};
+        snprintf(item.prefix, sizeof item.prefix, "inactive[%zu]", i);
+        HW_TRY(hw_field_blame(ctx, &item, "", hw_value_id(ctx, json_array_get(array, i), &ids[i])));
+    }
+    query->inactive = ids;
+    query->inactive_count = count;
+    return HW_OK;
+}
+
+static hw_status read_sources(hw_context *ctx, const hw_fields *fields, hw_query *query) {
+    const char *text = hw_field_text(fields, "sources");
+    if (text && strcmp(text, "auto") == 0)
+        query->sources = HW_SOURCES_AUTO;
+    else if (hw_field_count(ctx, fields, "sources", 1, MOST_SOURCES, &query->sources) != HW_OK)
+        return hw_field_invalid(ctx, fields, "sources", "auto, or a whole number from 1 to 1000");
+    return HW_OK;
+}
+
 static hw_status read_options(hw_context *ctx, const hw_fields *fields, hw_query *query) {
-    static const char *const allowed[] = {"active", OPTIONS, NULL};
+    static const char *const allowed[] = {"active", "cascade", OPTIONS, NULL};
     HW_TRY(hw_fields_allow(ctx, fields, allowed));
     HW_TRY(hw_query_method(ctx, fields, &query->method, &query->steps));
     HW_TRY(hw_field_count(ctx, fields, "top_k", 0, UINT32_MAX, &query->top_k));
     HW_TRY(hw_query_completeness(ctx, fields, &query->completeness));
     HW_TRY(read_prior(ctx, fields, query));
+    HW_TRY(hw_field_chance(ctx, fields, "source_listed", &query->source_listed));
+    HW_TRY(read_inactive(ctx, fields, query));
+    HW_TRY(hw_field_bool(ctx, fields, "ongoing", &query->ongoing));
+    HW_TRY(read_sources(ctx, fields, query));
     HW_TRY(hw_field_share(ctx, fields, "confidence", false, &query->confidence));
     HW_TRY(hw_field_bool(ctx, fields, "explain", &query->explain));
     return hw_field_integer(ctx, fields, "seed", 0, UINT64_MAX, &query->seed);
@@ -102,16 +137,19 @@ hw_status hw_query_of_json(hw_context *ctx, hw_text text, const hw_parameters *p
     static const char *const wanted =
         "an array of the ids that shared, as in {\"active\": [\"a\", \"b\"]}";
     *query = hw_query_default();
-    hw_text array = hw_scan_member(text, "\"active\"");
-    HW_TRY(hw_active_scan(ctx, &array, query));
+    hw_text array;
+    HW_TRY(hw_active_stream(ctx, text, &array, query));
     json_t *root;
     HW_TRY(query->active ? hw_body_parse_without(ctx, text, array, &root)
                          : hw_body_parse(ctx, text, &root));
     hw_fields fields = {.object = json_is_object(root) ? root : NULL, .parameters = parameters};
     HW_TRY(read_options(ctx, &fields, query));
+    HW_TRY(hw_field_id(ctx, &fields, "cascade", &query->cascade));
     if (query->active)
         return HW_OK;
     const json_t *active = fields.object ? json_object_get(root, "active") : root;
+    if (query->cascade.length && (!active || json_is_null(active)))
+        return HW_OK;
     if (!active)
         return hw_field_missing(ctx, &fields, "active", wanted);
     return json_is_array(active) ? hw_active_read(ctx, active, query)
@@ -121,11 +159,10 @@ hw_status hw_query_of_json(hw_context *ctx, hw_text text, const hw_parameters *p
 /* curl labels everything as a form, so the text itself decides. An id such as [deleted] may open a
  * list. */
 static bool looks_like_json(hw_text text) {
-    if (hw_scan_accept(&text, '{'))
-        return true;
-    if (!hw_scan_accept(&text, '['))
-        return false;
     text = hw_text_trim(text);
+    if (!text.length || text.data[0] != '[')
+        return text.length && text.data[0] == '{';
+    text = hw_text_trim((hw_text){text.data + 1, text.length - 1});
     return !text.length || strchr("\"'{[]-0123456789", text.data[0]);
 }
 
@@ -134,6 +171,8 @@ hw_status hw_query_of_request(hw_context *ctx, const hw_request *request, hw_que
     hw_mark mark = hw_scratch_mark(ctx);
     hw_text text;
     HW_TRY(hw_body_text(ctx, request, &text, warnings));
+    if (!hw_text_trim(text).length && hw_parameters_get(&request->parameters, "cascade"))
+        return hw_query_of_json(ctx, hw_text_of("{}"), &request->parameters, query);
     if (request->declared_json || (!request->declared_csv && looks_like_json(text)))
         return hw_query_of_json(ctx, text, &request->parameters, query);
     hw_scratch_release(ctx, mark);
