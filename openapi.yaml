@@ -585,10 +585,10 @@ paths:
           application/json:
             schema:
               type: object
-              required: [title, request]
+              required: [request]
               additionalProperties: false
               properties:
-                title: {type: string, minLength: 1, maxLength: 200}
+                title: {type: string, maxLength: 200}
                 notes: {type: string, maxLength: 20000}
                 request: {$ref: '#/components/schemas/Query'}
             example: {title: Flood photo, request: {active: [v1, v2, v3]}}
@@ -1196,7 +1196,6 @@ components:
         direction: {$ref: '#/components/schemas/Direction'}
         bytes: {type: integer, minimum: 0, description: 'Memory that it takes, with its history.'}
         cascades: {type: integer, minimum: 0}
-        cases: {type: integer, minimum: 0, description: How many saved cases it has.}
         updated_at: {type: string, format: date-time}
         damaged: {type: boolean, description: True if its stored form failed a check. Replace or delete it.}
         import: {$ref: '#/components/schemas/Import', description: 'In the reply to an import.'}
@@ -1354,8 +1353,9 @@ components:
         updated_at: {$ref: '#/components/schemas/Instant'}
     Cases:
       type: object
-      required: [cases, next]
+      required: [cases, total, next]
       properties:
+        total: {type: integer, minimum: 0, description: On all pages.}
         cases: {type: array, items: {$ref: '#/components/schemas/Case'}}
         next: {$ref: '#/components/schemas/Next'}
 
@@ -1399,7 +1399,7 @@ components:
       properties:
         id: {type: string}
         graph: {$ref: '#/components/schemas/GraphVersion'}
-        kind: {enum: [evaluate, write]}
+        kind: {enum: [evaluation, write]}
         created_at: {$ref: '#/components/schemas/Instant'}
         state: {$ref: '#/components/schemas/JobState'}
         progress: {$ref: '#/components/schemas/Share'}

@@ -120,6 +120,16 @@ hw_status hw_reply_json(hw_context *ctx, hw_buffer *out, const json_t *root) {
     return HW_OK;
 }
 
+void hw_reply_member(hw_buffer *out, const char *key, hw_text json) {
+    if (out->failed)
+        return;
+    assert(out->length > 2 && out->data[out->length - 1] == '}');
+    out->length--;
+    hw_buffer_format(out, ",\"%s\":", key);
+    hw_buffer_append(out, json.data, json.length);
+    hw_buffer_string(out, "}");
+}
+
 json_t *hw_json_of_text(hw_text text) {
     static const char replacement[] = "\xEF\xBF\xBD";
     const size_t widest = sizeof replacement - 1;

@@ -26,6 +26,10 @@ void hw_json_begin(hw_context *ctx);
 /* Appends `root` to `out`, or fails if any allocation since hw_json_begin did. */
 hw_status hw_reply_json(hw_context *ctx, hw_buffer *out, const json_t *root);
 
+/* Adds a member whose value is JSON text already to the object that hw_reply_json has just written.
+ */
+void hw_reply_member(hw_buffer *out, const char *key, hw_text json);
+
 /* Parses any JSON value. For bad JSON it gives HW_OK, a NULL root and `error`. */
 hw_status hw_json_load(hw_context *ctx, hw_text text, json_t **root, json_error_t *error);
 
