@@ -1,9 +1,11 @@
 /* libmicrohttpd times out silence alone, so a client that sends a byte now and then would stay for
- * ever, and it does not look at a suspended connection at all. A timer here covers both. */
-#include <poll.h>
+ * ever. It does not look at a suspended connection at all. And it takes a slow reader for a silent
+ * one, since the kernel asks for more only when megabytes of its send buffer have drained. A timer
+ * here covers all three. */
 #include <stdlib.h>
 
 #include "http/exchange.h"
+#include "http/sockets.h"
 
 /* With this share of the connections in use, idle ones make way after a second. */
 static const double crowded_share = 0.9;
@@ -18,6 +20,7 @@ void hw_clients_notify(void *http, struct MHD_Connection *connection, void **sta
             return;
         *client = (hw_client){
             .next = self->clients,
+            .connection = connection,
             .socket =
                 MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd,
             .deadline = hw_clock() + self->service->config->client_timeout};
@@ -26,7 +29,10 @@ void hw_clients_notify(void *http, struct MHD_Connection *connection, void **sta
         self->clients = client;
         self->service->connections++;
     } else if (client) {
-        *(client->previous ? &client->previous->next : &self->clients) = client->next;
+        if (client->previous)
+            client->previous->next = client->next;
+        else
+            self->clients = client->next;
         if (client->next)
             client->next->previous = client->previous;
         free(client);
@@ -40,13 +46,8 @@ static void drop(const hw_client *client) {
     shutdown(client->socket, SHUT_RDWR);
 }
 
-static bool has_hung_up(const hw_client *client) {
-    struct pollfd probe = {client->socket, POLLRDHUP, 0};
-    return poll(&probe, 1, 0) > 0;
-}
-
 static void check_for_hang_up(hw_exchange *exchange) {
-    if (!exchange->gone && has_hung_up(exchange->client)) {
+    if (!exchange->gone && hw_socket_has_hung_up(exchange->client->socket)) {
         exchange->gone = true;
         exchange->request.cancel = true;
     }
@@ -66,6 +67,38 @@ static void act_on_lateness(hw_exchange *exchange) {
         drop(exchange->client);
 }
 
+/* A little over --client-timeout, so that the watch comes first and can say what was late. */
+unsigned hw_clients_timeout(const hw_config *config) {
+    return (unsigned)config->client_timeout + 2;
+}
+
+void hw_client_expect_reading(hw_client *client) {
+    client->reading = true;
+    client->acknowledged_at = hw_clock();
+}
+
+/* Winds both clocks back for a client that reads fast enough. To the library it is idle as soon as
+ * the end of its reply is in the send buffer, so this goes on until that is empty. */
+static void follow_reading(hw_client *client, const hw_config *config, double now) {
+    bool sending = client->exchange && client->exchange->stage == HW_SENDING;
+    if (!sending && !hw_socket_is_sending(client->socket)) {
+        client->reading = false;
+        return;
+    }
+    uint64_t acknowledged = hw_socket_acknowledged(client->socket);
+    double due = HW_SLOWEST_RATE * (now - client->acknowledged_at);
+    if ((double)(acknowledged - client->acknowledged) < due)
+        return;
+    client->acknowledged = acknowledged;
+    client->acknowledged_at = now;
+    if (!client->exchange)
+        client->deadline = now + config->client_timeout;
+    /* The library starts its count afresh when a connection with no timeout is given one. */
+    MHD_set_connection_option(client->connection, MHD_CONNECTION_OPTION_TIMEOUT, 0U);
+    MHD_set_connection_option(client->connection, MHD_CONNECTION_OPTION_TIMEOUT,
+                              hw_clients_timeout(config));
+}
+
 void hw_clients_watch(uv_timer_t *timer) {
     hw_http *http = timer->data;
     double now = hw_clock(), patience = http->service->config->client_timeout;
@@ -73,6 +106,8 @@ void hw_clients_watch(uv_timer_t *timer) {
         (double)http->service->connections > crowded_share * (double)http->most_connections;
     double idle_limit = crowded && patience > 1 ? now + patience - 1 : now;
     for (hw_client *client = http->clients; client; client = client->next) {
+        if (client->reading && !(client->exchange && client->exchange->suspended))
+            follow_reading(client, http->service->config, now);
         if (!client->exchange) {
             if (client->deadline < idle_limit)
                 drop(client);
@@ -80,7 +115,8 @@ void hw_clients_watch(uv_timer_t *timer) {
             check_for_hang_up(client->exchange);
         } else if (client->deadline < now) {
             act_on_lateness(client->exchange);
-        } else if (client->exchange->stage == HW_RECEIVING && has_hung_up(client)) {
+        } else if (client->exchange->stage == HW_RECEIVING &&
+                   hw_socket_has_hung_up(client->socket)) {
             /* The library misses an end that comes with the last bytes. This makes it look. */
             shutdown(client->socket, SHUT_RD);
         }

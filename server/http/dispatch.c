@@ -1,6 +1,14 @@
 /* A handler runs on the loop if it is trivial, otherwise in its route's lane. A graph that is not
  * resident is first loaded in the read lane, so that no worker waits on the store. */
+#include <assert.h>
+#include <string.h>
+
 #include "http/exchange.h"
+
+enum {
+    /* A fraction of a second's work. HEAD gives the length of a reply up to about this long. */
+    MOST_MEASURED_BYTES = 16 << 20
+};
 
 static void keep_outcome(hw_context *ctx, hw_exchange *exchange, hw_status status) {
     exchange->outcome = status;
@@ -29,8 +37,11 @@ static void run_handler(hw_context *ctx, void *state) {
     hw_request *request = &exchange->request;
     ctx->cancel = &request->cancel;
     hw_status status = request->route->lane == HW_LANE_COMPUTE ? start_clock(ctx, request) : HW_OK;
-    keep_outcome(ctx, exchange,
-                 status == HW_OK ? hw_dispatch_call(ctx, request, request->route->handle) : status);
+    if (status == HW_OK)
+        status = hw_dispatch_call(ctx, request, request->route->handle);
+    keep_outcome(ctx, exchange, status);
+    if (request->after_handler)
+        request->after_handler(ctx, request, status);
     /* If this is the last use of a replaced graph, freeing it is no work for the loop. */
     if (!request->proceed && !request->reply.more) {
         hw_entry_release(request->entry);
@@ -57,6 +68,7 @@ static void run_load(hw_context *ctx, void *state) {
 
 static void submit(hw_exchange *exchange, hw_lane lane, void (*run)(hw_context *, void *),
                    void (*done)(void *)) {
+    assert(lane != HW_LANE_LOOP);
     exchange->busy = true;
     exchange->request.queued_at = hw_clock();
     exchange->task = (hw_task){.run = run, .done = done, .state = exchange};
@@ -72,14 +84,26 @@ static void finish(hw_request *request, const hw_error *error) {
     hw_exchange_take_back(exchange);
 }
 
+/* Whether to make the next piece of a long reply only to count it. reply.c says why. */
+static bool must_measure(const hw_exchange *exchange) {
+    const hw_reply *reply = &exchange->request.reply;
+    return exchange->outcome == HW_OK && reply->more && !reply->cursor.done &&
+           strcmp(exchange->method, "HEAD") == 0 && exchange->measured < MOST_MEASURED_BYTES;
+}
+
 static void after_handler(void *state) {
     hw_exchange *exchange = state;
     hw_request *request = &exchange->request;
     request->finish = finish;
-    if (request->proceed)
+    if (request->proceed) {
         request->proceed(request);
-    else
+    } else if (must_measure(exchange)) {
+        exchange->measured += request->reply.body.length;
+        request->reply.body.length = 0;
+        hw_dispatch_more(exchange);
+    } else {
         hw_exchange_take_back(exchange);
+    }
 }
 
 static void after_load(void *state) {

@@ -3,12 +3,11 @@
  * its task are done with it: an upload's client can vanish while its parser runs. */
 #include "http/exchange.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "http/problem.h"
 
-/* A body must average this many bytes a second, with --client-timeout of slack. */
-static const double slowest_rate = 1024;
 /* A refused body that ends within this many seconds keeps its connection. */
 static const double discard_seconds = 0.2;
 
@@ -25,6 +24,7 @@ static void destroy_if_unused(hw_exchange *exchange) {
     hw_free(request->if_none_match);
     hw_free(request->reply.body.data);
     hw_free(exchange->problem.body.data);
+    hw_free(exchange->early.body.data);
     hw_free(exchange->body.data);
     hw_pipe_destroy(exchange->pipe);
     exchange->http->exchanges--;
@@ -40,11 +40,8 @@ static void stop_work(hw_exchange *exchange) {
 void hw_exchange_fail(hw_exchange *exchange, const hw_error *error, unsigned status) {
     if (exchange->problem.status)
         return;
-    const hw_route *route = exchange->request.route;
-    if (!status && error->status == HW_ERR_MEMORY && route && route->lane == HW_LANE_WRITE)
-        status = MHD_HTTP_INSUFFICIENT_STORAGE; /* Trying an upload again is unlikely to help. */
     hw_problem_reply(&exchange->http->ctx, &exchange->problem, error,
-                     status ? status : hw_problem_status(error));
+                     status ? status : hw_problem_status_of(&exchange->request, error));
     stop_work(exchange);
     if (exchange->stage == HW_RECEIVING && exchange->client) {
         exchange->stage = HW_REFUSED;
@@ -52,7 +49,14 @@ void hw_exchange_fail(hw_exchange *exchange, const hw_error *error, unsigned sta
     }
 }
 
+hw_reply *hw_exchange_reply(hw_exchange *exchange) {
+    if (exchange->problem.status)
+        return &exchange->problem;
+    return exchange->replied_early ? &exchange->early : &exchange->request.reply;
+}
+
 void hw_exchange_suspend(hw_exchange *exchange) {
+    assert(!exchange->suspended);
     exchange->suspended = true;
     MHD_suspend_connection(exchange->connection);
 }
@@ -68,13 +72,31 @@ static void resume(hw_exchange *exchange) {
 }
 
 void hw_exchange_take_back(hw_exchange *exchange) {
+    assert(exchange->busy);
     exchange->busy = false;
-    if (exchange->outcome != HW_OK && exchange->client)
+    if (exchange->outcome != HW_OK && exchange->client && !exchange->replied_early)
         hw_exchange_fail(exchange, &exchange->error, 0);
     if (exchange->stage == HW_WORKING)
         exchange->stage = HW_ANSWERED;
     resume(exchange);
     destroy_if_unused(exchange);
+}
+
+static void on_early_reply(void *state) {
+    hw_exchange *exchange = state;
+    exchange->replied_early = true;
+    if (exchange->stage == HW_WORKING)
+        exchange->stage = HW_ANSWERED;
+    resume(exchange);
+}
+
+/* On the handler's thread. The post reaches the loop before the end of the handler's task does. */
+static void reply_early(hw_request *request, hw_reply early) {
+    hw_exchange *exchange = (hw_exchange *)request;
+    assert(request->route->lane == HW_LANE_WRITE && !exchange->on_early.done && !early.more);
+    exchange->early = early;
+    exchange->on_early = (hw_task){.done = on_early_reply, .state = exchange};
+    hw_pool_post(request->service->pool, &exchange->on_early);
 }
 
 static void on_room(void *exchange) {
@@ -105,6 +127,7 @@ static enum MHD_Result begin(hw_http *http, struct MHD_Connection *connection, c
     *state = client->exchange = exchange;
     http->exchanges++;
     exchange->request.service = http->service;
+    exchange->request.reply_early = reply_early;
     exchange->http = http;
     exchange->client = client;
     exchange->connection = connection;
@@ -121,6 +144,12 @@ static enum MHD_Result begin(hw_http *http, struct MHD_Connection *connection, c
     return MHD_YES;
 }
 
+/* Any other body is thrown away as it comes, so a client with no key can spend no memory. */
+static bool takes_body(const hw_exchange *exchange) {
+    const hw_route *route = exchange->request.route;
+    return route && route->intake != HW_BODY_NONE;
+}
+
 /* Returns how much was taken. */
 static size_t receive(hw_exchange *exchange, const char *data, size_t length) {
     hw_http *http = exchange->http;
@@ -131,10 +160,10 @@ static size_t receive(hw_exchange *exchange, const char *data, size_t length) {
     size_t taken = length;
     if (exchange->pipe)
         taken = hw_pipe_write(exchange->pipe, data, length);
-    else
+    else if (takes_body(exchange))
         hw_buffer_append(&exchange->body, data, length);
     exchange->received += taken;
-    exchange->client->deadline = fmin(exchange->client->deadline + (double)taken / slowest_rate,
+    exchange->client->deadline = fmin(exchange->client->deadline + (double)taken / HW_SLOWEST_RATE,
                                       hw_clock() + http->service->config->client_timeout);
     if (exchange->body.failed)
         hw_exchange_fail(exchange, &http->budgeted.error, 0);
@@ -152,7 +181,7 @@ static void end_of_body(hw_exchange *exchange) {
         exchange->request.body = (hw_text){body->data ? body->data : "", body->length};
         hw_dispatch(exchange);
     }
-    if (exchange->busy)
+    if (exchange->busy && !exchange->replied_early)
         hw_exchange_suspend(exchange);
 }
 
@@ -188,6 +217,8 @@ void hw_exchange_completed(void *http, struct MHD_Connection *connection, void *
     exchange->client->exchange = NULL;
     exchange->client->deadline = hw_clock() + ((hw_http *)http)->service->config->client_timeout;
     exchange->client = NULL;
+    if (exchange->replied_early)
+        hw_exchange_log(exchange);
     stop_work(exchange);
     destroy_if_unused(exchange);
 }

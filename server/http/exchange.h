@@ -8,13 +8,24 @@
 #include "http/pipe.h"
 #include "http/server.h"
 
+enum {
+    /* Bytes a second that a client must send or read, with --client-timeout of slack. Any working
+     * connection is faster, and holding one open this way costs its sender something. */
+    HW_SLOWEST_RATE = 1024
+};
+
 typedef struct hw_exchange hw_exchange;
 
 typedef struct hw_client {
     struct hw_client *next, *previous;
+    struct MHD_Connection *connection;
     int socket;
     double deadline;       /* for whatever we are waiting for it to send */
     hw_exchange *exchange; /* NULL between requests */
+    /* While a reply is on its way: the bytes that it had acknowledged when last seen to read. */
+    bool reading;
+    uint64_t acknowledged;
+    double acknowledged_at;
 } hw_client;
 
 /* What shortcut.c remembers of the last detections. */
@@ -59,20 +70,25 @@ struct hw_exchange {
     hw_stage stage;
     bool suspended, busy; /* busy: a task has the request, and the loop keeps off its reply */
     bool must_close, gone;
-    hw_task task, on_room;
+    hw_task task, on_room, on_early;
     char *item; /* owns request.item */
     hw_buffer body;
     hw_pipe *pipe;
     uint64_t received, sent;
     size_t piece_sent;
+    uint64_t measured; /* bytes of a long reply that were made only to be counted, for HEAD */
 
     hw_status outcome; /* of the task, with its error */
     hw_error error;
     /* A failure, which takes the place of the request's reply when its status is not 0. */
     hw_reply problem;
+    /* From request.reply_early. The loop keeps off it until `replied_early` is set. */
+    hw_reply early;
+    bool replied_early, logged;
 
     char id[65];
     const char *method; /* static */
+    hw_text host;       /* of an absolute target, else the Host header; the library owns it */
     const char *origin; /* the allow-list's entry that the request's Origin matches, or NULL */
     char allow[64];     /* the methods of the path, for a 405 and for OPTIONS */
     double began;
@@ -91,6 +107,8 @@ void hw_exchange_completed(void *http, struct MHD_Connection *connection, void *
 /* Makes `error` the answer, with `status` or, for 0, its usual one. The first failure stands. */
 void hw_exchange_fail(hw_exchange *exchange, const hw_error *error, unsigned status);
 void hw_exchange_suspend(hw_exchange *exchange);
+/* The reply that the client gets: the problem, else the early reply, else the handler's. */
+hw_reply *hw_exchange_reply(hw_exchange *exchange);
 /* Takes the request back from a task, with its outcome. */
 void hw_exchange_take_back(hw_exchange *exchange);
 
@@ -99,10 +117,16 @@ typedef struct hw_segments {
     hw_text name, item;
 } hw_segments;
 
-/* router.c: sets the request's route, or else exchange->allow, if the path has other methods. */
+/* router.c: sets exchange->host and the request's route, or, if the path has only other methods,
+ * exchange->allow. */
 hw_segments hw_router_find(hw_exchange *exchange, const char *target);
 /* Sets the request's name and item. */
 hw_status hw_router_decode(hw_context *ctx, hw_exchange *exchange, const hw_segments *segments);
+
+/* headers.c: fails unless it is clear where the body ends, and then sets must_close. */
+hw_status hw_headers_check_framing(hw_context *ctx, hw_exchange *exchange);
+/* Copies what the headers say into the request, or refuses a body that cannot be read as sent. */
+hw_status hw_headers_read(hw_context *ctx, hw_exchange *exchange);
 
 /* admission.c: routes the request and reads its headers. It fails the exchange if it must. */
 void hw_admit(hw_exchange *exchange, const char *url, const char *method);
@@ -129,13 +153,17 @@ enum MHD_Result hw_reply_send(hw_exchange *exchange);
 /* Writes the problem straight to the socket: the library will not reply in the middle of a body. */
 void hw_reply_cut_off(hw_exchange *exchange);
 
-/* record.c: the log line and the metrics. */
-void hw_exchange_log(const hw_exchange *exchange);
+/* record.c: the log line and the metrics, unless they have been written. */
+void hw_exchange_log(hw_exchange *exchange);
 
 /* clients.c: libmicrohttpd's connection callback, and the watch on slow and vanished clients. */
 void hw_clients_notify(void *http, struct MHD_Connection *connection, void **state,
                        enum MHD_ConnectionNotificationCode event);
 void hw_clients_watch(uv_timer_t *timer);
+/* Has the watch follow the client's reading, from now until it has the whole reply. */
+void hw_client_expect_reading(hw_client *client);
+/* The seconds of silence after which libmicrohttpd is to close a connection. */
+unsigned hw_clients_timeout(const hw_config *config);
 
 /* listener.c: a listening socket for HOST:PORT, and the address that it got. */
 hw_status hw_listen(hw_context *ctx, const char *where, bool loopback_only, int *listener,

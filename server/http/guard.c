@@ -10,18 +10,25 @@ static bool same_text(hw_text text, const char *string) {
     return strlen(string) == text.length && strncasecmp(text.data, string, text.length) == 0;
 }
 
-/* The host of "host:port", or of an origin. */
-static hw_text host_of(const char *text) {
-    const char *scheme_end = strstr(text, "://");
-    const char *host = scheme_end ? scheme_end + 3 : text;
-    if (host[0] == '[')
-        return (hw_text){host + 1, strcspn(host + 1, "]")};
-    return (hw_text){host, strcspn(host, ":")};
+static hw_text before(hw_text text, char end) {
+    const char *found = memchr(text.data, end, text.length);
+    return found ? (hw_text){text.data, (size_t)(found - text.data)} : text;
+}
+
+static hw_text without_port(hw_text authority) {
+    if (authority.length && authority.data[0] == '[')
+        return before((hw_text){authority.data + 1, authority.length - 1}, ']');
+    return before(authority, ':');
+}
+
+/* The host in a flag: of "host:port", or of an origin. */
+static hw_text host_of(const char *flag) {
+    const char *scheme_end = strstr(flag, "://");
+    return without_port(hw_text_of(scheme_end ? scheme_end + 3 : flag));
 }
 
 /* No site on the internet can have an address, a name with no dot, or a .localhost name. */
-static bool host_is_ours(const hw_config *config, const char *header) {
-    hw_text host = host_of(header);
+static bool host_is_ours(const hw_config *config, hw_text host) {
     char name[256];
     struct in_addr address;
     snprintf(name, sizeof name, "%.*s", (int)host.length, host.data);
@@ -47,12 +54,14 @@ static const char *listed_origin(const hw_config *config, const char *origin) {
 }
 
 /* A proxy may rewrite Host, so the browser's own word is taken where it gives one. */
-static bool is_foreign(const hw_exchange *exchange, const char *origin, const char *host) {
+static bool is_foreign(const hw_exchange *exchange, const char *origin) {
     const char *site = hw_header(exchange, "Sec-Fetch-Site");
     if (site)
         return strcmp(site, "same-origin") != 0 && strcmp(site, "none") != 0;
-    const char *authority = origin ? strstr(origin, "://") : NULL;
-    return origin && !(authority && host && strcasecmp(authority + 3, host) == 0);
+    if (!origin)
+        return false;
+    const char *scheme_end = strstr(origin, "://");
+    return !scheme_end || !exchange->host.length || !same_text(exchange->host, scheme_end + 3);
 }
 
 static hw_status check_key(hw_context *ctx, const hw_exchange *exchange, hw_access needed,
@@ -81,7 +90,7 @@ static hw_status refuse_origin(hw_context *ctx, unsigned *status) {
 hw_status hw_guard_check(hw_context *ctx, hw_exchange *exchange, hw_access needed,
                          unsigned *status) {
     const hw_config *config = exchange->http->service->config;
-    const char *origin = hw_header(exchange, "Origin"), *host = hw_header(exchange, "Host");
+    const char *origin = hw_header(exchange, "Origin");
     exchange->origin = origin ? listed_origin(config, origin) : NULL;
     if (origin && !exchange->origin && strcmp(exchange->method, "OPTIONS") == 0)
         return refuse_origin(ctx, status);
@@ -89,15 +98,16 @@ hw_status hw_guard_check(hw_context *ctx, hw_exchange *exchange, hw_access neede
         return HW_OK;
     if (exchange->http->keys.count)
         return check_key(ctx, exchange, needed, status);
-    if (host && !host_is_ours(config, host)) {
+    if (exchange->host.length && !host_is_ours(config, without_port(exchange->host))) {
         *status = MHD_HTTP_FORBIDDEN;
         return hw_fail(ctx, HW_ERR_INVALID, "host_not_allowed",
                        "With no key set, this daemon does not answer to the name \"%.*s\". Set a "
                        "key, or add the name with --allow-host.",
-                       HW_QUOTE(host_of(host)));
+                       HW_QUOTE(without_port(exchange->host)));
     }
-    return !exchange->origin && is_foreign(exchange, origin, host) ? refuse_origin(ctx, status)
-                                                                   : HW_OK;
+    if (!exchange->origin && is_foreign(exchange, origin))
+        return refuse_origin(ctx, status);
+    return HW_OK;
 }
 
 hw_status hw_guard_check_config(hw_context *ctx, const hw_config *config) {

@@ -1,23 +1,28 @@
 #include "http/json.h"
 
+#include <assert.h>
 #include <math.h>
 
 void hw_json_key(hw_buffer *out, const char *key) {
     bool first =
         !out->length || out->data[out->length - 1] == '{' || out->data[out->length - 1] == '[';
-    hw_buffer_append(out, &",\""[first], (size_t)!first + (key != NULL));
+    if (!first)
+        hw_buffer_append(out, ",", 1);
     if (key) {
+        hw_buffer_append(out, "\"", 1);
         hw_buffer_string(out, key);
         hw_buffer_append(out, "\":", 2);
     }
 }
 
 void hw_json_open(hw_buffer *out, const char *key, char bracket) {
+    assert(bracket == '{' || bracket == '[');
     hw_json_key(out, key);
     hw_buffer_append(out, &bracket, 1);
 }
 
 void hw_json_close(hw_buffer *out, char bracket) {
+    assert(bracket == '}' || bracket == ']');
     hw_buffer_append(out, &bracket, 1);
 }
 

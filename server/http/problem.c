@@ -25,6 +25,13 @@ unsigned hw_problem_status(const hw_error *error) {
     return statuses[error->status];
 }
 
+unsigned hw_problem_status_of(const hw_request *request, const hw_error *error) {
+    bool writes = request->route && request->route->lane == HW_LANE_WRITE;
+    if (writes && error->status == HW_ERR_MEMORY)
+        return MHD_HTTP_INSUFFICIENT_STORAGE;
+    return hw_problem_status(error);
+}
+
 void hw_problem_open(hw_buffer *out, const char *key, const hw_error *error, unsigned status) {
     hw_json_open(out, key, '{');
     hw_json_integer(out, "status", status);

@@ -5,6 +5,8 @@
 #include "http/request.h"
 
 unsigned hw_problem_status(const hw_error *error);
+/* The same, but a write that ran out of memory is 507: trying it again is unlikely to help. */
+unsigned hw_problem_status_of(const hw_request *request, const hw_error *error);
 
 /* Opens a problem object. The caller may add members, and closes it. */
 void hw_problem_open(hw_buffer *out, const char *key, const hw_error *error, unsigned status);

@@ -8,9 +8,12 @@ enum {
     CLIENT_GONE = 499
 };
 
-void hw_exchange_log(const hw_exchange *exchange) {
+void hw_exchange_log(hw_exchange *exchange) {
+    if (exchange->logged)
+        return;
+    exchange->logged = true;
     const hw_request *request = &exchange->request;
-    const hw_reply *reply = exchange->problem.status ? &exchange->problem : &request->reply;
+    const hw_reply *reply = hw_exchange_reply(exchange);
     const char *route = request->route ? request->route->path : "other";
     unsigned status = exchange->gone ? CLIENT_GONE : reply->status;
     double seconds = hw_clock() - exchange->began;

@@ -1,3 +1,4 @@
+#include <assert.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -23,6 +24,7 @@ typedef struct headers {
 } headers;
 
 static void add(headers *list, const char *name, const char *value) {
+    assert(list->count < MOST_HEADERS);
     if (value && *value) {
         list->names[list->count] = name;
         list->values[list->count++] = value;
@@ -105,7 +107,22 @@ static ssize_t read_piece(void *state, uint64_t position, char *into, size_t cap
     return 0;
 }
 
+/* libmicrohttpd 0.9.75 ends a chunked reply with an empty chunk even for HEAD, and the client takes
+ * that for the start of the next reply. So HEAD is never chunked: it has the length that dispatch.c
+ * measured or, if the reply was too long to measure, none, and the connection closes. */
+static struct MHD_Response *create_long_head(hw_exchange *exchange, const hw_reply *reply) {
+    uint64_t length =
+        reply->cursor.done ? exchange->measured + reply->body.length : MHD_SIZE_UNKNOWN;
+    struct MHD_Response *response =
+        MHD_create_response_from_callback(length, PIECE_BYTES, read_piece, exchange, NULL);
+    if (response && !reply->cursor.done)
+        MHD_set_response_options(response, MHD_RF_HTTP_VERSION_1_0_ONLY, MHD_RO_END);
+    return response;
+}
+
 static struct MHD_Response *create_response(hw_exchange *exchange, hw_reply *reply) {
+    if (reply->more && exchange->measured)
+        return create_long_head(exchange, reply);
     if (reply->more && !reply->cursor.done)
         return MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, PIECE_BYTES, read_piece,
                                                  exchange, NULL);
@@ -121,10 +138,11 @@ static struct MHD_Response *create_response(hw_exchange *exchange, hw_reply *rep
 }
 
 enum MHD_Result hw_reply_send(hw_exchange *exchange) {
-    hw_reply *reply = exchange->problem.status ? &exchange->problem : &exchange->request.reply;
+    hw_reply *reply = hw_exchange_reply(exchange);
     if (!reply->status)
         reply->status = MHD_HTTP_OK;
     exchange->stage = HW_SENDING;
+    hw_client_expect_reading(exchange->client);
     struct MHD_Response *response = create_response(exchange, reply);
     if (!response)
         return MHD_NO;

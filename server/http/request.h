@@ -83,6 +83,13 @@ struct hw_request {
      * sees to it that `finish` is called there in the end, with an error or NULL. */
     void (*proceed)(hw_request *request);
     void (*finish)(hw_request *request, const hw_error *error);
+    /* Sends `early` in place of `reply` and frees the connection, while the handler runs on. For
+     * the handler's thread, at most once, when it has read all the body. It takes early.body, which
+     * should be charged to the reserve. `cancel` is set once it is sent, so stop heeding that. */
+    void (*reply_early)(hw_request *request, hw_reply early);
+    /* If the handler sets this, it is called next on the same thread, with the handler's outcome.
+     */
+    void (*after_handler)(hw_context *ctx, hw_request *request, hw_status status);
     void *state;
 };
 

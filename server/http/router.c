@@ -41,16 +41,30 @@ static void list_methods(hw_exchange *exchange, const char *path) {
     }
 }
 
+/* A target may be a whole URL, whose host then counts and not the header's (RFC 9112, 3.2.2). */
+static const char *split_target(hw_exchange *exchange, const char *target) {
+    if (strncasecmp(target, "http://", 7) != 0 && strncasecmp(target, "https://", 8) != 0) {
+        const char *header = hw_header(exchange, "Host");
+        exchange->host = header ? hw_text_of(header) : (hw_text){0};
+        return target;
+    }
+    const char *host = strstr(target, "://") + 3;
+    exchange->host = (hw_text){host, strcspn(host, "/")};
+    const char *path = host + exchange->host.length;
+    return *path ? path : "/";
+}
+
 hw_segments hw_router_find(hw_exchange *exchange, const char *target) {
+    const char *path = split_target(exchange, target);
     const char *method = strcmp(exchange->method, "HEAD") == 0 ? "GET" : exchange->method;
     for (const hw_route *route = hw_routes; route->path; route++) {
         hw_segments segments;
-        if (strcmp(route->method, method) == 0 && path_matches(route->path, target, &segments)) {
+        if (strcmp(route->method, method) == 0 && path_matches(route->path, path, &segments)) {
             exchange->request.route = route;
             return segments;
         }
     }
-    list_methods(exchange, target);
+    list_methods(exchange, path);
     return (hw_segments){0};
 }
 

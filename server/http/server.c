@@ -95,7 +95,7 @@ hw_status hw_http_open(hw_context *ctx, uv_loop_t *loop, hw_service *service, hw
         MHD_OPTION_LISTEN_SOCKET, listener,
         MHD_OPTION_CONNECTION_LIMIT, (unsigned)self->most_connections,
         MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_BYTES,
-        MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)config->client_timeout + 2,
+        MHD_OPTION_CONNECTION_TIMEOUT, hw_clients_timeout(config),
         MHD_OPTION_NOTIFY_COMPLETED, hw_exchange_completed, self,
         MHD_OPTION_NOTIFY_CONNECTION, hw_clients_notify, self,
         MHD_OPTION_UNESCAPE_CALLBACK, keep_escapes, NULL,
