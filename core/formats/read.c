@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "formats/readers.h"
+#include "formats/text/columns.h"
 
 /* The first whose `sniff` agrees reads a file of no stated format. */
 static const struct {
@@ -22,6 +23,12 @@ enum {
 static hw_status refuse(hw_context *ctx, const char *name, const char *value, const char *allowed) {
     return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_parameter", name,
                          "%s must be %s, not \"%.80s\".", name, allowed, value);
+}
+
+hw_status hw_option_flag(hw_context *ctx, const char *name, const char *value, bool *flag) {
+    int truth = value ? hw_cell_truth(hw_text_of(value)) : 0;
+    *flag = truth == 1;
+    return truth < 0 ? refuse(ctx, name, value, "true or false") : HW_OK;
 }
 
 /* Leaves `*format` at FORMAT_COUNT for one to be sniffed. */

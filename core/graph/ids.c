@@ -8,8 +8,10 @@
 #include <string.h>
 #include <strings.h>
 
+#include "graph/spelling.h"
+
 enum {
-    NEAR_SLOTS = 32,
+    NEAR_SLOTS = 512, /* chance never makes a run this long in a table two thirds full */
     LONGEST_INLINE = 7,
     BATCH = 16
 };
@@ -108,21 +110,19 @@ void hw_ids_find_many(const hw_ids *ids, const hw_text *first, size_t stride, si
     }
 }
 
-uint32_t hw_ids_suggest(const hw_ids *ids, hw_text id) {
+size_t hw_ids_find_any_case(const hw_ids *ids, hw_text bare, uint32_t *nodes, size_t most) {
     if (!ids->slot_count)
-        return HW_NO_NODE;
-    hw_text bare = without_at(id);
-    uint32_t best = HW_NO_NODE;
-    size_t at = probe_for(ids, id).home;
-    for (size_t step = 0; step < NEAR_SLOTS && ids->slots[at].key; step++) {
+        return 0;
+    size_t at = probe_for(ids, bare).home, found = 0;
+    for (size_t step = 0; step < NEAR_SLOTS && ids->slots[at].key && found < most; step++) {
         uint32_t node = ids->slots[at].node;
         hw_text other = without_at(hw_ids_text(ids, node));
-        if (node < best && other.length == bare.length &&
-            strncasecmp(other.data, bare.data, bare.length) == 0)
-            best = node;
-        at = (at + 1) % ids->slot_count;
+        if (other.length == bare.length && strncasecmp(other.data, bare.data, bare.length) == 0)
+            nodes[found++] = node;
+        if (++at == ids->slot_count)
+            at = 0;
     }
-    return best;
+    return found;
 }
 
 static hw_status rebuild(hw_context *ctx, hw_ids *ids, size_t slot_count) {
@@ -155,7 +155,8 @@ static size_t slots_for(size_t count) {
 }
 
 hw_status hw_ids_index(hw_context *ctx, hw_ids *ids) {
-    return rebuild(ctx, ids, slots_for(ids->count));
+    HW_TRY(rebuild(ctx, ids, slots_for(ids->count)));
+    return hw_ids_index_spellings(ctx, ids);
 }
 
 static hw_status make_room(hw_context *ctx, hw_ids *ids, size_t more) {
@@ -241,7 +242,7 @@ hw_status hw_ids_copy(hw_context *ctx, const hw_ids *from, hw_ids *to) {
     memcpy(to->slots, from->slots, from->slot_count * sizeof *to->slots);
     to->count = from->count;
     to->slot_count = from->slot_count;
-    return HW_OK;
+    return hw_ids_index_spellings(ctx, to);
 }
 
 hw_status hw_ids_shrink(hw_context *ctx, hw_ids *ids) {
@@ -257,16 +258,19 @@ hw_status hw_ids_shrink(hw_context *ctx, hw_ids *ids) {
         return HW_ERR_MEMORY;
     ids->offset = offset;
     ids->offset_capacity = (size_t)ids->count + 1;
-    return ids->slot_count > slots_for(ids->count) ? hw_ids_index(ctx, ids) : HW_OK;
+    return ids->slot_count > slots_for(ids->count) ? hw_ids_index(ctx, ids)
+                                                   : hw_ids_index_spellings(ctx, ids);
 }
 
 size_t hw_ids_bytes(const hw_ids *ids) {
-    return hw_block_bytes(ids->text) + hw_block_bytes(ids->offset) + hw_block_bytes(ids->slots);
+    return hw_block_bytes(ids->text) + hw_block_bytes(ids->offset) + hw_block_bytes(ids->slots) +
+           hw_block_bytes(ids->spellings.slots);
 }
 
 void hw_ids_clear(hw_ids *ids) {
     hw_free(ids->text);
     hw_free(ids->offset);
     hw_free(ids->slots);
+    hw_map_free(&ids->spellings);
     *ids = (hw_ids){0};
 }

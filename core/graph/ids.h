@@ -5,6 +5,7 @@
 #include <endian.h>
 #include <string.h>
 
+#include "base/map.h"
 #include "headwater/text.h"
 
 #define HW_NO_NODE UINT32_MAX
@@ -22,6 +23,8 @@ typedef struct hw_ids {
     size_t text_capacity, offset_capacity;
     hw_id_slot *slots;
     size_t slot_count;
+    hw_map spellings; /* see spelling_index.c */
+    uint32_t spelled; /* how many ids that has seen */
 } hw_ids;
 
 static inline hw_text hw_ids_text(const hw_ids *ids, uint32_t node) {
@@ -48,7 +51,9 @@ uint32_t hw_ids_find(const hw_ids *ids, hw_text id);
 /* The same for `count` ids that lie `stride` bytes apart, overlapping their cache misses. */
 void hw_ids_find_many(const hw_ids *ids, const hw_text *first, size_t stride, size_t count,
                       uint32_t *nodes);
-/* An id that differs from `id` only by ASCII letter case or a leading @, or HW_NO_NODE. O(1). */
+/* Up to `most` ids that are `bare` but for ASCII letter case or a leading @; returns how many. */
+size_t hw_ids_find_any_case(const hw_ids *ids, hw_text bare, uint32_t *nodes, size_t most);
+/* The first id that differs from `id` only in spelling (see spelling.h), or HW_NO_NODE. O(1). */
 uint32_t hw_ids_suggest(const hw_ids *ids, hw_text id);
 
 /* The number of `id`, which is added if it is new. */

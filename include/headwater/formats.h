@@ -13,9 +13,19 @@ typedef struct hw_read_options {
     const char *skip_rows, *delimiter, *encoding;
     const char *header, *decimal, *label;
     const char *column, *time_column; /* of a list of sharers */
-    bool gzip;          /* the sender declared gzip; it is also recognised by its magic bytes */
-    uint64_t max_bytes; /* after gunzip; 0 for no limit */
+    const char *sheet;                /* of a workbook, or the file in a zip archive */
+    const char *timezone, *date_order;
+    const char *merge_ids; /* see hw_option_flag */
+    /* Of an export of posts. */
+    const char *group, *ids, *replies;
+    const char *account, *time, *post, *parent, *via, *link, *text, *cascade;
+    const hw_graph *graph; /* optional: the one whose accounts the file should name */
+    bool gzip;             /* the sender declared gzip; it is also recognised by its magic bytes */
+    uint64_t max_bytes;    /* after gunzip; 0 for no limit */
 } hw_read_options;
+
+/* Reads the option `name`, whose `value` is true, false or NULL for false. */
+hw_status hw_option_flag(hw_context *ctx, const char *name, const char *value, bool *flag);
 
 /* Reads a graph in any supported format. O(bytes). */
 hw_status hw_graph_read(hw_context *ctx, hw_source source, const hw_read_options *options,
@@ -31,7 +41,7 @@ hw_status hw_sharers_read(hw_context *ctx, hw_text body, const hw_read_options *
 hw_status hw_body_decode(hw_context *ctx, hw_text body, const hw_read_options *options,
                          hw_text *decoded, hw_warnings *warnings);
 
-/* Unix seconds from a time as people write it, or from a number of seconds or milliseconds. */
+/* One time alone, as Unix seconds or NAN. headwater/times.h reads several together. */
 hw_status hw_time_parse(hw_context *ctx, hw_text text, double *seconds);
 hw_status hw_time_from_number(hw_context *ctx, double number, double *seconds);
 

@@ -1,8 +1,6 @@
 #include "api/options.h"
 
-const char *const hw_graph_parameters[] = {"format",  "direction",        "weights", "source",
-                                           "target",  "weight",           "label",   "header",
-                                           "decimal", HW_TEXT_PARAMETERS, NULL};
+const char *const hw_graph_parameters[] = {HW_GRAPH_PARAMETERS, NULL};
 
 hw_read_options hw_options_read(const hw_parameters *parameters) {
     return (hw_read_options){
@@ -20,6 +18,21 @@ hw_read_options hw_options_read(const hw_parameters *parameters) {
         .label = hw_parameters_get(parameters, "label"),
         .column = hw_parameters_get(parameters, "column"),
         .time_column = hw_parameters_get(parameters, "time_column"),
+        .sheet = hw_parameters_get(parameters, "sheet"),
+        .timezone = hw_parameters_get(parameters, "timezone"),
+        .date_order = hw_parameters_get(parameters, "date_order"),
+        .merge_ids = hw_parameters_get(parameters, "merge_ids"),
+        .group = hw_parameters_get(parameters, "group"),
+        .ids = hw_parameters_get(parameters, "ids"),
+        .replies = hw_parameters_get(parameters, "replies"),
+        .account = hw_parameters_get(parameters, "account"),
+        .time = hw_parameters_get(parameters, "time"),
+        .post = hw_parameters_get(parameters, "post"),
+        .parent = hw_parameters_get(parameters, "parent"),
+        .via = hw_parameters_get(parameters, "via"),
+        .link = hw_parameters_get(parameters, "link"),
+        .text = hw_parameters_get(parameters, "text"),
+        .cascade = hw_parameters_get(parameters, "cascade"),
     };
 }
 

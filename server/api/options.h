@@ -4,7 +4,13 @@
 
 #include "http/request.h"
 
-#define HW_TEXT_PARAMETERS "skip_rows", "delimiter", "encoding"
+/* Those of any file, and those of an export of posts. */
+#define HW_TEXT_PARAMETERS "skip_rows", "delimiter", "encoding", "sheet", "timezone", "date_order"
+#define HW_POST_PARAMETERS                                                                         \
+    "group", "ids", "replies", "account", "time", "post", "parent", "via", "link", "text", "cascade"
+#define HW_GRAPH_PARAMETERS                                                                        \
+    "format", "direction", "weights", "source", "target", "weight", "label", "header", "decimal",  \
+        "merge_ids", HW_TEXT_PARAMETERS, HW_POST_PARAMETERS
 
 /* Those of a graph's file; NULL-terminated. */
 extern const char *const hw_graph_parameters[];

@@ -176,6 +176,8 @@ hw_status hw_json_next(hw_json *json) {
     HW_TRY(skip_space(input));
     bool in_object = json->in_object[json->depth], after_key = json->expecting == COLON;
     if (json->expecting == COMMA && !json->depth) {
+        if (json->many && input->at < input->end)
+            return take_value(json);
         json->kind = HW_JSON_END;
         return input->at == input->end ? HW_OK : broken(json, "more follows the one value allowed");
     }

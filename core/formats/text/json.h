@@ -23,6 +23,7 @@ typedef enum hw_json_kind {
 /* Start as `{.input = input}`; there is nothing to free. The token's line is input->line. */
 typedef struct hw_json {
     hw_input *input;
+    bool many; /* values may follow one another at the top, as in JSON Lines */
     hw_json_kind kind;
     hw_text text; /* unescaped, or as spelled; valid until the next token */
     uint32_t depth;

@@ -5,6 +5,7 @@
 
 #include "formats/text/input.h"
 #include "formats/text/row.h"
+#include "formats/time/written.h"
 
 enum {
     HW_SAMPLE_ROWS = 100,
@@ -49,8 +50,6 @@ size_t hw_row_choose(const hw_row *header, const char *choice);
 /* hw_row_choose for the value of a parameter, failing with `unknown_column`. */
 hw_status hw_row_require(hw_context *ctx, const hw_row *header, const char *parameter,
                          const char *choice, size_t *column);
-/* Whether a cell is a date, even an ambiguous one, or a number the size of recent Unix times. */
-bool hw_cell_is_time(hw_text cell);
 /* Whether two rows have the same cells, as a header repeated in joined files does. */
 bool hw_row_equal(const hw_row *one, const hw_row *other);
 

@@ -1,0 +1,55 @@
+/* The one vocabulary of columns: what a heading means, whichever kind of file it is in. Names are
+ * compared as hw_name_of gives them. Those that only one tool writes are in formats/posts. */
+#ifndef HW_FORMATS_COLUMNS_H
+#define HW_FORMATS_COLUMNS_H
+
+#include "formats/text/table.h"
+
+typedef enum hw_column_role {
+    HW_COLUMN_ACCOUNT,    /* who shared or posted, by any kind of name */
+    HW_COLUMN_ACCOUNT_ID, /* the same, by a platform's id */
+    HW_COLUMN_HANDLE,     /* the same, by a handle */
+    HW_COLUMN_LABEL,      /* an account only in a table of accounts, such as "name" and "id" */
+    HW_COLUMN_VIA,        /* the account that was reshared, by any kind of name */
+    HW_COLUMN_VIA_ID,
+    HW_COLUMN_VIA_HANDLE,
+    HW_COLUMN_TIME,
+    HW_COLUMN_POST,   /* the row's own post */
+    HW_COLUMN_PARENT, /* the post that it reshares */
+    HW_COLUMN_LINK,
+    HW_COLUMN_TEXT,
+    HW_COLUMN_CASCADE,
+    HW_COLUMN_SOURCE_MARK, /* true for the account that started a cascade */
+    HW_COLUMN_OBSERVED,    /* false for an account that an answer only inferred */
+    HW_COLUMN_PROFILE,     /* a fact about an account, such as its number of followers */
+    HW_COLUMN_ROLES
+} hw_column_role;
+
+/* How surely a heading has this role: 0 is best, and -1 is not at all. */
+int hw_column_rank(hw_text heading, hw_column_role role);
+/* The column that most surely has this role, or HW_NO_COLUMN. */
+size_t hw_columns_find(const hw_row *header, hw_column_role role);
+
+/* Where the time of sharing lies, for hw_times_read. Either may be HW_NO_COLUMN. */
+typedef struct hw_time_columns {
+    size_t date;
+    size_t clock; /* the time of day, if `date` lacks it */
+    size_t zone;  /* an offset or a zone's abbreviation, if neither has one */
+} hw_time_columns;
+
+/* The fullest time among the headings for one, as the sampled rows show it. Times of other things,
+ * such as user_created_at, are passed over. `header` is one of the table's sample. */
+hw_time_columns hw_columns_find_time(const hw_table *table, const hw_row *header);
+/* The same when the user chose the column `date`. */
+hw_time_columns hw_columns_complete_time(const hw_table *table, const hw_row *header, size_t date);
+/* hw_times_read on a row. */
+hw_status hw_columns_read_time(hw_context *ctx, hw_times *times, const hw_time_columns *columns,
+                               const hw_row *row, hw_time *time);
+
+/* Whether the rows describe accounts and not posts, so that created_at is an account's age. */
+bool hw_columns_describe_accounts(const hw_row *header);
+
+/* Whether a cell is true, yes or 1 (1), false, no or 0 (0), or neither (-1). */
+int hw_cell_truth(hw_text cell);
+
+#endif

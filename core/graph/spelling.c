@@ -1,0 +1,211 @@
+#include "graph/spelling.h"
+
+#include <strings.h>
+#include <utf8proc.h>
+
+enum {
+    LONGEST_FOLDED = 256 /* longer ids are no one's name, and are compared as they are */
+};
+
+/* An account's name, and the site that it is on if the id was a URL. */
+typedef struct address {
+    hw_text name, host;
+    bool federated; /* its full name is name@host */
+} address;
+
+static bool take_prefix(hw_text *text, const char *prefix) {
+    size_t length = strlen(prefix);
+    if (text->length < length || strncasecmp(text->data, prefix, length) != 0)
+        return false;
+    *text = (hw_text){text->data + length, text->length - length};
+    return true;
+}
+
+static bool take_any_prefix(hw_text *text, const char *const *prefixes) {
+    while (*prefixes)
+        if (take_prefix(text, *prefixes++))
+            return true;
+    return false;
+}
+
+static hw_text take_until(hw_text *text, const char *stops) {
+    size_t length = 0;
+    while (length < text->length && !strchr(stops, text->data[length]))
+        length++;
+    hw_text taken = {text->data, length};
+    *text = (hw_text){text->data + length, text->length - length};
+    return taken;
+}
+
+static bool is_one_of(hw_text text, const char *const *names) {
+    for (; *names; names++)
+        if (text.length == strlen(*names) && strncasecmp(text.data, *names, text.length) == 0)
+            return true;
+    return false;
+}
+
+/* A profile's URL has one name after the host, perhaps behind a word such as "user". */
+static bool parse_profile(hw_text rest, address *found) {
+    static const char *const schemes[] = {"https://", "http://", NULL};
+    static const char *const subdomains[] = {"www.", "mobile.", "m.", "old.", "web.", NULL};
+    static const char *const platforms[] = {
+        "x.com",       "twitter.com", "facebook.com",    "instagram.com",
+        "t.me",        "bsky.app",    "reddit.com",      "tiktok.com",
+        "youtube.com", "threads.net", "threads.com",     "medium.com",
+        "vk.com",      "telegram.me", "truthsocial.com", NULL};
+    static const char *const folders[] = {"profile.php?id=",
+                                          "intent/user?user_id=",
+                                          "intent/user?screen_name=",
+                                          "i/user/",
+                                          "profile/",
+                                          "user/",
+                                          "u/",
+                                          "s/",
+                                          "channel/",
+                                          "#!/",
+                                          NULL};
+    bool has_scheme = take_any_prefix(&rest, schemes);
+    take_any_prefix(&rest, subdomains);
+    hw_text host = take_until(&rest, "/");
+    bool platform = is_one_of(host, platforms);
+    if (!take_prefix(&rest, "/") || !(has_scheme || platform))
+        return false;
+    bool marked = take_prefix(&rest, "@") || take_prefix(&rest, "users/");
+    if (!marked)
+        take_any_prefix(&rest, folders);
+    hw_text name = take_until(&rest, "/?#&");
+    take_prefix(&rest, "/");
+    /* Elsewhere, what follows a question mark may be all that tells two pages apart. */
+    if (!name.length || (rest.length && !(platform && strchr("?#&", rest.data[0]))))
+        return false;
+    static const char *const pages[] = {"watch", "search", "story.php", "permalink.php", NULL};
+    if (is_one_of(name, pages))
+        return false;
+    *found = (address){name, host, marked && !platform && !memchr(name.data, '@', name.length)};
+    if (hw_text_is(host, "twitter.com"))
+        found->host = hw_text_of("x.com");
+    return true;
+}
+
+static hw_text without_point_zero(hw_text id) {
+    size_t digits = id.length && id.data[0] == '-';
+    while (digits < id.length && id.data[digits] >= '0' && id.data[digits] <= '9')
+        digits++;
+    bool found = digits && hw_text_is((hw_text){id.data + digits, id.length - digits}, ".0");
+    return found ? (hw_text){id.data, digits} : id;
+}
+
+static address address_of(hw_text id) {
+    static const char *const marks[] = {"@", "u/", "/u/", NULL};
+    address found = {.name = id, .host = {"", 0}};
+    if (memchr(id.data, '/', id.length) && parse_profile(id, &found))
+        return found;
+    take_any_prefix(&found.name, marks);
+    found.name = found.name.length ? without_point_zero(found.name) : id;
+    return found;
+}
+
+static bool is_ascii(hw_text text) {
+    unsigned char seen = 0;
+    for (size_t i = 0; i < text.length; i++)
+        seen |= (unsigned char)text.data[i];
+    return seen < 0x80;
+}
+
+static char lower(char byte) {
+    return byte >= 'A' && byte <= 'Z' ? (char)(byte | 0x20) : byte;
+}
+
+/* Unicode's NFKC_Casefold, which also drops invisible marks. Text that it cannot fold stays. */
+static hw_text fold(hw_text text, hw_id_key_space *space) {
+    const utf8proc_option_t options =
+        UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE;
+    char *out = (char *)space->points;
+    if (!is_ascii(text)) {
+        utf8proc_ssize_t count =
+            utf8proc_decompose((const utf8proc_uint8_t *)text.data, (utf8proc_ssize_t)text.length,
+                               space->points, HW_ID_KEY_BYTES, options);
+        if (count > 0 && count <= HW_ID_KEY_BYTES)
+            count = utf8proc_reencode(space->points, count, options);
+        if (count > 0 && count <= HW_ID_KEY_BYTES) {
+            bool at = count > 1 && out[0] == '@'; /* it was behind an invisible mark */
+            return (hw_text){out + at, (size_t)count - at};
+        }
+    }
+    for (size_t i = 0; i < text.length; i++)
+        out[i] = lower(text.data[i]);
+    return (hw_text){out, text.length};
+}
+
+hw_text hw_id_key(hw_text id, hw_id_key_space *space) {
+    if (!id.length || id.length > LONGEST_FOLDED)
+        return id;
+    address found = address_of(id);
+    if (!found.federated)
+        return fold(found.name, space);
+    char full[LONGEST_FOLDED];
+    char *end = mempcpy(full, found.name.data, found.name.length);
+    *end++ = '@';
+    end = mempcpy(end, found.host.data, found.host.length);
+    return fold((hw_text){full, (size_t)(end - full)}, space);
+}
+
+bool hw_id_is_plain(hw_text id) {
+    bool suspect = false;
+    for (size_t i = 0; i < id.length; i++)
+        suspect |= (signed char)id.data[i] <= '/';
+    if (!suspect || id.length > LONGEST_FOLDED)
+        return true;
+    hw_id_key_space space;
+    hw_text key = hw_id_key(id, &space);
+    take_prefix(&id, "@");
+    for (size_t i = 0; i < id.length && key.length == id.length; i++)
+        if (lower(id.data[i]) != key.data[i])
+            return false;
+    return key.length == id.length;
+}
+
+bool hw_ids_alike(hw_text one, hw_text other) {
+    hw_id_key_space spaces[2];
+    if (hw_text_compare(hw_id_key(one, &spaces[0]), hw_id_key(other, &spaces[1])) != 0)
+        return false;
+    hw_text host = address_of(one).host, other_host = address_of(other).host;
+    return !host.length || !other_host.length ||
+           (host.length == other_host.length &&
+            strncasecmp(host.data, other_host.data, host.length) == 0);
+}
+
+/* Bare words such as "null", "NA" and "deleted" are not here, since people have them as names. */
+bool hw_id_is_placeholder(hw_text id) {
+    static const char *const bracketed[] = {
+        "deleted", "removed",   "unavailable",  "unknown",         "suspended", "redacted",
+        "private", "anonymous", "deleted user", "deleted account", "na",        "null",
+        "none",    "blank",     "not set",      "missing",         NULL};
+    static const char *const whole[] = {"deleted account",
+                                        "deleted user",
+                                        "account deleted",
+                                        "account suspended",
+                                        "anonymous member",
+                                        "anonymous participant",
+                                        "facebook user",
+                                        "instagram user",
+                                        "unknown user",
+                                        "hidden user",
+                                        "handle.invalid",
+                                        "#n/a",
+                                        "#name?",
+                                        "#ref!",
+                                        "#value!",
+                                        "n/a",
+                                        NULL};
+    if (id.length < 3 || id.length > sizeof "anonymous participant")
+        return false;
+    char first = id.data[0], last = id.data[id.length - 1];
+    if ((first == '[' && last == ']') || (first == '(' && last == ')') ||
+        (first == '<' && last == '>'))
+        return is_one_of((hw_text){id.data + 1, id.length - 2}, bracketed);
+    bool punctuated = false; /* each of `whole` is */
+    for (size_t i = 0; i < id.length; i++)
+        punctuated |= id.data[i] < '0';
+    return punctuated && is_one_of(id, whole);
+}

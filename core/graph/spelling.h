@@ -1,0 +1,39 @@
+/* The ways people spell one account. Stored ids stay exact, but two ids are alike if they agree
+ * once letter case, a leading @, a profile's URL, Unicode form and a trailing ".0" are set aside.
+ */
+#ifndef HW_GRAPH_SPELLING_H
+#define HW_GRAPH_SPELLING_H
+
+#include "graph/ids.h"
+
+enum {
+    HW_ID_KEY_BYTES = 512
+};
+
+typedef struct hw_id_key_space {
+    int32_t points[HW_ID_KEY_BYTES + 1];
+} hw_id_key_space;
+
+/* What ids that are alike have in common. It lies in `space`, or in `id` if that is very long. */
+hw_text hw_id_key(hw_text id, hw_id_key_space *space);
+/* Whether the key is just `id` without any leading @, with its ASCII letters in lower case. */
+bool hw_id_is_plain(hw_text id);
+bool hw_ids_alike(hw_text one, hw_text other);
+/* Whether `id` is what a platform shows in place of an account that is gone, such as [deleted].
+ * Each use of one is another unknown person. */
+bool hw_id_is_placeholder(hw_text id);
+
+/* spelling_index.c. These two are O(1). They may overlook an id that is not plain if it was added
+ * after the last hw_ids_index_spellings, which hw_ids_index, hw_ids_shrink and hw_ids_copy call. */
+
+/* The number of `id` if the table has it, else of the only id that is alike, else HW_NO_NODE. */
+uint32_t hw_ids_match(const hw_ids *ids, hw_text id);
+/* Another node whose id is like this node's, or HW_NO_NODE. */
+uint32_t hw_ids_other_spelling(const hw_ids *ids, uint32_t node);
+
+/* As hw_ids_add, but an id that is like a known one gets that one's number. */
+hw_status hw_ids_add_alike(hw_context *ctx, hw_ids *ids, hw_text id, uint32_t *node);
+/* O(bytes of the ids added since the last call). */
+hw_status hw_ids_index_spellings(hw_context *ctx, hw_ids *ids);
+
+#endif
