@@ -88,7 +88,7 @@ paths:
               oneOf:
                 - $ref: '#/components/schemas/Query'
                 - $ref: '#/components/schemas/Active'
-            example: {active: [v1, v2, v3, v4, v5], top_k: 3}
+            example: {active: [markets_18, markets_23, markets_32, markets_40], top_k: 3}
           text/csv: {schema: {type: string}}
           text/plain: {schema: {type: string}}
       responses:
@@ -120,6 +120,7 @@ paths:
               additionalProperties: false
               properties:
                 requests: {type: array, maxItems: 100000, items: {$ref: '#/components/schemas/Query'}}
+            example: {requests: [{active: [markets_18, markets_23]}, {active: [markets_32, markets_40]}]}
       responses:
         '200':
           description: The answers in order, with a problem in the place of each that failed.
@@ -189,6 +190,7 @@ paths:
         - $ref: '#/components/parameters/cascade'
       requestBody:
         required: true
+        x-example-file: posts.csv
         content:
           application/octet-stream: {schema: {$ref: '#/components/schemas/File'}}
       responses:
@@ -271,6 +273,7 @@ paths:
         description: |
           An edge list or an export of posts, as text or xlsx; JSON (`Edges`, or node-link); GraphML,
           GEXF, GML, GDF, Pajek or Matrix Market. It may be gzipped or zipped.
+        x-example-file: edges.csv
         content:
           application/octet-stream: {schema: {$ref: '#/components/schemas/File'}}
           application/json: {schema: {$ref: '#/components/schemas/Edges'}}
@@ -334,6 +337,7 @@ paths:
               properties:
                 upsert: {type: array, items: {$ref: '#/components/schemas/Edge'}}
                 remove: {type: array, items: {$ref: '#/components/schemas/Edge'}}
+            example: {upsert: [[markets_18, markets_40, 0.2]]}
       responses:
         '200': {$ref: '#/components/responses/Graph'}
         '202': {$ref: '#/components/responses/Started'}
@@ -394,6 +398,7 @@ paths:
         - $ref: '#/components/parameters/cascade'
       requestBody:
         required: true
+        x-example-file: shares.csv
         content:
           application/json: {schema: {$ref: '#/components/schemas/Cascades'}}
           text/csv: {schema: {type: string, description: 'Columns `cascade,node,time`.'}}
@@ -479,6 +484,7 @@ paths:
       requestBody:
         required: true
         description: A table, JSON or JSON Lines, as a collection tool wrote it. It may be gzipped or zipped.
+        x-example-file: posts.csv
         content:
           application/octet-stream: {schema: {$ref: '#/components/schemas/File'}}
       responses:
@@ -591,7 +597,7 @@ paths:
                 title: {type: string, maxLength: 200}
                 notes: {type: string, maxLength: 20000}
                 request: {$ref: '#/components/schemas/Query'}
-            example: {title: Flood photo, request: {active: [v1, v2, v3]}}
+            example: {title: Flood photo, request: {active: [markets_32, markets_40]}}
       responses:
         '201':
           description: The case.
@@ -666,6 +672,7 @@ paths:
                 delay: {$ref: '#/components/schemas/Delay'}
                 stop_at: {$ref: '#/components/schemas/StopAt'}
                 seed: {$ref: '#/components/schemas/Seed'}
+            example: {min_size: 10, seed: 1}
       responses:
         '200':
           description: The cascade.
@@ -692,7 +699,7 @@ paths:
       description: Starts a job. Needs a write key.
       requestBody:
         content:
-          application/json: {schema: {$ref: '#/components/schemas/Evaluation'}}
+          application/json: {schema: {$ref: '#/components/schemas/Evaluation'}, example: {trials: 100}}
       responses:
         '202': {$ref: '#/components/responses/Started'}
         4XX: {$ref: '#/components/responses/Problem'}
@@ -862,7 +869,9 @@ components:
     key:
       type: http
       scheme: bearer
-      description: Needed once the daemon has keys. A read key may detect, simulate and read. To a key that is limited to some graphs, the others and their jobs do not exist.
+      description: |
+        Once the daemon has keys, send one as `Authorization: Bearer KEY`. A read key may detect, simulate
+        and read. To a key that is limited to some graphs, the others and their jobs do not exist.
 
   headers:
     ETag: {description: "The graph's version, in quotes.", schema: {type: string}}
@@ -972,13 +981,14 @@ components:
     Known: {type: number, exclusiveMinimum: 0, maximum: 1}
     Confidence: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1, description: The credible set's level. By default 0.9.}
     Method:
-      enum: [auto, forest, no-loops, self-loops, naive, random, max-out-degree, min-in-degree, max-degree-ratio,
+      enum: [auto, forest, learned, no-loops, self-loops, naive, random, max-out-degree, min-in-degree, max-degree-ratio,
              influence, arborescence, mcmc, exact, posterior, jordan, rumor-centrality, most-followers,
              most-followers-among-sharers, earliest, most-started, lpsi, lisn, netsleuth, pearson]
       description: |
         `GET /v1/methods` says what each needs. The default, `auto`, is exactly `no-loops` when some
         sharer reaches all the others and neither the request nor the graph's history brings further
-        evidence. Otherwise it is the ranker, which allows for gaps and for a source that is not listed.
+        evidence. Otherwise it is `forest`, or `learned` on a graph with history. Both allow for gaps and for a
+        source that is not listed.
     Methods:
       type: object
       required: [methods]
@@ -1066,7 +1076,7 @@ components:
             `tied`: the top score is shared, within 1e-9 relative.
             `fragmented`: no sharer reaches all the others.
         active_count: {type: integer, minimum: 1}
-        candidate_count: {type: integer, minimum: 1}
+        candidate_count: {type: integer, minimum: 0, description: 0 only if the source is said not to be listed and nobody else can be named.}
         candidates: {type: array, items: {$ref: '#/components/schemas/Candidate'}, description: Best first; equal scores by id.}
         source:
           type: object
@@ -1076,6 +1086,7 @@ components:
             listed: {$ref: '#/components/schemas/Share', description: 'A listed account started it.'}
             unlisted: {$ref: '#/components/schemas/Share', description: 'A candidate that was not listed did.'}
             unknown: {$ref: '#/components/schemas/Share', description: 'Someone did whom the evidence cannot name.'}
+        label: {type: string, description: That of the stored `cascade`.}
         source_listed: {$ref: '#/components/schemas/Share', description: The chance beforehand that was used.}
         starters:
           type: array
@@ -1092,7 +1103,7 @@ components:
           description: If a candidate started it, the first `size` hold the source with probability `level`.
           properties:
             level: {$ref: '#/components/schemas/Confidence'}
-            size: {type: integer, minimum: 1}
+            size: {type: integer, minimum: 0}
             probability: {$ref: '#/components/schemas/Share', description: 'That they hold the source, with no condition.'}
             basis:
               enum: [model, simulation, history, public-data, uncalibrated]
@@ -1583,6 +1594,12 @@ components:
         | `times_ignored` | answer | The method does not use times. |
         | `times_contradict_graph` | answer | Some accounts shared before all that they can hear from. |
         | `mixed_time_zones` | answer | Times with and without an offset are mixed. |
+        | `ids_respelled` | answer | Unknown ids were taken for known accounts that differ only in spelling. |
+        | `placeholder_ids` | answer | Ids such as `[deleted]` stand for unknown people. |
+        | `no_candidates` | answer | The evidence names nobody who could be the source. |
+        | `via_ignored` | answer | The method does not use `via`. |
+        | `source_listed_contradicted` | answer | The rest of the evidence contradicts `source_listed`. |
+        | `inactive_removed` | answer | Accounts in `inactive` were taken off the list. |
         | `prior_not_active` | answer | `prior` names accounts that did not share. |
         | `solver_ignored` | answer | `forest` ran, which has no random walk. |
         | `weights_overstated` | answer | The graph predicts far more resharing than was seen. |

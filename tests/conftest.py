@@ -1,4 +1,5 @@
 """Daemons for tests. Every reply that they give is checked against openapi.yaml."""
+from collections import Counter
 from contextlib import ExitStack
 
 import pytest
@@ -26,6 +27,17 @@ def daemon():
 @pytest.fixture(scope="session")
 def postgres():
     if not pg.programs():
-        pytest.skip("PostgreSQL's server is not installed")
+        pytest.skip("PostgreSQL's server is not installed: apt install postgresql")
     with pg.Postgres() as server:
         yield server
+
+
+def pytest_terminal_summary(terminalreporter):
+    """Ends the run by saying what was skipped. Each reason says how to get what is missing."""
+    reasons = Counter(report.longrepr[2].removeprefix("Skipped: ")
+                      for report in terminalreporter.stats.get("skipped", ()))
+    terminalreporter.section("skipped" if reasons else "nothing was skipped")
+    for reason, count in sorted(reasons.items()):
+        terminalreporter.line(f"{count:4} {reason}")
+    if any("HEADWATER_TEST_DATA" in reason for reason in reasons):
+        terminalreporter.line("docs/data.md says where to get the public data.")

@@ -91,6 +91,7 @@ static void write_source(hw_buffer *out, const hw_answer *answer) {
         hw_json_number(out, "unknown", answer->source.unknown);
         hw_json_close(out, '}');
     }
+    hw_json_number(out, "source_listed", answer->source_listed);
     if (!answer->starter_count)
         return;
     hw_json_open(out, "starters", '[');
@@ -155,6 +156,8 @@ void hw_answer_write(hw_buffer *out, const hw_description *graph, const hw_query
                                            [HW_FRAGMENTED] = "fragmented"};
     hw_json_open(out, NULL, '{');
     hw_answer_graph(out, graph->name, graph->version);
+    if (answer->label.length)
+        hw_json_text(out, "label", answer->label);
     hw_json_string(out, "method", answer->method);
     hw_json_string(out, "status", verdicts[answer->verdict]);
     hw_json_integer(out, "active_count", answer->active_count);

@@ -17,6 +17,7 @@ endmacro()
 
 headwater_embed(/openapi.yaml "${PROJECT_SOURCE_DIR}/openapi.yaml")
 include("${PROJECT_SOURCE_DIR}/server/console/console.cmake" OPTIONAL)
+include("${PROJECT_SOURCE_DIR}/server/reference/reference.cmake")
 
 set(asset_source "${PROJECT_BINARY_DIR}/embedded.c")
 file(CONFIGURE OUTPUT "${asset_source}" @ONLY CONTENT

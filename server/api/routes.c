@@ -37,6 +37,7 @@ const hw_route hw_routes[] = {
     ROUTE("GET",    "/readyz",                        ready,           OPEN,  LOOP,    NOTHING, NONE,   NULL),
     ROUTE("GET",    "/metrics",                       metrics,         READ,  LOOP,    NOTHING, NONE,   NULL),
     ROUTE("GET",    "/openapi.yaml",                  asset,           OPEN,  LOOP,    NOTHING, NONE,   NULL),
+    ROUTE("GET",    "/reference",                     asset,           OPEN,  LOOP,    NOTHING, NONE,   NULL),
     ROUTE("GET",    "/",                              asset,           OPEN,  LOOP,    NOTHING, NONE,   NULL),
     ROUTE("GET",    "/console/{file}",                asset,           OPEN,  LOOP,    NOTHING, NONE,   NULL),
     ROUTE("GET",    "/console/{folder}/{file}",       asset,           OPEN,  LOOP,    NOTHING, NONE,   NULL),
