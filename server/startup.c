@@ -1,12 +1,36 @@
 #include "startup.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "api/options.h"
 #include "headwater/spread.h"
 #include "log.h"
+
+static void do_nothing(uv_work_t *work) {
+    (void)work;
+}
+
+/* The signal is raised by abort() in our own call to libuv, which holds no lock that logging needs.
+ * No request has been served, so there is nothing to finish. */
+static void on_workers_failed(int number) {
+    (void)number;
+    /* NOLINTNEXTLINE(bugprone-signal-handler,cert-sig30-c) */
+    hw_log(HW_LOG_ERROR, "Cannot start threads. Lower --workers or raise the limit on processes.");
+    _exit(EXIT_FAILURE);
+}
+
+/* libuv starts all its threads for its first task, and aborts if one cannot be had. */
+void hw_startup_workers(uv_loop_t *loop) {
+    static uv_work_t first_task;
+    struct sigaction caught = {.sa_handler = on_workers_failed}, usual;
+    sigaction(SIGABRT, &caught, &usual);
+    uv_queue_work(loop, &first_task, do_nothing, NULL);
+    sigaction(SIGABRT, &usual, NULL);
+}
 
 static hw_status read_file(hw_context *ctx, void *state, void *into, size_t capacity, size_t *got) {
     *got = fread(into, 1, capacity, state);

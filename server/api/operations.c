@@ -43,28 +43,24 @@ static void write_lanes(hw_buffer *out, hw_pool *pool) {
     }
 }
 
-static void write_catalog(hw_buffer *out, hw_catalog *catalog) {
-    hw_catalog_stats stats = hw_catalog_measure(catalog);
-    sample(out, "headwater_graphs", "gauge", "Graphs in the catalogue.", stats.graphs);
-    sample(out, "headwater_graphs_resident", "gauge", "Graphs in memory.", stats.resident);
-    sample(out, "headwater_graphs_damaged", "gauge", "Graphs that failed a check.", stats.damaged);
+static void write_graphs(hw_buffer *out, const hw_catalog_stats *stats) {
+    sample(out, "headwater_graphs", "gauge", "Graphs in the catalogue.", stats->graphs);
+    sample(out, "headwater_graphs_resident", "gauge", "Graphs in memory.", stats->resident);
+    sample(out, "headwater_graphs_damaged", "gauge", "Graphs that failed a check.", stats->damaged);
     sample(out, "headwater_graphs_resident_bytes", "gauge", "Memory that graphs take.",
-           stats.resident_bytes);
-    sample(out, "headwater_graph_loads_total", "counter", "Graphs read from the store.",
-           stats.loads);
-    sample(out, "headwater_graph_evictions_total", "counter", "Graphs dropped to make room.",
-           stats.evictions);
-    sample(out, "headwater_store_up", "gauge", "1 while the store answers.", stats.store_up);
+           stats->resident_bytes);
+    sample(out, "headwater_store_up", "gauge", "1 while the store answers.", stats->store_up);
 }
 
-hw_status hw_api_metrics(hw_context *ctx, hw_request *request) {
-    (void)ctx;
-    const hw_service *service = request->service;
-    hw_buffer *out = &request->reply.body;
-    request->reply.type = "text/plain; version=0.0.4; charset=utf-8";
+/* These move with the work on every graph, so a limited key is not shown them. */
+static void write_activity(hw_buffer *out, const hw_service *service,
+                           const hw_catalog_stats *stats) {
     hw_metrics_write(service->metrics, out);
     write_lanes(out, service->pool);
-    write_catalog(out, service->catalog);
+    sample(out, "headwater_graph_loads_total", "counter", "Graphs read from the store.",
+           stats->loads);
+    sample(out, "headwater_graph_evictions_total", "counter", "Graphs dropped to make room.",
+           stats->evictions);
     sample(out, "headwater_queue_limit", "gauge", "The value of --max-queue.",
            service->config->max_queue);
     sample(out, "headwater_connections", "gauge", "Open connections.", service->connections);
@@ -74,6 +70,16 @@ hw_status hw_api_metrics(hw_context *ctx, hw_request *request) {
            service->memory->limit);
     sample(out, "process_resident_memory_bytes", "gauge", "Memory as the kernel counts it.",
            hw_machine_resident());
+}
+
+hw_status hw_api_metrics(hw_context *ctx, hw_request *request) {
+    (void)ctx;
+    hw_buffer *out = &request->reply.body;
+    request->reply.type = "text/plain; version=0.0.4; charset=utf-8";
+    hw_catalog_stats stats = hw_catalog_measure_within(request->service->catalog, request->scope);
+    if (!request->scope)
+        write_activity(out, request->service, &stats);
+    write_graphs(out, &stats);
     hw_metrics_family(out, "headwater_build_info", "gauge",
                       "Always 1, with the version as a label.");
     hw_buffer_string(out, "headwater_build_info{version=\"" HW_VERSION "\"} 1\n");

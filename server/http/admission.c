@@ -60,7 +60,8 @@ static hw_status read_query(hw_exchange *exchange) {
     return scan.status;
 }
 
-static hw_status check_route(hw_context *ctx, hw_exchange *exchange, const hw_segments *segments) {
+static hw_status check_route(hw_context *ctx, hw_exchange *exchange, const hw_segments *segments,
+                             unsigned *status) {
     const hw_route *route = exchange->request.route;
     const hw_service *service = exchange->request.service;
     assert(route->access != HW_ACCESS_OPEN || route->intake == HW_BODY_NONE);
@@ -71,6 +72,7 @@ static hw_status check_route(hw_context *ctx, hw_exchange *exchange, const hw_se
     HW_TRY(hw_headers_read(ctx, exchange));
     const char *length = hw_header(exchange, "Content-Length");
     HW_TRY(hw_admit_length(exchange, length ? strtoull(length, NULL, 10) : 0));
+    HW_TRY(hw_confine_request(ctx, &exchange->request, status));
     if (route->need != HW_NEEDS_NOTHING && service->phase == HW_STARTING &&
         exchange->began - service->started > brief_startup)
         return hw_fail(
@@ -85,7 +87,7 @@ static hw_status admit(hw_context *ctx, hw_exchange *exchange, const char *url, 
     const hw_route *route = exchange->request.route;
     HW_TRY(hw_guard_check(ctx, exchange, route ? route->access : HW_ACCESS_OPEN, status));
     if (route)
-        return check_route(ctx, exchange, &segments);
+        return check_route(ctx, exchange, &segments, status);
     if (!exchange->allow[0])
         return hw_fail(ctx, HW_ERR_NOT_FOUND, "not_found",
                        "There is no such route. /openapi.yaml lists them all.");

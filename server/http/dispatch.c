@@ -38,6 +38,8 @@ static void run_handler(hw_context *ctx, void *state) {
     ctx->cancel = &request->cancel;
     hw_status status = request->route->lane == HW_LANE_COMPUTE ? start_clock(ctx, request) : HW_OK;
     if (status == HW_OK)
+        status = hw_confine_job(ctx, request);
+    if (status == HW_OK)
         status = hw_dispatch_call(ctx, request, request->route->handle);
     keep_outcome(ctx, exchange, status);
     if (request->after_handler)

@@ -133,10 +133,16 @@ void hw_admit(hw_exchange *exchange, const char *url, const char *method);
 /* Fails, in http->ctx, if the route takes no body that long. */
 hw_status hw_admit_length(const hw_exchange *exchange, uint64_t length);
 
-/* guard.c: who may call. It sets exchange->origin; on failure `*status` is 401 or 403. */
+/* guard.c: who may call. It sets exchange->origin and request.scope; on failure `*status` is 401 or
+ * 403. */
 hw_status hw_guard_check(hw_context *ctx, hw_exchange *exchange, hw_access needed,
                          unsigned *status);
 hw_status hw_guard_check_config(hw_context *ctx, const hw_config *config);
+
+/* confine.c: whether the key's scope allows the request, before any of its body is read. */
+hw_status hw_confine_request(hw_context *ctx, const hw_request *request, unsigned *status);
+/* The rest of that check, in the handler's thread: whether a job's graph is in the scope. */
+hw_status hw_confine_job(hw_context *ctx, const hw_request *request);
 
 /* dispatch.c: runs the handler where it belongs, at once or as a task. */
 void hw_dispatch(hw_exchange *exchange);

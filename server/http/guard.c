@@ -64,17 +64,27 @@ static bool is_foreign(const hw_exchange *exchange, const char *origin) {
     return !scheme_end || !exchange->host.length || !same_text(exchange->host, scheme_end + 3);
 }
 
-static hw_status check_key(hw_context *ctx, const hw_exchange *exchange, hw_access needed,
+/* A copy, since the keys may be reloaded while the request is under way. */
+static hw_status keep_scope(hw_context *ctx, hw_request *request, const char *scope) {
+    if (!scope)
+        return HW_OK;
+    request->scope = hw_alloc(ctx, strlen(scope) + 1, 1);
+    if (!request->scope)
+        return HW_ERR_MEMORY;
+    memcpy(request->scope, scope, strlen(scope) + 1);
+    return HW_OK;
+}
+
+static hw_status check_key(hw_context *ctx, hw_exchange *exchange, hw_access needed,
                            unsigned *status) {
     const char *header = hw_header(exchange, "Authorization");
     bool bearer = header && strncasecmp(header, "Bearer ", 7) == 0;
-    hw_access access =
-        bearer ? hw_keys_access(&exchange->http->keys, hw_text_trim(hw_text_of(header + 7)))
-               : HW_ACCESS_OPEN;
-    if (access >= needed)
-        return HW_OK;
-    *status = access == HW_ACCESS_READ ? MHD_HTTP_FORBIDDEN : MHD_HTTP_UNAUTHORIZED;
-    if (access == HW_ACCESS_READ)
+    hw_text presented = hw_text_trim(hw_text_of(bearer ? header + 7 : ""));
+    hw_grant grant = hw_keys_grant(&exchange->http->keys, presented);
+    if (grant.access >= needed)
+        return keep_scope(ctx, &exchange->request, grant.scope);
+    *status = grant.access == HW_ACCESS_READ ? MHD_HTTP_FORBIDDEN : MHD_HTTP_UNAUTHORIZED;
+    if (grant.access == HW_ACCESS_READ)
         return hw_fail(ctx, HW_ERR_INVALID, "forbidden",
                        "This key may detect, simulate and read. Use one from --api-key-file.");
     return hw_fail(ctx, HW_ERR_INVALID, "unauthorized", "%s Send \"Authorization: Bearer KEY\".",

@@ -1,5 +1,6 @@
 #include "http/keys.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,35 +9,95 @@ enum {
     KEY_BYTES = 512
 };
 
+static const char scope_mark[] = "graphs=";
+
 struct hw_key {
     unsigned char text[KEY_BYTES]; /* padded with zeros */
     hw_access access;
+    char *scope;
 };
 
-static hw_status add_key(hw_context *ctx, hw_keys *keys, hw_text text, hw_access access,
-                         const char *origin) {
+/* Where keys are being read from. */
+typedef struct key_source {
+    const char *name; /* of the file or the variable */
+    size_t line;      /* 0 in a variable */
+    hw_access access;
+} key_source;
+
+/* The message says where the entry is and never what it holds, since it goes to the log. */
+static hw_status refuse(hw_context *ctx, const key_source *source, const char *reason) {
+    if (!source->line)
+        return hw_fail(ctx, HW_ERR_INVALID, "invalid_parameter", "%s: %s", source->name, reason);
+    return hw_fail(ctx, HW_ERR_INVALID, "invalid_parameter", "%s, line %zu: %s", source->name,
+                   source->line, reason);
+}
+
+static hw_status check_key(hw_context *ctx, const key_source *source, hw_text key) {
     bool printable = true;
-    for (size_t i = 0; i < text.length; i++)
-        printable &= text.data[i] > ' ' && text.data[i] < 0x7F;
-    if (!printable || text.length > KEY_BYTES)
-        return hw_fail(ctx, HW_ERR_INVALID, "invalid_parameter",
-                       "%s: a key is up to %d printable ASCII characters with no space.", origin,
-                       KEY_BYTES);
-    HW_TRY(hw_reserve(ctx, &keys->items, &keys->capacity, keys->count + 1, sizeof *keys->items));
-    keys->items[keys->count] = (hw_key){.access = access};
-    memcpy(keys->items[keys->count++].text, text.data, text.length);
+    for (size_t i = 0; i < key.length; i++)
+        printable &= key.data[i] > ' ' && key.data[i] < 0x7F;
+    if (!printable || key.length > KEY_BYTES)
+        return refuse(ctx, source, "a key is up to 512 printable ASCII characters with no space.");
+    /* A limit that has slipped onto a line of its own would be a key that anyone can guess. */
+    if (memmem(key.data, key.length, scope_mark, strlen(scope_mark)))
+        return refuse(ctx, source, "graphs= goes after its key and a space, on the same line.");
     return HW_OK;
 }
 
+/* `rest` is what follows the key. */
+static hw_status read_scope(hw_context *ctx, const key_source *source, hw_text rest, char **scope) {
+    /* A variable's commas part keys, so the second graph's name would become one. */
+    if (!source->line)
+        return refuse(ctx, source, "a key has no space. Only a key file can limit it to graphs.");
+    size_t mark = strlen(scope_mark);
+    if (rest.length < mark || memcmp(rest.data, scope_mark, mark) != 0 ||
+        !hw_scope_is_valid((hw_text){rest.data + mark, rest.length - mark}))
+        return refuse(ctx, source,
+                      "a key has no space, and only a list such as graphs=news-*,demo may follow "
+                      "it, also with no space.");
+    *scope = hw_alloc_zero(ctx, rest.length - mark + 1, 1);
+    if (!*scope)
+        return HW_ERR_MEMORY;
+    memcpy(*scope, rest.data + mark, rest.length - mark);
+    return HW_OK;
+}
+
+/* A forgotten line with no limit must not quietly undo a new one that has a limit. */
+static hw_status check_repeats(hw_context *ctx, const key_source *source, const hw_keys *keys) {
+    const hw_key *last = &keys->items[keys->count - 1];
+    for (const hw_key *key = keys->items; key < last; key++)
+        if (memcmp(key->text, last->text, KEY_BYTES) == 0 &&
+            strcmp(key->scope ? key->scope : "", last->scope ? last->scope : "") != 0)
+            return refuse(ctx, source, "a key is listed again with other graphs. List it once.");
+    return HW_OK;
+}
+
+/* An entry is KEY or KEY graphs=LIST. */
+static hw_status add_key(hw_context *ctx, hw_keys *keys, const key_source *source, hw_text entry) {
+    hw_text text = {entry.data, 0};
+    while (text.length < entry.length && !isblank((unsigned char)entry.data[text.length]))
+        text.length++;
+    HW_TRY(check_key(ctx, source, text));
+    HW_TRY(hw_reserve(ctx, &keys->items, &keys->capacity, keys->count + 1, sizeof *keys->items));
+    hw_key *key = &keys->items[keys->count++];
+    *key = (hw_key){.access = source->access};
+    memcpy(key->text, text.data, text.length);
+    hw_text rest = hw_text_trim((hw_text){entry.data + text.length, entry.length - text.length});
+    if (rest.length)
+        HW_TRY(read_scope(ctx, source, rest, &key->scope));
+    return check_repeats(ctx, source, keys);
+}
+
 /* Blank entries and those that start with # are passed over. */
-static hw_status add_keys(hw_context *ctx, hw_keys *keys, const char *list, const char *separators,
-                          hw_access access, const char *origin) {
+static hw_status add_keys(hw_context *ctx, hw_keys *keys, const key_source *source,
+                          const char *list, const char *separators) {
     while (list && *list) {
         size_t length = strcspn(list, separators);
-        hw_text key = hw_text_trim((hw_text){list, length});
-        if (key.length && key.data[0] != '#')
-            HW_TRY(add_key(ctx, keys, key, access, origin));
-        list += length + (list[length] != '\0');
+        hw_text entry = hw_text_trim((hw_text){list, length});
+        if (entry.length && entry.data[0] != '#')
+            HW_TRY(add_key(ctx, keys, source, entry));
+        list += length;
+        list += strspn(list, separators);
     }
     return HW_OK;
 }
@@ -49,9 +110,10 @@ static hw_status add_file(hw_context *ctx, hw_keys *keys, const char *path, hw_a
     size_t before = keys->count, capacity = 0;
     char *line = NULL;
     hw_status status = HW_OK;
-    while (status == HW_OK && getline(&line, &capacity, file) > 0) {
-        size_t mark = strncmp(line, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
-        status = add_keys(ctx, keys, line + mark, "\r\n", access, path);
+    key_source source = {path, 1, access};
+    for (; status == HW_OK && getline(&line, &capacity, file) > 0; source.line++) {
+        size_t byte_order_mark = strncmp(line, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+        status = add_keys(ctx, keys, &source, line + byte_order_mark, "\r\n");
     }
     free(line);
     fclose(file);
@@ -65,7 +127,7 @@ static hw_status add_kind(hw_context *ctx, hw_keys *keys, const char *path, cons
                           hw_access access) {
     if (path)
         HW_TRY(add_file(ctx, keys, path, access));
-    return add_keys(ctx, keys, getenv(variable), ",\n", access, variable);
+    return add_keys(ctx, keys, &(key_source){variable, 0, access}, getenv(variable), ",\n");
 }
 
 hw_status hw_keys_load(hw_context *ctx, const hw_config *config, hw_keys *keys) {
@@ -74,30 +136,34 @@ hw_status hw_keys_load(hw_context *ctx, const hw_config *config, hw_keys *keys) 
         add_kind(ctx, &fresh, config->api_key_file, "HEADWATER_API_KEY", HW_ACCESS_WRITE);
     if (status == HW_OK)
         status = add_kind(ctx, &fresh, config->read_key_file, "HEADWATER_READ_KEY", HW_ACCESS_READ);
-    hw_keys_clear(status == HW_OK ? keys : &fresh);
-    if (status == HW_OK)
-        *keys = fresh;
-    return status;
+    if (status != HW_OK) {
+        hw_keys_clear(&fresh);
+        return status;
+    }
+    hw_keys_clear(keys);
+    *keys = fresh;
+    return HW_OK;
 }
 
 void hw_keys_clear(hw_keys *keys) {
+    for (size_t i = 0; i < keys->count; i++)
+        hw_free(keys->items[i].scope);
     hw_free(keys->items);
     *keys = (hw_keys){0};
 }
 
-hw_access hw_keys_access(const hw_keys *keys, hw_text presented) {
+hw_grant hw_keys_grant(const hw_keys *keys, hw_text presented) {
+    hw_grant grant = {HW_ACCESS_OPEN, NULL};
     unsigned char padded[KEY_BYTES] = {0};
     if (!presented.length || presented.length > KEY_BYTES)
-        return HW_ACCESS_OPEN;
+        return grant;
     memcpy(padded, presented.data, presented.length);
-    unsigned granted = 0;
-    for (size_t key = 0; key < keys->count; key++) {
+    for (const hw_key *key = keys->items; key < keys->items + keys->count; key++) {
         unsigned char difference = 0;
         for (size_t i = 0; i < KEY_BYTES; i++)
-            difference |= padded[i] ^ keys->items[key].text[i];
-        granted |= (unsigned)(difference == 0) << keys->items[key].access;
+            difference |= padded[i] ^ key->text[i];
+        if (!difference && key->access > grant.access)
+            grant = (hw_grant){key->access, key->scope};
     }
-    if (granted >> HW_ACCESS_WRITE)
-        return HW_ACCESS_WRITE;
-    return granted ? HW_ACCESS_READ : HW_ACCESS_OPEN;
+    return grant;
 }

@@ -17,8 +17,13 @@ typedef struct hw_keys {
 hw_status hw_keys_load(hw_context *ctx, const hw_config *config, hw_keys *keys);
 void hw_keys_clear(hw_keys *keys);
 
-/* What the key allows: HW_ACCESS_OPEN if it is none of ours. The time taken does not depend on how
+typedef struct hw_grant {
+    hw_access access;  /* HW_ACCESS_OPEN for a key that is none of ours */
+    const char *scope; /* as in scope.h; it lasts until the keys are next loaded */
+} hw_grant;
+
+/* What the key allows. The time taken does not depend on how
  * much of any key it matches, nor on their lengths. */
-hw_access hw_keys_access(const hw_keys *keys, hw_text presented);
+hw_grant hw_keys_grant(const hw_keys *keys, hw_text presented);
 
 #endif
