@@ -10,6 +10,9 @@
 
 #include "history/archive.h"
 
+/* In seconds. It keeps the longest lag, twice HW_END_OF_TIME, within the bins. */
+#define HW_FINEST_TIME_STEP 1e-3
+
 enum {
     HW_TIMED_KIND = 10, /* those before it are for places */
     HW_LAG_KINDS,
@@ -34,7 +37,9 @@ typedef struct hw_delay_counts {
 bool *hw_delay_find_timed(hw_context *ctx, const hw_history *history);
 /* Sets the scale from the history, with all bins equally likely. O(shares). */
 void hw_delay_begin(const hw_history *history, const bool *timed, hw_delay *delay);
-/* The Kaplan-Meier estimate. */
+/* Does the same for those kinds of lag that `delay` has never met. */
+void hw_delay_extend(const hw_history *history, const bool *timed, hw_delay *delay);
+/* Estimates the distribution of each kind. */
 void hw_delay_fit(const hw_delay_counts *counts, hw_delay *delay);
 
 static inline uint32_t hw_lag_bin(uint64_t ticks) {
