@@ -24,7 +24,7 @@ static hw_status induce(hw_context *ctx, const hw_model *model, const uint32_t *
         place[members[i].value] = i;
     }
     hw_digraph senders, forward;
-    HW_TRY(hw_subgraph_induce(ctx, model->senders, sorted, known, count - known, &senders));
+    HW_TRY(hw_subgraph_induce(ctx, model->edges.senders, sorted, known, count - known, &senders));
     HW_TRY(hw_digraph_reverse(ctx, &senders, &forward, NULL));
     HW_TRY(hw_digraph_create(ctx, count, forward.start[count], edges));
     for (uint32_t from = 0, made = 0; from < count; from++) {
@@ -52,8 +52,8 @@ static hw_status overlay(hw_context *ctx, const hw_model *model, const uint32_t 
             both->target[made] = learned->target[i];
             both->weight[made++] = learned->weight[i];
         }
-        double trials = model->habits.trials;
-        double left = trials / (trials + hw_activity_seen(&model->record, account[from]));
+        double trials = model->edges.parameters.prior_trials;
+        double left = trials / (trials + hw_activity_seen(&model->activity, account[from]));
         for (uint32_t i = uploaded->start[from]; i < uploaded->start[from + 1]; i++) {
             if (latest[uploaded->target[i]] == from + 1)
                 continue;
@@ -90,8 +90,9 @@ hw_status hw_model_link(hw_context *ctx, const hw_model *model, const hw_case *i
     hw_ids_find_many(&model->history->accounts, forest->scores.id, sizeof *forest->scores.id, count,
                      reading->account);
     for (uint32_t i = 0; i < count; i++)
-        reading->stray[i] = listed * hw_stray_probability(inquiry->graph, &model->record,
-                                                          &model->habits, reading->account[i]);
+        reading->stray[i] =
+            listed * hw_background_probability(inquiry->graph, &model->activity,
+                                               &model->edges.parameters, reading->account[i]);
     hw_digraph learned, both;
     HW_TRY(induce(ctx, model, reading->account, count, &learned));
     HW_TRY(overlay(ctx, model, reading->account, &forest->graph, &learned, &both));

@@ -1,21 +1,32 @@
 #include "model/model.h"
 
+#include <assert.h>
+
+#include "base/parallel.h"
+#include "headwater/update.h"
+
+/* The shares of a full learning's time that have passed after each stage, as measured on 700,000
+ * shares. They only pace its progress. */
+#define AFTER_ACTIVITY 0.03
+#define AFTER_PARAMETERS 0.3
+#define AFTER_EDGES 0.6
+
 hw_status hw_model_create(hw_context *ctx, const hw_graph *graph, hw_history *history,
                           hw_model **model) {
     *model = hw_alloc_zero(ctx, 1, sizeof **model);
     if (!*model)
         return HW_ERR_MEMORY;
     (*model)->history = hw_history_retain(history);
-    (*model)->nodes = graph->ids.count;
-    (*model)->edges = graph->edge_count;
-    return hw_activity_build(ctx, history, &(*model)->record);
+    (*model)->graph_nodes = graph->ids.count;
+    (*model)->graph_edges = graph->edge_count;
+    return hw_activity_build(ctx, history, &(*model)->activity);
 }
 
 void hw_model_release(hw_model *model) {
     if (!model)
         return;
-    hw_graph_release(model->senders);
-    hw_activity_clear(&model->record);
+    hw_edges_clear(&model->edges);
+    hw_activity_clear(&model->activity);
     hw_history_release(model->history);
     hw_free(model);
 }
@@ -23,27 +34,66 @@ void hw_model_release(hw_model *model) {
 uint64_t hw_model_bytes(const hw_model *model) {
     if (!model)
         return 0;
-    const hw_activity *record = &model->record;
-    return hw_block_bytes(model) + hw_graph_summarise(model->senders).bytes +
-           hw_block_bytes(record->start) + hw_block_bytes(record->appearances) +
-           hw_block_bytes(record->starting) + hw_block_bytes(record->earliness) +
-           hw_block_bytes(record->inferred.of) + hw_block_bytes(record->dated.of);
+    const hw_activity *activity = &model->activity;
+    return hw_block_bytes(model) + hw_edges_bytes(&model->edges) + hw_block_bytes(activity->start) +
+           hw_block_bytes(activity->appearances) + hw_block_bytes(activity->starting) +
+           hw_block_bytes(activity->earliness) + hw_block_bytes(activity->inferred.of) +
+           hw_block_bytes(activity->dated.of);
 }
 
-static hw_status learn(hw_context *ctx, hw_graph *graph, hw_history *history, hw_model **model) {
-    hw_delay delay;
-    HW_TRY(hw_model_create(ctx, graph, history, model));
-    hw_model *made = *model;
-    HW_TRY(hw_habits_fit(ctx, graph, &made->record, &made->habits, &delay));
-    HW_TRY(hw_model_validate(ctx, graph, &delay, made));
-    return hw_influence_learn(ctx, graph, &made->record, &made->habits, &delay, &made->senders);
+hw_status hw_model_without(hw_context *ctx, const hw_graph *graph, const hw_model *whole,
+                           const uint32_t *fold_of, uint32_t fold, hw_model **rest) {
+    hw_history *history = NULL;
+    *rest = NULL;
+    hw_status status = hw_history_without(ctx, whole->history, fold_of, fold, &history);
+    if (status == HW_OK)
+        status = hw_model_create(ctx, graph, history, rest);
+    hw_history_release(history);
+    HW_TRY(status);
+    return hw_edges_learn(ctx, graph, &(*rest)->activity, &whole->edges.parameters,
+                          &(*rest)->edges);
 }
 
-hw_status hw_model_learn(hw_context *ctx, hw_graph *graph, hw_history *history, hw_model **model) {
-    hw_status status = learn(ctx, graph, history, model);
-    if (status != HW_OK) {
+static hw_status learn_in_full(hw_context *ctx, hw_graph *graph, hw_model *model) {
+    hw_span whole = ctx->span;
+    hw_em_parameters parameters;
+    hw_span_begin(ctx, whole, AFTER_ACTIVITY, AFTER_PARAMETERS);
+    HW_TRY(hw_em_fit(ctx, graph, &model->activity, &parameters));
+    hw_span_begin(ctx, whole, AFTER_PARAMETERS, AFTER_EDGES);
+    HW_TRY(hw_edges_learn(ctx, graph, &model->activity, &parameters, &model->edges));
+    hw_span_begin(ctx, whole, AFTER_EDGES, 1);
+    return hw_model_validate(ctx, graph, model);
+}
+
+static hw_status learn(hw_context *ctx, hw_graph *graph, const hw_graph *old_graph,
+                       const hw_model *old, hw_model *model) {
+    bool updated = false;
+    if (old)
+        HW_TRY(hw_edges_update(ctx, graph, &model->activity, old_graph, &old->activity, &old->edges,
+                               &model->edges, &updated));
+    if (!updated)
+        return learn_in_full(ctx, graph, model);
+    model->fits = old->fits;
+    return HW_OK;
+}
+
+hw_status hw_model_update(hw_context *ctx, hw_graph *graph, hw_history *history,
+                          const hw_graph *old_graph, const hw_model *old_model, hw_model **model) {
+    assert(!old_model || old_model->graph_edges == old_graph->edge_count);
+    hw_span whole = ctx->span;
+    hw_status status = hw_model_create(ctx, graph, history, model);
+    if (status == HW_OK)
+        status = learn(ctx, graph, old_graph, old_model, *model);
+    ctx->span = whole;
+    if (status == HW_OK) {
+        hw_progress(ctx, 1);
+    } else {
         hw_model_release(*model);
         *model = NULL;
     }
     return status;
+}
+
+hw_status hw_model_learn(hw_context *ctx, hw_graph *graph, hw_history *history, hw_model **model) {
+    return hw_model_update(ctx, graph, history, NULL, NULL, model);
 }

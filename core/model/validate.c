@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/parallel.h"
 #include "base/random.h"
 #include "history/folds.h"
 #include "model/model.h"
@@ -24,7 +25,6 @@ typedef struct example_set {
 typedef struct validation {
     hw_network network;
     const hw_model *whole;
-    const hw_delay *delay;
     hw_folds folds;
     gsl_rng *rng;
     example_set as_recorded, thinned;
@@ -79,16 +79,9 @@ static hw_status read_cascade(hw_context *ctx, validation *work, const hw_model 
 
 static hw_status run_fold(hw_context *ctx, validation *work, uint32_t fold) {
     const hw_history *history = work->whole->history;
-    hw_history *rest = NULL;
-    hw_model *model = NULL;
-    hw_status status = hw_history_without(ctx, history, work->folds.fold, fold, &rest);
-    if (status == HW_OK)
-        status = hw_model_create(ctx, work->network.graph, rest, &model);
-    if (status == HW_OK) {
-        model->habits = work->whole->habits;
-        status = hw_influence_learn(ctx, work->network.graph, &model->record, &model->habits,
-                                    work->delay, &model->senders);
-    }
+    hw_model *model;
+    hw_status status =
+        hw_model_without(ctx, work->network.graph, work->whole, work->folds.fold, fold, &model);
     for (uint32_t cascade = 0; status == HW_OK && cascade < history->count; cascade++) {
         if (work->folds.fold[cascade] != fold || !work->folds.scored[cascade])
             continue;
@@ -97,7 +90,6 @@ static hw_status run_fold(hw_context *ctx, validation *work, uint32_t fold) {
         hw_scratch_release(ctx, mark);
     }
     hw_model_release(model);
-    hw_history_release(rest);
     return status;
 }
 
@@ -122,8 +114,11 @@ static hw_status validate(hw_context *ctx, validation *work, hw_model *model) {
     uint32_t dealt = used > LEAST_FOLDS ? used : LEAST_FOLDS;
     double each = fmin(ceil(SHARES_SCORED * eligible / shares), HW_MOST_EXAMPLES) / used;
     HW_TRY(hw_folds_deal(ctx, history, dealt, (uint32_t)each * dealt, 0, &work->folds));
-    for (uint32_t fold = 0; fold < used && fold < work->folds.dealt; fold++)
+    hw_span whole = ctx->span;
+    for (uint32_t fold = 0; fold < used && fold < work->folds.dealt; fold++) {
+        hw_span_begin(ctx, whole, (double)fold / used, (fold + 1.0) / used);
         HW_TRY(run_fold(ctx, work, fold));
+    }
     HW_TRY(hw_blend_fit(ctx, work->as_recorded.examples, work->as_recorded.count,
                         &model->fits.as_recorded));
     return hw_blend_fit(ctx, work->thinned.examples, work->thinned.count, &model->fits.thinned);
@@ -134,10 +129,9 @@ static void clear_set(const example_set *set) {
         hw_free(set->examples[i].signals);
 }
 
-hw_status hw_model_validate(hw_context *ctx, hw_graph *graph, const hw_delay *delay,
-                            hw_model *model) {
+hw_status hw_model_validate(hw_context *ctx, hw_graph *graph, hw_model *model) {
     hw_mark mark = hw_scratch_mark(ctx);
-    validation work = {.network.graph = hw_graph_retain(graph), .whole = model, .delay = delay};
+    validation work = {.network.graph = hw_graph_retain(graph), .whole = model};
     hw_status status = validate(ctx, &work, model);
     clear_set(&work.as_recorded);
     clear_set(&work.thinned);

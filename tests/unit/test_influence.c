@@ -13,8 +13,8 @@ static uint32_t account_of(const hw_model *model, const char *id) {
 
 /* 0 for an edge that the model does not hold. */
 static double learned(const hw_model *model, uint32_t from, uint32_t to) {
-    uint32_t edge = hw_graph_find_edge(model->senders, to, from);
-    return edge == HW_NO_EDGE ? 0 : model->senders->value[edge];
+    uint32_t edge = hw_graph_find_edge(model->edges.senders, to, from);
+    return edge == HW_NO_EDGE ? 0 : model->edges.senders->value[edge];
 }
 
 static void a_lone_edge_is_its_shrunk_success_rate(void **state) {
@@ -25,19 +25,20 @@ static void a_lone_edge_is_its_shrunk_success_rate(void **state) {
     uint32_t a = account_of(model, "a"), b = account_of(model, "b");
     /* a→b passed 30 times in 40, and where b came first it was not tried. The graph lacks b→a,
      * which passed 10 times in 10, against 5 imagined trials at nearly 0. */
-    double trials = model->habits.trials;
+    double trials = model->edges.parameters.prior_trials;
     assert_near(learned(model, a, b), (30 + 0.2 * trials) / (40 + trials), 1e-6);
-    double stray = hw_stray_probability(network.graph, &model->record, &model->habits, a);
+    double stray =
+        hw_background_probability(network.graph, &model->activity, &model->edges.parameters, a);
     assert_near(learned(model, b, a), (10 + 5 * stray) / 15, 1e-6);
     /* a was first 40 times, where chance gives 40 halves and 10 wholes. */
-    assert_near(model->record.starting[a], 40.01 / 30.01, 1e-12);
+    assert_near(model->activity.starting[a], 40.01 / 30.01, 1e-12);
     hw_network_clear(&network);
 }
 
 static void sharers_with_one_time_are_treated_alike(void **state) {
     hw_network network;
     learn_network(*state, "x y\n", read_history(*state, "1,a,5\n1,b,5\n1,c,6\n1,d,6\n"), &network);
-    const hw_activity *record = &network.model->record;
+    const hw_activity *record = &network.model->activity;
     double lead[4], first[4];
     hw_era_race(record, &record->inferred, (uint32_t[]){0, 1, 2, 3}, 4, first);
     assert_ok(*state, hw_activity_head_to_head(*state, record, (uint32_t[]){0, 1, 2, 3}, 4, lead));
@@ -63,11 +64,11 @@ static void dates_tell_who_was_about_first(void **state) {
     uint32_t accounts[] = {account_of(model, "new"), account_of(model, "old"),
                            account_of(model, "founder")};
     double first[2];
-    hw_era_race(&model->record, &model->record.inferred, accounts, 2, first);
+    hw_era_race(&model->activity, &model->activity.inferred, accounts, 2, first);
     assert_near(first[0], 0.5, 1e-12);
-    hw_era_race(&model->record, &model->record.dated, accounts, 2, first);
+    hw_era_race(&model->activity, &model->activity.dated, accounts, 2, first);
     assert_true(first[1] > 0.9);
-    hw_era_race(&model->record, &model->record.dated, accounts + 1, 2, first);
+    hw_era_race(&model->activity, &model->activity.dated, accounts + 1, 2, first);
     assert_near(first[0], 0.5, 1e-12);
     hw_network_clear(&network);
 }
@@ -82,11 +83,11 @@ static void the_race_favours_who_is_sometimes_very_early(void **state) {
     uint32_t accounts[] = {account_of(model, "now"), account_of(model, "then"),
                            account_of(model, "early"), HW_NO_NODE, HW_NO_NODE};
     double first[5];
-    hw_era_race(&model->record, &model->record.inferred, accounts, 3, first);
+    hw_era_race(&model->activity, &model->activity.inferred, accounts, 3, first);
     assert_true(first[1] > 3 * first[0] && first[2] > 3 * first[0]);
-    hw_era_race(&model->record, &model->record.inferred, accounts, 2, first);
+    hw_era_race(&model->activity, &model->activity.inferred, accounts, 2, first);
     assert_near(first[0] + first[1], 1, 1e-12);
-    hw_era_race(&model->record, &model->record.inferred, accounts + 3, 2, first);
+    hw_era_race(&model->activity, &model->activity.inferred, accounts + 3, 2, first);
     assert_near(first[0], 0.5, 1e-12);
     hw_network_clear(&network);
 }

@@ -10,8 +10,9 @@
  *            failure = (1 - success) (F + f) (1 - p) / (1 - p (F + f))
  *   M-step   p = (sum of successes + k w) / (sum of successes and failures + k)
  *
- * The rest of a trial is censored: the message may still have been on its way. A cascade that u was
- * in and the receiver was not is a whole failure. The prior is k trials at probability w.
+ * A share with `via` is a success of that sender and of no other. The rest of a trial is censored:
+ * the message may still have been on its way. A cascade that u was in and the receiver was not is a
+ * whole failure. The prior is k trials at probability w.
  *
  * Each share's E-step uses probabilities that leave that very share out. Plain EM would let a pair
  * seen once vouch for itself, and fill the graph with edges made of chance; this way an edge has to
@@ -25,6 +26,8 @@
 #define MOST_PROBABLE 0.999
 /* Keeps A from 0 for a share that nothing explains. */
 #define LEAST_HAZARD 1e-300
+/* Far above that, so that a recorded reshare is a whole success even at a lag never seen before. */
+#define LEAST_VIA_HAZARD 1e-200
 /* Iterations end when a share's successes move less than this on average: far less than the
  * sampling error of an edge with thousands of trials. */
 #define TOLERANCE 1e-3
@@ -54,8 +57,8 @@ typedef struct trial {
 
 /* Takes one share's exposures out of their senders' counts, and returns A. */
 static double leave_out(hw_sender *senders, const hw_delay *delay, const hw_exposure *exposures,
-                        size_t count, double background, trial *trials) {
-    double any = background + LEAST_HAZARD;
+                        size_t count, const hw_activation *activation, trial *trials) {
+    double any = activation->background + LEAST_HAZARD;
     for (size_t i = 0; i < count; i++) {
         const hw_exposure *exposure = &exposures[i];
         hw_sender *sender = &senders[exposure->sender];
@@ -64,6 +67,8 @@ static double leave_out(hw_sender *senders, const hw_delay *delay, const hw_expo
         double probability = probability_of(sender, sender->successes, sender->failures);
         double hazard = probability * delay->exactly[exposure->bin] /
                         (1 - probability * delay->sooner[exposure->bin]);
+        if (activation->via != HW_NO_NODE)
+            hazard = exposure->sender == activation->via ? clamp(hazard, LEAST_VIA_HAZARD, 1) : 0;
         trials[i] = (trial){probability, hazard};
         any += (1 - any) * hazard;
     }
@@ -76,8 +81,7 @@ static double expect(hw_receiver *receiver, const hw_delay *delay, uint32_t inde
     const hw_activation *activation = &receiver->activations[index];
     size_t first = index ? activation[-1].end : 0, count = activation->end - first;
     hw_exposure *exposures = receiver->exposures + first;
-    double any =
-        leave_out(receiver->senders, delay, exposures, count, activation->background, trials);
+    double any = leave_out(receiver->senders, delay, exposures, count, activation, trials);
     double moved = 0, on_graph = 0, scale = 1 / any;
     for (size_t i = 0; i < count; i++) {
         hw_exposure *exposure = &exposures[i];

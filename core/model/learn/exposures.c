@@ -96,10 +96,25 @@ static double background_hazard(const share *self, double probability) {
     return -expm1(-probability * density);
 }
 
+static void add_activation(const share *self, double background, hw_receiver *receiver) {
+    const hw_history *history = self->problem->activity->history;
+    uint32_t via = hw_history_via(history, self->own.share);
+    hw_activation activation = {.end = receiver->exposure_count, .via = HW_NO_NODE};
+    if (via == HW_NO_NODE)
+        activation.background = background_hazard(self, background);
+    else
+        activation.via = self->slot[history->account[via]] - 1;
+    assert(via == HW_NO_NODE || activation.via < receiver->sender_count);
+    receiver->activations[receiver->activation_count++] = activation;
+}
+
 static bool may_have_started(const hw_history *history, hw_appearance own) {
     uint32_t first = history->start[own.cascade];
-    return own.share == first || (history->time && !history->pinned[own.cascade] &&
-                                  history->time[own.share] == history->time[first]);
+    if (own.share == first)
+        return true;
+    return history->time && history->time[own.share] == history->time[first] &&
+           history->source[own.cascade] != HW_SOURCE_STATED &&
+           hw_history_via(history, own.share) == HW_NO_NODE;
 }
 
 static hw_status add_shares(hw_context *ctx, const hw_em_problem *problem, const uint32_t *slot,
@@ -127,8 +142,7 @@ static hw_status add_shares(hw_context *ctx, const hw_em_problem *problem, const
                           own.cascade != problem->left_out && !may_have_started(history, own)};
         meet_senders(&self, receiver);
         if (self.is_trial)
-            receiver->activations[receiver->activation_count++] =
-                (hw_activation){receiver->exposure_count, background_hazard(&self, background)};
+            add_activation(&self, background, receiver);
         HW_TRY(hw_check(ctx));
     }
     assert(receiver->exposure_count <= most);

@@ -35,6 +35,7 @@ typedef struct hw_exposure {
 typedef struct hw_activation {
     size_t end;
     double background; /* the hazard from earlier sharers who are not among the senders */
+    uint32_t via;      /* the sender that it is known to have reshared, or HW_NO_NODE */
 } hw_activation;
 
 typedef struct hw_receiver {
@@ -60,8 +61,8 @@ uint32_t *hw_em_match_accounts(hw_context *ctx, const hw_graph *graph, const hw_
 /* An hw_loop's `open`, for a state that begins with an hw_em_problem. */
 hw_status hw_em_workspace_open(hw_context *ctx, void *problem, void **workspace);
 
-/* Lists the senders of `account`, in scratch, and gives them their slots: those in the graph, and a
- * bounded number of others that most often came shortly before it. */
+/* Lists the senders of `account`, in scratch, and gives them their slots: those in the graph, those
+ * that it reshared, and a bounded number of others that most often came shortly before it. */
 hw_status hw_receiver_choose_senders(hw_context *ctx, const hw_em_problem *problem,
                                      hw_em_workspace *workspace, uint32_t account,
                                      hw_receiver *receiver);

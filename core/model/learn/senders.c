@@ -1,10 +1,10 @@
-/* Who may have passed messages to an account. Every uploaded edge into it is a candidate. Any other
- * account u is ranked by
+/* Who may have passed messages to an account. Its uploaded senders and those that it reshared are
+ * candidates. Any other account u is ranked by
  *
  *   precedence(u)^2 / (cascades of u + NEW_EDGE_TRIALS),
  *
- * where each of the receiver's shares splits one unit of precedence over its window. That is the
- * edge's rough number of successes times its rough probability. */
+ * where each of the receiver's shares with no `via` splits one unit of precedence over its window.
+ * That is the edge's rough number of successes times its rough probability. */
 #include <math.h>
 
 #include "model/learn/exposures.h"
@@ -42,6 +42,24 @@ static void add_uploaded(const hw_em_problem *problem, hw_em_workspace *workspac
     }
 }
 
+static hw_sender new_sender(const hw_em_problem *problem, uint32_t from, uint32_t to) {
+    return (hw_sender){
+        .account = from, .prior = hw_em_background(problem, to), .prior_trials = NEW_EDGE_TRIALS};
+}
+
+static void add_reshared(const hw_em_problem *problem, hw_em_workspace *workspace, uint32_t to,
+                         hw_receiver *receiver) {
+    const hw_activity *activity = problem->activity;
+    const hw_history *history = activity->history;
+    for (uint32_t i = activity->start[to]; history->via && i < activity->start[to + 1]; i++) {
+        uint32_t via = history->via[activity->appearances[i].share];
+        if (via != HW_NO_NODE && activity->appearances[i].cascade != problem->left_out &&
+            !workspace->slot[history->account[via]])
+            add_sender(problem, workspace, new_sender(problem, history->account[via], to),
+                       receiver);
+    }
+}
+
 /* Lists the accounts that have any precedence, and returns how many. */
 static uint32_t count_precedence(const hw_em_problem *problem, hw_em_workspace *workspace,
                                  uint32_t receiver) {
@@ -51,7 +69,8 @@ static uint32_t count_precedence(const hw_em_problem *problem, hw_em_workspace *
     for (uint32_t i = activity->start[receiver]; i < activity->start[receiver + 1]; i++) {
         hw_appearance own = activity->appearances[i];
         uint32_t first = history->start[own.cascade], before = own.share - first;
-        if (!before || own.cascade == problem->left_out)
+        if (!before || own.cascade == problem->left_out ||
+            hw_history_via(history, own.share) != HW_NO_NODE)
             continue;
         float part = 1 / fminf((float)before, HW_WINDOW_FIRST + HW_WINDOW_LAST);
         for (uint32_t at = first; at < own.share; at = hw_window_next(first, at, own.share)) {
@@ -85,11 +104,8 @@ static void add_new(const hw_em_problem *problem, hw_em_workspace *workspace, ui
         best[place] = (ranked){merit, account};
         kept += kept < MOST_NEW_SENDERS;
     }
-    hw_sender sender = {.prior = hw_em_background(problem, to), .prior_trials = NEW_EDGE_TRIALS};
-    for (uint32_t i = 0; i < kept; i++) {
-        sender.account = best[i].account;
-        add_sender(problem, workspace, sender, receiver);
-    }
+    for (uint32_t i = 0; i < kept; i++)
+        add_sender(problem, workspace, new_sender(problem, best[i].account, to), receiver);
 }
 
 hw_status hw_receiver_choose_senders(hw_context *ctx, const hw_em_problem *problem,
@@ -99,11 +115,14 @@ hw_status hw_receiver_choose_senders(hw_context *ctx, const hw_em_problem *probl
     uint32_t node =
         hw_ids_find(&graph->ids, hw_ids_text(&problem->activity->history->accounts, account));
     size_t most = (size_t)hw_in_degree(graph, node) + MOST_NEW_SENDERS;
+    if (problem->activity->history->via)
+        most += hw_activity_seen(problem->activity, account);
     *receiver = (hw_receiver){.senders = hw_scratch(ctx, most, sizeof *receiver->senders)};
     if (!receiver->senders)
         return HW_ERR_MEMORY;
     if (node != HW_NO_NODE)
         add_uploaded(problem, workspace, node, receiver);
+    add_reshared(problem, workspace, account, receiver);
     add_new(problem, workspace, account, receiver);
     return HW_OK;
 }

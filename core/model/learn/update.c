@@ -33,10 +33,13 @@ static uint64_t hash_with(uint64_t hash, double value) {
 static void hash_cascades(const hw_history *history, const uint32_t *number, inputs *of) {
     for (uint32_t cascade = 0; cascade < history->count; cascade++) {
         uint32_t first = history->start[cascade], end = history->start[cascade + 1];
-        uint64_t hash = history->pinned[cascade];
+        uint64_t hash = history->source[cascade];
         for (uint32_t share = first; share < end; share++) {
             uint64_t own =
                 hw_mix((uint64_t)(share - first + 1) << 32 | number[history->account[share]]);
+            uint32_t via = hw_history_via(history, share);
+            if (via != HW_NO_NODE)
+                own = hw_mix(own + (via - first));
             bool timed = history->time && !isnan(history->time[share]);
             hash += timed ? hash_with(own, history->time[share]) : own;
         }
