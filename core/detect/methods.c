@@ -5,10 +5,10 @@
 #include "model/forest/forest.h"
 
 static const hw_method methods[] = {
-    {"auto", "Best for the evidence", .detect = hw_detect_auto, .tolerant = true, .walks = true,
+    {"auto", "Best for the evidence", .detect = hw_detect_auto, .walks = true,
      .probabilistic = true, .compared = true},
     {"forest", "Markov chain with missing sharers and edges", .detect = hw_forest_detect,
-     .tolerant = true, .probabilistic = true},
+     .probabilistic = true},
     {"no-loops", "Markov chain without self-loops", hw_score_no_loops, .walks = true,
      .probabilistic = true},
     {"self-loops", "Markov chain with self-loops", hw_score_self_loops, .walks = true,
@@ -23,8 +23,21 @@ static const hw_method methods[] = {
     {"mcmc", "Markov chain Monte Carlo", hw_score_mcmc, .walks = true, .probabilistic = true},
     {"exact", "Exact likelihood, for few candidates", hw_score_exact, .probabilistic = true},
     {"posterior", "Sampled likelihood", hw_score_posterior, .walks = true, .probabilistic = true},
-    {"jordan", "Jordan centre", hw_score_jordan, .tolerant = true, .compared = true},
+    {"jordan", "Jordan centre", hw_score_jordan, .tolerant = true},
     {"rumor-centrality", "Rumor centrality", hw_score_rumor_centrality, .tolerant = true},
+    {"most-followers", "Most followers", .rule = hw_rule_most_followers, .names_unlisted = true,
+     .compared = true},
+    {"most-followers-among-sharers", "Most followers among the sharers",
+     .rule = hw_rule_most_followers_among_sharers, .names_unlisted = true, .compared = true},
+    {"earliest", "Earliest sharer", .rule = hw_rule_earliest, .needs_times = true,
+     .needs_no_graph = true, .compared = true},
+    {"most-started", "Started the most past cascades", .rule = hw_rule_most_started,
+     .names_unlisted = true, .needs_history = true, .needs_no_graph = true, .compared = true},
+    {"lpsi", "Label propagation (LPSI)", .rule = hw_rule_lpsi},
+    {"lisn", "Likelihood by hops (LISN)", .rule = hw_rule_lisn},
+    {"netsleuth", "NetSleuth", .rule = hw_rule_netsleuth},
+    {"pearson", "Correlation of hops with times", .rule = hw_rule_pearson, .names_unlisted = true,
+     .needs_times = true},
 };
 
 const hw_method *hw_method_at(size_t index) {
@@ -45,7 +58,7 @@ const char *hw_method_name(const hw_method *method) {
 
 hw_method_summary hw_method_summarise(const hw_method *method) {
     return (hw_method_summary){.title = method->title,
-                               .needs_complete = !method->tolerant,
+                               .needs_complete = method->score && !method->tolerant,
                                .needs_times = method->needs_times,
                                .needs_history = method->needs_history,
                                .walks = method->walks,

@@ -1,4 +1,4 @@
-/* Trials on the network's past cascades, with their times removed. They are dealt into folds, and
+/* Trials on the network's past cascades. They are dealt into folds, and
  * each fold is put to a network that has learned everything afresh without it, calibration
  * included. The resident model has seen them all, and is never used. */
 #include "evaluate/tally.h"
@@ -17,8 +17,8 @@ typedef struct trials {
     hw_tally *tally;
     hw_report *report;
     hw_folds folds;
-    bool learns;    /* some method would use a model */
-    hw_network own; /* what the methods see */
+    bool recalls, learns; /* some method would use the other cascades, or a model of them */
+    hw_network own;       /* what the methods see */
 } trials;
 
 /* Marks in `scored`, unless that is NULL, the cascades that can be trials, and counts them. */
@@ -26,7 +26,7 @@ static uint32_t sift(const hw_history *history, const hw_evaluation *evaluation,
                      hw_report *report) {
     uint32_t count = 0;
     for (uint32_t cascade = 0; cascade < history->count; cascade++) {
-        uint32_t size = history->start[cascade + 1] - history->start[cascade];
+        uint32_t size = hw_history_size(history, cascade);
         bool small = size < evaluation->min_size || size < 2;
         bool large = !small && evaluation->max_size && size > evaluation->max_size;
         bool fit = !small && !large && hw_history_starters(history, cascade) == 1;
@@ -46,6 +46,10 @@ hw_status hw_trials_history_check(hw_context *ctx, const hw_network *network,
         return hw_fail_field(ctx, HW_ERR_UNPROCESSABLE, "no_history", "on",
                              "The graph has no past cascades to evaluate on. Upload some, or use "
                              "`\"on\": \"simulated\"`.");
+    if (evaluation->times && !network->history->time)
+        return hw_fail_field(ctx, HW_ERR_UNPROCESSABLE, "no_times", "times",
+                             "The graph's past cascades have no times. Upload them with times, or "
+                             "leave out `times`.");
     if (!sift(network->history, evaluation, NULL, &report))
         return hw_fail_field(ctx, HW_ERR_UNPROCESSABLE, "no_cascade", "min_size",
                              "None of the %u past cascades has one clear source, two sharers or "
@@ -57,12 +61,15 @@ hw_status hw_trials_history_check(hw_context *ctx, const hw_network *network,
 
 static hw_status put_to_methods(hw_context *ctx, trials *run, uint32_t cascade) {
     const hw_evaluation *evaluation = run->evaluation;
-    uint32_t size = run->history->start[cascade + 1] - run->history->start[cascade];
+    uint32_t size = hw_history_size(run->history, cascade);
+    bool ongoing = evaluation->stop_at && size > evaluation->stop_at;
+    if (ongoing)
+        size = evaluation->stop_at;
     hw_mark mark = hw_scratch_mark(ctx);
-    hw_sharer *active = hw_folds_sharers(ctx, run->history, cascade, size);
+    hw_sharer *active = hw_history_sharers(ctx, run->history, cascade);
     if (!active)
         return HW_ERR_MEMORY;
-    HW_TRY(hw_tally_trial(ctx, run->tally, &run->own, active, size, active[0].id));
+    HW_TRY(hw_tally_trial(ctx, run->tally, &run->own, active, size, ongoing));
     hw_scratch_release(ctx, mark);
     if (evaluation->progress)
         evaluation->progress(evaluation->progress_state,
@@ -76,9 +83,9 @@ static hw_status run_fold(hw_context *ctx, trials *run, uint32_t fold) {
     hw_history_release(own->history);
     own->model = NULL;
     own->history = NULL;
-    if (run->learns)
+    if (run->recalls)
         HW_TRY(hw_history_without(ctx, run->history, run->folds.fold, fold, &own->history));
-    if (hw_history_count(own->history))
+    if (run->learns && hw_history_count(own->history))
         HW_TRY(hw_model_learn(ctx, own->graph, own->history, &own->model));
     for (uint32_t cascade = 0; cascade < run->history->count; cascade++)
         if (run->folds.fold[cascade] == fold && run->folds.scored[cascade])
@@ -115,8 +122,11 @@ hw_status hw_trials_history(hw_context *ctx, hw_network *network, const hw_evalu
                             hw_tally *tally, hw_report *report) {
     trials run = {
         .evaluation = evaluation, .history = network->history, .tally = tally, .report = report};
-    for (size_t i = 0; i < evaluation->contender_count; i++)
-        run.learns |= evaluation->contenders[i].method == hw_query_default().method;
+    for (size_t i = 0; i < evaluation->contender_count; i++) {
+        const hw_method *method = evaluation->contenders[i].method;
+        run.learns |= method == hw_query_default().method;
+        run.recalls |= run.learns || hw_method_summarise(method).needs_history;
+    }
     hw_status status = run_trials(ctx, &run, network->graph);
     hw_network_clear(&run.own);
     return status;

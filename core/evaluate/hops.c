@@ -39,11 +39,14 @@ hw_status hw_hops_between(hw_context *ctx, hw_hops *hops, uint32_t one, uint32_t
     const hw_graph *graph = hops->graph;
     hops->search += 2;
     side sides[] = {{hops->queue[0], 0, 1, hops->search}, {hops->queue[1], 0, 1, hops->search + 1}};
-    hops->met[sides[0].queue[0] = one] = sides[0].mark;
-    hops->met[sides[1].queue[0] = other] = sides[1].mark;
+    sides[0].queue[0] = one;
+    sides[1].queue[0] = other;
+    hops->met[one] = sides[0].mark;
+    hops->met[other] = sides[1].mark;
     uint32_t levels = 0;
     for (bool joined = one == other; !joined; levels++) {
-        side *near = &sides[sides[1].end - sides[1].next < sides[0].end - sides[0].next];
+        bool second_smaller = sides[1].end - sides[1].next < sides[0].end - sides[0].next;
+        side *near = second_smaller ? &sides[1] : &sides[0];
         if (near->next == near->end) {
             *distance = NAN;
             return HW_OK;

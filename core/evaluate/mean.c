@@ -1,3 +1,5 @@
+/* Welford's running mean and variance. For a share s of n, with z the normal quantile and
+ * c = z^2 / n, Wilson's interval (1927) is (s + c/2 +- sqrt(c s (1 - s) + c^2/4)) / (1 + c). */
 #include "evaluate/mean.h"
 
 #include <gsl/gsl_cdf.h>
@@ -9,7 +11,8 @@ void hw_mean_add(hw_mean *mean, double value) {
     if (isnan(value))
         return;
     double before = value - mean->mean;
-    mean->mean += before / ++mean->count;
+    mean->count++;
+    mean->mean += before / mean->count;
     mean->squares += before * (value - mean->mean);
 }
 

@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "evaluate/tally.h"
-#include "spread/spreader.h"
+#include "spread/hide.h"
 #include "spread/thin.h"
 
 /* The hidden edges are drawn afresh a few times, so that one unlucky draw does not colour the whole
@@ -36,7 +36,7 @@ static hw_status draw(hw_context *ctx, trials *run) {
     const hw_evaluation *evaluation = run->evaluation;
     hw_spreader *spreader = &run->spreader;
     bool keep_certain = evaluation->keep_certain || evaluation->completeness.sharers < 1 ||
-                        evaluation->completeness.edges < 1;
+                        evaluation->completeness.edges < 1 || evaluation->source_hidden > 0;
     for (uint64_t began = spreader->work; spreader->work - began < HW_SPREAD_PATIENCE;) {
         HW_TRY(hw_spreader_draw(ctx, spreader, HW_NO_NODE, evaluation->min_size,
                                 evaluation->max_size, HW_SPREAD_PATIENCE));
@@ -54,13 +54,10 @@ static hw_status draw(hw_context *ctx, trials *run) {
 static hw_status put_to_methods(hw_context *ctx, const hw_spreader *spreader, hw_tally *tally,
                                 hw_network *network) {
     hw_mark mark = hw_scratch_mark(ctx);
-    hw_sharer *active = hw_scratch(ctx, spreader->size, sizeof *active);
+    hw_sharer *active = hw_spreader_sharers(ctx, spreader);
     if (!active)
         return HW_ERR_MEMORY;
-    for (uint32_t i = 0; i < spreader->size; i++)
-        active[i] = (hw_sharer){.id = hw_ids_text(&spreader->graph->ids, spreader->shares[i].node),
-                                .time = NAN};
-    HW_TRY(hw_tally_trial(ctx, tally, network, active, spreader->size, active[0].id));
+    HW_TRY(hw_tally_trial(ctx, tally, network, active, spreader->size, spreader->stopped));
     hw_scratch_release(ctx, mark);
     return HW_OK;
 }
@@ -103,8 +100,12 @@ hw_status hw_trials_simulated(hw_context *ctx, hw_network *network, const hw_eva
                               hw_tally *tally, hw_report *report) {
     trials run = {.evaluation = evaluation,
                   .report = report,
-                  .spreader = {.graph = network->graph, .model = evaluation->model}};
-    if (network->model) {
+                  .spreader = {.graph = network->graph,
+                               .model = evaluation->model,
+                               .delay = evaluation->delay,
+                               .recovery = evaluation->recovery,
+                               .stop_at = evaluation->stop_at}};
+    if (network->history) {
         run.own.graph = hw_graph_retain(network->graph);
         hw_warn(&report->warnings, "history_ignored",
                 "Simulated cascades owe nothing to the graph's past ones, so the methods ran "

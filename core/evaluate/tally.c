@@ -8,14 +8,20 @@
 #include "base/random.h"
 #include "evaluate/hops.h"
 #include "evaluate/mean.h"
+#include "spread/hide.h"
 
 enum {
     MOST_LEADERS = 8 /* hops are measured to a random sample of a larger tie */
 };
 
+/* From this probability on, a wrong name is a confident error. */
+static const double confident = 0.9;
+
 typedef struct record {
     hw_mean top1, top3, top10, reciprocal_rank, hops;
     hw_mean coverage, credible_size, top_score, milliseconds;
+    hw_mean top_probability, credible_probability, confident_errors;
+    hw_mean claimed[HW_CALIBRATION_BINS], actual[HW_CALIBRATION_BINS];
     const char *refusal; /* the code of the first */
 } record;
 
@@ -77,6 +83,20 @@ static void add_place(record *kept, tie place) {
     hw_mean_add(&kept->reciprocal_rank, reciprocal);
 }
 
+static void add_claims(record *kept, const hw_answer *answer, tie place) {
+    double top = answer->listed ? answer->candidates[0].score : 0;
+    double claimed = top * (1 - answer->source.unknown), actual = share_within(place, 1);
+    hw_mean_add(&kept->top_score, top);
+    if (isnan(claimed))
+        return;
+    hw_mean_add(&kept->top_probability, claimed);
+    hw_mean_add(&kept->credible_probability, answer->credible_probability);
+    hw_mean_add(&kept->confident_errors, claimed >= confident ? 1 - actual : 0);
+    size_t bin = (size_t)fmin(fmax(claimed, 0) * HW_CALIBRATION_BINS, HW_CALIBRATION_BINS - 1);
+    hw_mean_add(&kept->claimed[bin], claimed);
+    hw_mean_add(&kept->actual[bin], actual);
+}
+
 static hw_status add_hops(hw_context *ctx, hw_tally *tally, record *kept, hw_text source,
                           uint64_t seed) {
     const hw_answer *answer = &tally->answer;
@@ -117,18 +137,22 @@ static hw_status ask(hw_context *ctx, hw_tally *tally, hw_network *network, cons
     add_place(kept, place);
     hw_mean_add(&kept->coverage, share_within(place, answer->credible_size));
     hw_mean_add(&kept->credible_size, answer->credible_size);
-    hw_mean_add(&kept->top_score, answer->candidates[0].score);
-    return add_hops(ctx, tally, kept, source, query->seed);
+    add_claims(kept, answer, place);
+    return answer->listed ? add_hops(ctx, tally, kept, source, query->seed) : HW_OK;
 }
 
 hw_status hw_tally_trial(hw_context *ctx, hw_tally *tally, hw_network *network, hw_sharer *active,
-                         size_t count, hw_text source) {
+                         size_t count, bool ongoing) {
     const hw_evaluation *evaluation = tally->evaluation;
+    hw_text source = active[0].id;
+    double known = evaluation->completeness.sharers;
+    hw_hiding hiding = {.source = evaluation->source_hidden,
+                        .sharers = isnan(known) ? 0 : 1 - known,
+                        .times = !evaluation->times};
     hw_query query = hw_query_default();
-    for (size_t i = 0; i < count; i++)
-        if (!(gsl_rng_uniform(tally->rng) >= evaluation->completeness.sharers) ||
-            hw_text_compare(active[i].id, source) == 0)
-            active[query.active_count++] = active[i];
+    query.active_count = hw_hide(tally->rng, hiding, active, count);
+    query.source_listed = 1 - evaluation->source_hidden;
+    query.ongoing = ongoing;
     if (query.active_count > 1)
         gsl_ran_shuffle(tally->rng, active, query.active_count, sizeof *active);
     query.active = active;
@@ -149,21 +173,33 @@ hw_status hw_tally_trial(hw_context *ctx, hw_tally *tally, hw_network *network, 
     return HW_OK;
 }
 
+static hw_accuracy summarise(const record *kept) {
+    hw_accuracy accuracy = {.answered = (uint32_t)kept->coverage.count,
+                            .mostly_refused = kept->coverage.count < kept->top1.count / 2,
+                            .top1 = hw_mean_of_shares(&kept->top1),
+                            .top3 = hw_mean_of_shares(&kept->top3),
+                            .top10 = hw_mean_of_shares(&kept->top10),
+                            .reciprocal_rank = hw_mean_of_shares(&kept->reciprocal_rank),
+                            .hops = hw_mean_of_amounts(&kept->hops, INFINITY),
+                            .coverage = hw_mean_of_shares(&kept->coverage),
+                            .credible_size = hw_mean_of_amounts(&kept->credible_size, INFINITY),
+                            .top_score = hw_mean_of_amounts(&kept->top_score, 1),
+                            .top_probability = hw_mean_of_amounts(&kept->top_probability, 1),
+                            .credible_probability =
+                                hw_mean_of_amounts(&kept->credible_probability, 1),
+                            .confident_errors = hw_mean_of_shares(&kept->confident_errors),
+                            .milliseconds = hw_mean_of_amounts(&kept->milliseconds, INFINITY)};
+    for (size_t bin = 0; bin < HW_CALIBRATION_BINS; bin++)
+        accuracy.calibration[bin] = (hw_calibration_bin){
+            (uint32_t)kept->claimed[bin].count, kept->claimed[bin].mean, kept->actual[bin].mean};
+    return accuracy;
+}
+
 void hw_tally_finish(const hw_tally *tally) {
     hw_report *report = tally->report;
     for (size_t i = 0; i < tally->evaluation->contender_count; i++) {
         const record *kept = &tally->records[i];
-        report->accuracy[i] =
-            (hw_accuracy){.answered = (uint32_t)kept->coverage.count,
-                          .top1 = hw_mean_of_shares(&kept->top1),
-                          .top3 = hw_mean_of_shares(&kept->top3),
-                          .top10 = hw_mean_of_shares(&kept->top10),
-                          .reciprocal_rank = hw_mean_of_shares(&kept->reciprocal_rank),
-                          .hops = hw_mean_of_amounts(&kept->hops, INFINITY),
-                          .coverage = hw_mean_of_shares(&kept->coverage),
-                          .credible_size = hw_mean_of_amounts(&kept->credible_size, INFINITY),
-                          .top_score = hw_mean_of_amounts(&kept->top_score, 1),
-                          .milliseconds = hw_mean_of_amounts(&kept->milliseconds, INFINITY)};
+        report->accuracy[i] = summarise(kept);
         if (kept->refusal)
             hw_warn(&report->warnings, "unanswered_trials",
                     "`%s` gave no answer in %u of %u trials, the first time with `%s`. Such trials "

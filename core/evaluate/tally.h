@@ -18,11 +18,11 @@ typedef struct hw_tally hw_tally;
 hw_status hw_tally_create(hw_context *ctx, const hw_graph *graph, const hw_evaluation *evaluation,
                           hw_report *report, hw_tally **tally);
 
-/* One trial. Hides sharers other than `source` as the evaluation's completeness says, shuffles the
- * rest (both in place), and asks each method on `network`. A method that refuses or runs out of
- * time misses. Counts report->trials, and leaves the scratch space as it found it. */
+/* One trial, on sharers in order of sharing. Hides what the evaluation says, shuffles the rest
+ * (both in place), and asks each method on `network`. A method that refuses or runs out of time
+ * misses. Counts report->trials, and leaves the scratch space as it found it. */
 hw_status hw_tally_trial(hw_context *ctx, hw_tally *tally, hw_network *network, hw_sharer *active,
-                         size_t count, hw_text source);
+                         size_t count, bool ongoing);
 
 /* Fills in report->accuracy, and warns of refusals. */
 void hw_tally_finish(const hw_tally *tally);

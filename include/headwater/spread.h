@@ -55,6 +55,11 @@ typedef struct hw_evaluation {
     uint32_t trials;
     uint32_t min_size, max_size; /* max_size 0 for none */
     hw_spread_model model;
+    hw_delay_law delay;
+    double recovery;
+    uint32_t stop_at; /* a past cascade is cut there too; the methods are told that it is ongoing */
+    bool times;       /* the methods see them */
+    double source_hidden; /* the chance that the source is left off the list; the methods know it */
     /* Simulated cascades with one candidate are discarded, as in the paper, unless this is set or
      * evidence is hidden. */
     bool keep_certain;
@@ -74,10 +79,25 @@ typedef struct hw_estimate {
     double mean, low, high;
 } hw_estimate;
 
+enum {
+    HW_CALIBRATION_BINS = 10
+};
+
+/* The trials whose top probability fell in one tenth of the range. */
+typedef struct hw_calibration_bin {
+    uint32_t trials;
+    double claimed, actual; /* their mean top probability, and how often the top was right */
+} hw_calibration_bin;
+
 typedef struct hw_accuracy {
     uint32_t answered; /* a trial that the method refused counts as a miss */
+    bool mostly_refused;
     hw_estimate top1, top3, top10, reciprocal_rank, hops;
     hw_estimate coverage, credible_size, top_score, milliseconds;
+    /* The rest is empty for a method that gives no probabilities. */
+    hw_estimate top_probability, credible_probability;
+    hw_estimate confident_errors; /* wrong at a probability of 0.9 or more */
+    hw_calibration_bin calibration[HW_CALIBRATION_BINS];
 } hw_accuracy;
 
 typedef struct hw_report {

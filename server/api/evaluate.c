@@ -39,25 +39,54 @@ static hw_status read_contender(hw_context *ctx, json_t *item, size_t index,
     return hw_query_method(ctx, &fields, &contender->method, &contender->steps);
 }
 
+/* The methods that are compared by default, less those that would refuse every trial. */
+static void choose_contenders(run *self) {
+    hw_evaluation *evaluation = &self->evaluation;
+    const hw_method *method;
+    for (size_t i = 0; (method = hw_method_at(i)); i++) {
+        hw_method_summary summary = hw_method_summarise(method);
+        if (summary.compared && (evaluation->times || !summary.needs_times) &&
+            (evaluation->on_history || !summary.needs_history))
+            self->contenders[evaluation->contender_count++].method = method;
+    }
+}
+
 static hw_status read_contenders(hw_context *ctx, const hw_fields *fields, run *self) {
-    static const char *const usual[] = {"auto", "jordan", "max-out-degree", "random"};
-    bool given = hw_fields_has(fields, "methods");
+    self->evaluation.contenders = self->contenders;
+    if (!hw_fields_has(fields, "methods")) {
+        choose_contenders(self);
+        return HW_OK;
+    }
     const json_t *array = json_object_get(fields->object, "methods");
-    size_t count = given ? json_array_size(array) : sizeof usual / sizeof *usual;
+    size_t count = json_array_size(array);
     if (!count || count > MOST_CONTENDERS)
         return hw_field_invalid(ctx, fields, "methods", "an array of 1 to 64 methods");
     for (size_t i = 0; i < count; i++)
-        HW_TRY(given ? read_contender(ctx, json_array_get(array, i), i, &self->contenders[i])
-                     : hw_query_find_method(ctx, usual[i], &self->contenders[i].method));
-    self->evaluation.contenders = self->contenders;
+        HW_TRY(read_contender(ctx, json_array_get(array, i), i, &self->contenders[i]));
     self->evaluation.contender_count = count;
     return HW_OK;
 }
 
+/* What the methods are shown of each cascade. */
+static hw_status read_evidence(hw_context *ctx, const hw_fields *fields,
+                               hw_evaluation *evaluation) {
+    double listed = 1;
+    HW_TRY(hw_field_chance(ctx, fields, "source_listed", &listed));
+    evaluation->source_hidden = 1 - listed;
+    HW_TRY(hw_field_bool(ctx, fields, "times", &evaluation->times));
+    /* Steps would tell the methods each sharer's depth in the tree, which no real clock does. */
+    bool stepwise = evaluation->model == HW_SI || evaluation->model == HW_SIR;
+    if (evaluation->times && evaluation->delay == HW_DELAY_STEP && !stepwise)
+        evaluation->delay = HW_DELAY_EXPONENTIAL;
+    return hw_query_completeness(ctx, fields, &evaluation->completeness);
+}
+
 static hw_status read_evaluation(hw_context *ctx, const hw_request *request, run *self) {
     static const char *const allowed[] = {
-        "methods",      "trials",     "min_size", "max_size", "model", "keep_certain",
-        "completeness", "confidence", "seed",     "on",       NULL};
+        "methods",    "trials",        "min_size",     "max_size",
+        "model",      "delay",         "recovery",     "stop_at",
+        "times",      "source_listed", "keep_certain", "completeness",
+        "confidence", "seed",          "on",           NULL};
     static const char *const grounds[] = {"simulated", "history", NULL};
     hw_fields fields = {0};
     HW_TRY(hw_body_object(ctx, request, &fields.object));
@@ -71,15 +100,18 @@ static hw_status read_evaluation(hw_context *ctx, const hw_request *request, run
                                   .min_size = drawn.min_size,
                                   .max_size = drawn.max_size,
                                   .model = drawn.model,
+                                  .delay = drawn.delay,
+                                  .recovery = drawn.recovery,
+                                  .stop_at = drawn.stop_at,
                                   .completeness = {NAN, NAN},
                                   .confidence = hw_query_default().confidence,
                                   .on_history = on_history,
                                   .seed = drawn.seed,
                                   .trial_seconds = request->service->config->timeout};
+    HW_TRY(read_evidence(ctx, &fields, evaluation));
     HW_TRY(read_contenders(ctx, &fields, self));
     HW_TRY(hw_field_count(ctx, &fields, "trials", 1, MOST_TRIALS, &evaluation->trials));
     HW_TRY(hw_field_bool(ctx, &fields, "keep_certain", &evaluation->keep_certain));
-    HW_TRY(hw_query_completeness(ctx, &fields, &evaluation->completeness));
     return hw_field_share(ctx, &fields, "confidence", false, &evaluation->confidence);
 }
 
@@ -100,9 +132,9 @@ static void evaluate(hw_context *ctx, void *state) {
     hw_context spare;
     hw_context_init(&spare, self->service->reserve);
     hw_buffer out = {.ctx = &spare};
-    if (status == HW_OK) {
-        hw_report_write(&out, &self->evaluation, &report);
-    } else if (status != HW_ERR_CANCELLED) {
+    if (status == HW_OK)
+        status = hw_report_write(ctx, &out, &self->evaluation, &report);
+    if (status != HW_OK && status != HW_ERR_CANCELLED) {
         hw_problem_open(&out, NULL, &ctx->error, hw_problem_status(&ctx->error));
         hw_json_close(&out, '}');
     }

@@ -5,9 +5,10 @@
 #include "api/fields.h"
 #include "headwater/spread.h"
 
-/* Reads `model`, `min_size`, `max_size` and `seed` over the defaults in `simulation`. */
+/* Reads the fields of the model, the sizes and `seed` over the defaults in `simulation`. */
 hw_status hw_spread_fields(hw_context *ctx, const hw_fields *fields, hw_simulation *simulation);
 
-void hw_report_write(hw_buffer *out, const hw_evaluation *evaluation, const hw_report *report);
+hw_status hw_report_write(hw_context *ctx, hw_buffer *out, const hw_evaluation *evaluation,
+                          const hw_report *report);
 
 #endif

@@ -125,3 +125,40 @@ def test_a_graph_without_cycles_fails_and_says_what_to_do(daemon):
 ])
 def test_hopeless_requests_start_no_job(daemon, fields, status, code, field):
     assert daemon.post("/v1/graphs/demo/evaluate", fields).problem(status, code)["field"] == field
+
+
+@pytest.mark.parametrize("fields, rivals", [
+    ({}, []),
+    ({"times": True}, ["earliest"]),
+])
+def test_the_default_rivals_are_simple_rules_that_answer(daemon, fields, rivals):
+    result = daemon.evaluate("demo", trials=20, completeness={"sharers": 0.6}, **fields)
+    assert [method["method"] for method in result["methods"]] == \
+        ["auto", "most-followers", "most-followers-among-sharers", *rivals]
+    assert {(method["answered"], method["mostly_refused"]) for method in result["methods"]} == \
+        {(20, False)}
+
+
+@pytest.mark.parametrize("listed, share, within", [(True, 1, 0), (False, 0, 0), (0.7, 0.7, 0.06)])
+def test_the_earliest_sharer_is_right_whenever_the_source_is_listed(daemon, listed, share, within):
+    result = daemon.evaluate("demo", methods=["earliest"], trials=600, times=True,
+                             source_listed=listed)
+    assert result["methods"][0]["top1"]["mean"] == pytest.approx(share, abs=within)
+    assert not {"confident_errors", "calibration"} & set(result["methods"][0])
+
+
+def test_a_method_that_lacks_what_it_needs_is_marked(daemon):
+    result = daemon.evaluate("demo", methods=["earliest", "most-started", "lpsi"], trials=5)
+    assert [method["mostly_refused"] for method in result["methods"]] == [True, True, False]
+    assert "no_times" in result["warnings"][0]["message"]
+
+
+def test_past_cascades_keep_their_times_and_lose_their_source(daemon):
+    """In each of 30 cascades `a` starts it, then two of its six followers share."""
+    daemon.upload("past", "".join(f"a f{i}\n" for i in range(6))).ok()
+    rows = "".join(f"c{i},a,100\nc{i},f{i % 6},110\nc{i},f{(i + 1) % 6},120\n" for i in range(30))
+    daemon.post("/v1/graphs/past/cascades", "cascade,account,time\n" + rows).ok()
+    rules = ["earliest", "most-started", "most-followers-among-sharers"]
+    for listed, expected in (True, [1000, 1000, 1000]), (False, [0, 1000, 1000]):
+        assert hits(daemon.evaluate("past", on="history", methods=rules, trials=30, times=True,
+                                    source_listed=listed)) == expected

@@ -36,6 +36,14 @@ static bool agree(hw_answer one, hw_answer other, double within) {
     return same;
 }
 
+static void time_sharers(hw_query *forwards, hw_query *backwards, bool timed) {
+    for (size_t i = 0, count = forwards->active_count; i < count; i++) {
+        double time = timed ? (double)i : NAN;
+        ((hw_sharer *)forwards->active)[i].time = time;
+        ((hw_sharer *)backwards->active)[count - 1 - i].time = time;
+    }
+}
+
 static void order_of_sharers_changes_nothing(void **state) {
     hw_context *ctx = *state;
     hw_network network = {0};
@@ -45,6 +53,9 @@ static void order_of_sharers_changes_nothing(void **state) {
         hw_query forwards = simulate(ctx, network.graph, seed, false);
         hw_query backwards = simulate(ctx, network.graph, seed, true);
         for (size_t i = 0; (method = hw_method_at(i)); i++) {
+            if (method->needs_history)
+                continue;
+            time_sharers(&forwards, &backwards, method->needs_times);
             hw_answer answer = ask(ctx, &network, forwards, method->name);
             assert_true(agree(answer, ask(ctx, &network, backwards, method->name), 0));
             double sum = 0;
@@ -87,9 +98,10 @@ static void seed_moves_the_random_methods_alone(void **state) {
     other.seed = UINT64_C(1) << 40;
     const hw_method *method;
     for (size_t i = 0; (method = hw_method_at(i)); i++)
-        assert_int_equal(agree(ask(ctx, &network, one, method->name),
-                               ask(ctx, &network, other, method->name), 0),
-                         hw_text_choice(hw_text_of(method->name), sampled) < 0);
+        if (!method->needs_history && !method->needs_times)
+            assert_int_equal(agree(ask(ctx, &network, one, method->name),
+                                   ask(ctx, &network, other, method->name), 0),
+                             hw_text_choice(hw_text_of(method->name), sampled) < 0);
     hw_network_clear(&network);
 }
 

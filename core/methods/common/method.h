@@ -21,14 +21,18 @@ typedef struct hw_scores {
  * solver report and warnings. */
 typedef hw_status hw_scorer(hw_context *ctx, const hw_digraph *graph, const hw_query *query,
                             hw_scores *scores, hw_answer *answer);
+/* Scores from the whole case, however incomplete. `scores` comes as the sharers, all at 0, and may
+ * be replaced by other candidates. */
+typedef hw_status hw_rule(hw_context *ctx, const hw_case *inquiry, hw_scores *scores);
 /* Makes the whole answer, which comes initialised, from the query. */
 typedef hw_status hw_detector(hw_context *ctx, hw_network *network, const hw_query *query,
                               hw_answer *answer);
 
-/* A row of the table has either `score` or `detect`. */
+/* A row of the table has one of `score`, `rule` and `detect`. */
 struct hw_method {
     const char *name, *title;
     hw_scorer *score;
+    hw_rule *rule;
     hw_detector *detect;
     /* Its scorer gets the graph of all sharers. Otherwise it gets the candidate set, of two nodes
      * or more, and evidence with unknown ids or no single source is refused. */
@@ -36,14 +40,27 @@ struct hw_method {
     bool walks;         /* it takes the random-walk solver */
     bool probabilistic; /* its scores are the model's probabilities, not just an order */
     bool needs_times, needs_history;
-    bool compared; /* evaluation runs it by default */
+    bool needs_no_graph; /* it answers even if the graph has none of the sharers */
+    bool names_unlisted; /* it does when `source_listed` is false */
+    bool compared;       /* evaluation runs it by default */
 };
 
 hw_detector hw_detect_auto;
 
-/* Answers an open case with a method that has a scorer. */
+/* Answers an open case with a method that has a scorer or a rule. */
 hw_status hw_method_run(hw_context *ctx, const hw_method *method, const hw_case *inquiry,
                         hw_answer *answer);
+
+/* The part of hw_method_run for a rule. */
+hw_status hw_rule_run(hw_context *ctx, const hw_method *method, const hw_case *inquiry,
+                      hw_answer *answer);
+
+/* Replaces `scores` by none, with room for that many unlisted candidates at 0. */
+hw_status hw_scores_unlisted(hw_context *ctx, size_t room, hw_scores *scores);
+
+/* The sharers that have a time, earliest first, in scratch. */
+hw_status hw_sharers_by_time(hw_context *ctx, const hw_evidence *evidence, uint32_t **order,
+                             uint32_t *count);
 
 /* Multiplies the scores by `odds`, one for each candidate. Fails with `all_ruled_out` when those
  * are all 0; if only the products are, the odds alone decide. */

@@ -16,14 +16,32 @@ static hw_status refuse_fragments(hw_context *ctx, const hw_method *method, cons
                          answer->origin_count, HW_QUOTE(answer->origins[0].id), method->name);
 }
 
+static const char *ignored_field(const hw_query *query) {
+    const hw_method *method = query->method;
+    if (query->sources != 1)
+        return "sources";
+    if (query->source_listed < 1 && !(method->names_unlisted && query->source_listed == 0))
+        return "source_listed";
+    if (query->ongoing && method->score && !method->tolerant)
+        return "ongoing";
+    for (size_t i = 0; i < query->active_count; i++)
+        if (query->active[i].via.length)
+            return "via";
+    return NULL;
+}
+
 static void warn_of_ignored(const hw_method *method, const hw_case *inquiry, hw_answer *answer) {
     hw_completeness stated = inquiry->query->completeness;
-    if (inquiry->evidence.time)
+    if (inquiry->evidence.time && !method->needs_times)
         hw_warn(&answer->warnings, "times_ignored",
                 "`%s` does not use sharing times. The method `auto` does.", method->name);
     if (stated.sharers < 1 || stated.edges < 1)
         hw_warn(&answer->warnings, "completeness_ignored",
                 "`%s` does not use `completeness`. The method `auto` does.", method->name);
+    const char *field = inquiry->query->method == method ? ignored_field(inquiry->query) : NULL;
+    if (field)
+        hw_warn(&answer->warnings, "field_ignored",
+                "`%s` does not use `%s`. The method `auto` does.", method->name, field);
 }
 
 /* Narrows the graph, the ids and the odds from all sharers to those that reach all the others. */
@@ -88,6 +106,10 @@ hw_status hw_method_run(hw_context *ctx, const hw_method *method, const hw_case 
     bool fragmented = inquiry->components.roots > 1;
     answer->method = method->name;
     answer->credible_basis = method->probabilistic ? "model" : "uncalibrated";
+    if (method->rule) {
+        warn_of_ignored(method, inquiry, answer);
+        return hw_rule_run(ctx, method, inquiry, answer);
+    }
     if (!evidence->known || (!method->tolerant && evidence->known < evidence->count))
         return hw_case_refuse_unknown(ctx, inquiry);
     if (!method->tolerant && fragmented)

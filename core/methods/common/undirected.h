@@ -1,0 +1,26 @@
+/* A graph as the methods for undirected, unweighted graphs see it: W = (A + A') / 2, so that an
+ * edge counts in full if it runs both ways and by half if not. */
+#ifndef HW_METHODS_COMMON_UNDIRECTED_H
+#define HW_METHODS_COMMON_UNDIRECTED_H
+
+#include "graph/csr.h"
+#include "graph/digraph.h"
+
+static inline double hw_undirected_degree(const hw_graph *graph, uint32_t node) {
+    return ((double)hw_out_degree(graph, node) + hw_in_degree(graph, node)) / 2;
+}
+
+/* Sets `product` to W times `value`. */
+static inline void hw_undirected_multiply(const hw_digraph *graph, const double *value,
+                                          double *product) {
+    for (uint32_t node = 0; node < graph->count; node++)
+        product[node] = 0;
+    for (uint32_t node = 0; node < graph->count; node++) {
+        for (uint32_t edge = graph->start[node]; edge < graph->start[node + 1]; edge++) {
+            product[graph->target[edge]] += value[node] / 2;
+            product[node] += value[graph->target[edge]] / 2;
+        }
+    }
+}
+
+#endif
