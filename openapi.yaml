@@ -67,6 +67,7 @@ paths:
         - $ref: '#/components/parameters/delimiter'
         - $ref: '#/components/parameters/encoding'
         - $ref: '#/components/parameters/timezone'
+        - $ref: '#/components/parameters/date_order'
         - $ref: '#/components/parameters/sheet'
         - $ref: '#/components/parameters/group'
         - $ref: '#/components/parameters/ids'
@@ -176,6 +177,7 @@ paths:
         - $ref: '#/components/parameters/delimiter'
         - $ref: '#/components/parameters/encoding'
         - $ref: '#/components/parameters/timezone'
+        - $ref: '#/components/parameters/date_order'
         - $ref: '#/components/parameters/sheet'
         - $ref: '#/components/parameters/group'
         - $ref: '#/components/parameters/ids'
@@ -256,6 +258,7 @@ paths:
         - $ref: '#/components/parameters/delimiter'
         - $ref: '#/components/parameters/encoding'
         - $ref: '#/components/parameters/timezone'
+        - $ref: '#/components/parameters/date_order'
         - $ref: '#/components/parameters/sheet'
         - $ref: '#/components/parameters/group'
         - $ref: '#/components/parameters/ids'
@@ -384,6 +387,7 @@ paths:
         - $ref: '#/components/parameters/delimiter'
         - $ref: '#/components/parameters/encoding'
         - $ref: '#/components/parameters/timezone'
+        - $ref: '#/components/parameters/date_order'
         - $ref: '#/components/parameters/sheet'
         - $ref: '#/components/parameters/group'
         - $ref: '#/components/parameters/ids'
@@ -469,6 +473,7 @@ paths:
         - $ref: '#/components/parameters/delimiter'
         - $ref: '#/components/parameters/encoding'
         - $ref: '#/components/parameters/timezone'
+        - $ref: '#/components/parameters/date_order'
         - $ref: '#/components/parameters/sheet'
         - $ref: '#/components/parameters/group'
         - $ref: '#/components/parameters/ids'
@@ -908,13 +913,14 @@ components:
     source: {name: source, in: query, description: 'Of edges: the first end''s column (a name or 1-based number) or attribute.', schema: {type: string}}
     target: {name: target, in: query, description: 'The same for the second end.', schema: {type: string}}
     weight: {name: weight, in: query, description: 'The same for the weight, or `none` to leave the weights out.', schema: {type: string}}
-    label: {name: label, in: query, description: 'The node attribute to use as the id.', schema: {type: string}}
+    label: {name: label, in: query, description: 'The node attribute to use as the id, or `none`.', schema: {type: string}}
     decimal: {name: decimal, in: query, description: 'The decimal mark.', schema: {enum: [point, comma]}}
     merge_ids: {name: merge_ids, in: query, description: 'Take ids for one account if they differ only in letter case, a leading @, a profile URL, Unicode form or a trailing .0.', schema: {type: boolean}}
     column: {name: column, in: query, description: 'Of a list of sharers: the ids'' column, by name or 1-based number.', schema: {type: string}}
     time_column: {name: time_column, in: query, description: 'The same for its times, or `none`.', schema: {type: string}}
     timezone: {name: timezone, in: query, description: 'An IANA name or an offset, for times that have none. By default UTC.', schema: {type: string}}
-    sheet: {name: sheet, in: query, description: 'A workbook''s sheet, by name or 1-based number.', schema: {type: string}}
+    date_order: {name: date_order, in: query, schema: {$ref: '#/components/schemas/DateOrder'}}
+    sheet: {name: sheet, in: query, description: 'A workbook''s sheet or a zip''s file, by name or 1-based number.', schema: {type: string}}
     group: {name: group, in: query, description: 'What makes posts one message. `reshare`: a reshare or quote joins its parent. `link`, the default: so do posts of the same link. `text`: and of nearly the same text.', schema: {enum: [reshare, link, text]}}
     ids: {name: ids, in: query, description: 'What names an account. By default the kind that the graph knows, else `handle` if the file has handles.', schema: {enum: [handle, id]}}
     replies: {name: replies, in: query, description: '`true` counts a reply as a share.', schema: {type: boolean}}
@@ -959,10 +965,11 @@ components:
     Time:
       type: [string, number]
       description: |
-        RFC 3339 (a space may stand for the T), a date, Twitter's `Wed Oct 10 20:19:24 +0000 2018`,
-        or Unix seconds or milliseconds.
+        Unix seconds, milliseconds or microseconds; RFC 3339; or a date, with or without its time of
+        day, as spreadsheets and platforms write it. A bare date is the whole day.
     Instant: {type: string, format: date-time}
     File: {type: string, format: binary, description: "The file's own bytes, not quoted as JSON."}
+    DateOrder: {enum: [dmy, mdy], description: Whether the day or the month comes first in 3/4/2024. By default the other dates tell.}
     FileKind: {enum: [posts, edges, cascades, sharers]}
     Next: {type: [string, 'null'], description: 'Send it as `after` for the next page. Null on the last.'}
     Direction: {enum: [forward, reverse, both]}
@@ -1050,6 +1057,7 @@ components:
           description: How many accounts started it independently. By default 1.
           oneOf: [{type: integer, minimum: 1, maximum: 1000}, {const: auto}]
         timezone: {type: string, description: 'An IANA name or an offset, for times that have none. By default UTC.'}
+        date_order: {$ref: '#/components/schemas/DateOrder'}
         method: {$ref: '#/components/schemas/Method'}
         solver: {$ref: '#/components/schemas/Solver'}
         steps: {$ref: '#/components/schemas/Steps'}
@@ -1086,7 +1094,8 @@ components:
             listed: {$ref: '#/components/schemas/Share', description: 'A listed account started it.'}
             unlisted: {$ref: '#/components/schemas/Share', description: 'A candidate that was not listed did.'}
             unknown: {$ref: '#/components/schemas/Share', description: 'Someone did whom the evidence cannot name.'}
-        label: {type: string, description: That of the stored `cascade`.}
+        cascade: {type: string, description: The stored cascade that was traced.}
+        label: {type: string, description: Its label.}
         source_listed: {$ref: '#/components/schemas/Share', description: The chance beforehand that was used.}
         starters:
           type: array
@@ -1330,6 +1339,7 @@ components:
         columns: {$ref: '#/components/schemas/Columns'}
         sheets: {type: array, items: {type: string}, description: Of a workbook.}
         direction: {$ref: '#/components/schemas/Direction', description: 'Of edges.'}
+        direction_note: {type: string, description: Why that direction.}
         sample: {type: array, items: {$ref: '#/components/schemas/Row'}}
         error: {$ref: '#/components/schemas/Problem', description: 'Why it cannot be read with these choices. `headings` still says what there is to choose.'}
         warnings: {$ref: '#/components/schemas/Warnings'}
@@ -1513,6 +1523,7 @@ components:
         | `invalid_json` | 400 | The body is not valid JSON. |
         | `invalid_xml` | 400 | The XML is broken, or declares entities. |
         | `invalid_gzip` | 400 | The gzip stream is damaged or cut short. |
+        | `invalid_archive` | 400 | The zip or workbook is damaged. |
         | `unknown_field` | 400 | The body has a member that the route does not know. |
         | `missing_field` | 400 | A required member is absent. |
         | `invalid_field` | 400 | A member has the wrong type or value. |
@@ -1552,6 +1563,7 @@ components:
         | `duplicate_node` | 422 | Two nodes have the same id. |
         | `unknown_column` | 422 | The file has no such column or attribute. |
         | `ambiguous_columns` | 422 | It is unclear which columns to read. |
+        | `ambiguous_file` | 422 | There are several sheets or files. Choose one with `sheet`. |
         | `ambiguous_number` | 422 | It is unclear which mark is the decimal one. |
         | `missing_weight` | 422 | An edge has no weight, and needs one. |
         | `negative_weight` | 422 | A weight is below 0. |
@@ -1614,6 +1626,12 @@ components:
         | `columns_ignored` | file | Columns or attributes were not used. |
         | `weight_column_assumed` | file | A column was taken for the weight. |
         | `parameters_ignored` | file | Some parameters do not apply to the format. |
+        | `unknown_times` | file | Zero dates or the epoch were read as unknown. |
+        | `year_assumed` | file | A two-digit year was taken to come last. |
+        | `similar_ids` | file | Some ids differ only in spelling. |
+        | `ids_merged` | file | Such ids were merged. |
+        | `sheet_assumed` | file | One of several sheets was read. |
+        | `labels_used` | file | Nodes go by their labels. |
         | `rounded_ids` | file | An id looks rounded by a spreadsheet. |
         | `suspect_ids` | file | An id looks like a weight or punctuation. |
         | `labels_ignored` | file | Nodes have names as well as the ids that were used. |

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "headwater/json.h"
+#include "headwater/times.h"
 
 /* The id that a well-formed item spells. It is empty for anything that jansson should see. */
 static hw_text plain_id(hw_text item) {
@@ -46,13 +47,12 @@ hw_status hw_active_stream(hw_context *ctx, hw_text object, hw_text *array, hw_q
     return status;
 }
 
-static hw_status read_time(hw_context *ctx, const json_t *value, double *seconds) {
+static hw_status read_time(hw_context *ctx, hw_times *times, const json_t *value, hw_time *time) {
     if (json_is_number(value))
-        return hw_time_from_number(ctx, json_number_value(value), seconds);
-    if (json_is_string(value)) {
-        hw_text text = hw_text_trim(hw_text_of(json_string_value(value)));
-        return text.length ? hw_time_parse(ctx, text, seconds) : HW_OK;
-    }
+        return hw_times_read_number(ctx, times, json_number_value(value), 0, time);
+    if (json_is_string(value))
+        return hw_times_read(ctx, times, hw_text_trim(hw_text_of(json_string_value(value))),
+                             hw_text_of(""), 0, time);
     if (!value || json_is_null(value))
         return HW_OK;
     return hw_fail(ctx, HW_ERR_INVALID, "invalid_field",
@@ -71,8 +71,8 @@ static hw_status read_span(hw_context *ctx, const hw_fields *fields, float *span
     return HW_OK;
 }
 
-static hw_status read_sharer(hw_context *ctx, const hw_fields *fields, json_t *item,
-                             hw_sharer *sharer) {
+static hw_status read_sharer(hw_context *ctx, hw_times *times, const hw_fields *fields,
+                             json_t *item, hw_sharer *sharer) {
     static const char *const allowed[] = {"node", "time", "span", "via", NULL};
     *sharer = (hw_sharer){.time = NAN};
     if (!fields->object)
@@ -85,12 +85,17 @@ static hw_status read_sharer(hw_context *ctx, const hw_fields *fields, json_t *i
     const char *via = hw_field_text(fields, "via");
     if (!via || hw_text_trim(hw_text_of(via)).length)
         HW_TRY(hw_field_id(ctx, fields, "via", &sharer->via));
+    hw_time time = {.seconds = NAN};
     HW_TRY(hw_field_blame(ctx, fields, "time",
-                          read_time(ctx, json_object_get(item, "time"), &sharer->time)));
+                          read_time(ctx, times, json_object_get(item, "time"), &time)));
+    sharer->time = time.seconds;
+    sharer->span = time.span;
+    sharer->zoneless = time.zoneless;
     return read_span(ctx, fields, &sharer->span);
 }
 
-hw_status hw_active_read(hw_context *ctx, const json_t *array, hw_query *query) {
+static hw_status read_sharers(hw_context *ctx, hw_times *times, const json_t *array,
+                              hw_query *query, hw_warnings *warnings) {
     size_t count = json_array_size(array);
     hw_sharer *sharers = hw_scratch(ctx, count, sizeof *sharers);
     if (!sharers)
@@ -99,9 +104,32 @@ hw_status hw_active_read(hw_context *ctx, const json_t *array, hw_query *query) 
         json_t *item = json_array_get(array, i);
         hw_fields fields = {.object = json_is_object(item) ? item : NULL};
         snprintf(fields.prefix, sizeof fields.prefix, "active[%zu].", i);
-        HW_TRY(read_sharer(ctx, &fields, item, &sharers[i]));
+        HW_TRY(read_sharer(ctx, times, &fields, item, &sharers[i]));
     }
+    HW_TRY(hw_field_blame(ctx, &(hw_fields){0}, "active", hw_times_finish(ctx, times, warnings)));
+    for (size_t i = 0; i < count; i++)
+        sharers[i].time = hw_times_final(times, sharers[i].time);
     query->active = sharers;
     query->active_count = count;
     return HW_OK;
+}
+
+static hw_status read_text(hw_context *ctx, const hw_fields *fields, const char *key,
+                           const char **text) {
+    *text = hw_field_text(fields, key);
+    return *text || !hw_fields_has(fields, key) ? HW_OK
+                                                : hw_field_invalid(ctx, fields, key, "text");
+}
+
+hw_status hw_active_read(hw_context *ctx, const hw_fields *fields, const json_t *array,
+                         hw_query *query, hw_warnings *warnings) {
+    hw_read_options options = {0};
+    HW_TRY(read_text(ctx, fields, "timezone", &options.timezone));
+    HW_TRY(read_text(ctx, fields, "date_order", &options.date_order));
+    hw_times times;
+    hw_status status = hw_times_open(ctx, &options, &times);
+    if (status == HW_OK)
+        status = read_sharers(ctx, &times, array, query, warnings);
+    hw_times_close(&times);
+    return status;
 }

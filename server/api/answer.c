@@ -156,6 +156,8 @@ void hw_answer_write(hw_buffer *out, const hw_description *graph, const hw_query
                                            [HW_FRAGMENTED] = "fragmented"};
     hw_json_open(out, NULL, '{');
     hw_answer_graph(out, graph->name, graph->version);
+    if (query->cascade.length)
+        hw_json_text(out, "cascade", query->cascade);
     if (answer->label.length)
         hw_json_text(out, "label", answer->label);
     hw_json_string(out, "method", answer->method);

@@ -55,13 +55,15 @@ static void fail(hw_context *ctx, batch *self) {
 static void answer_item(hw_context *ctx, batch *self, item *one) {
     double began = hw_clock();
     hw_query query;
+    hw_warnings warnings;
+    warnings.count = 0;
     one->result.ctx = ctx;
     hw_status status = hw_check(ctx);
     if (status == HW_OK)
-        status = hw_query_of_json(ctx, one->text, NULL, &query);
+        status = hw_query_of_json(ctx, one->text, NULL, &query, &warnings);
     json_t *root;
     if (status == HW_OK) {
-        status = hw_api_answer(ctx, self->request, &query, NULL, began, &one->result, NULL);
+        status = hw_api_answer(ctx, self->request, &query, &warnings, began, &one->result, NULL);
     } else if (strcmp(ctx->error.code, "invalid_json") == 0 &&
                hw_body_parse(ctx, self->text, &root) != HW_OK) {
         fail(ctx, self);

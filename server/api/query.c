@@ -9,15 +9,9 @@
     "method", "solver", "steps", "top_k", "completeness", "prior", "confidence", "explain",        \
         "seed", "source_listed", "inactive", "ongoing", "sources"
 
-const char *const hw_query_parameters[] = {OPTIONS,
-                                           "cascade",
-                                           "completeness.sharers",
-                                           "completeness.edges",
-                                           "column",
-                                           "time_column",
-                                           "header",
-                                           HW_TEXT_PARAMETERS,
-                                           NULL};
+const char *const hw_query_parameters[] = {
+    OPTIONS,  "completeness.sharers", "completeness.edges", "column", "time_column",
+    "header", HW_TEXT_PARAMETERS,     HW_POST_PARAMETERS,   NULL};
 
 enum {
     MOST_METHODS = 63,
@@ -117,7 +111,8 @@ static hw_status read_sources(hw_context *ctx, const hw_fields *fields, hw_query
 }
 
 static hw_status read_options(hw_context *ctx, const hw_fields *fields, hw_query *query) {
-    static const char *const allowed[] = {"active", "cascade", OPTIONS, NULL};
+    static const char *const allowed[] = {"active",     "cascade", "timezone",
+                                          "date_order", OPTIONS,   NULL};
     HW_TRY(hw_fields_allow(ctx, fields, allowed));
     HW_TRY(hw_query_method(ctx, fields, &query->method, &query->steps));
     HW_TRY(hw_field_count(ctx, fields, "top_k", 0, UINT32_MAX, &query->top_k));
@@ -133,7 +128,7 @@ static hw_status read_options(hw_context *ctx, const hw_fields *fields, hw_query
 }
 
 hw_status hw_query_of_json(hw_context *ctx, hw_text text, const hw_parameters *parameters,
-                           hw_query *query) {
+                           hw_query *query, hw_warnings *warnings) {
     static const char *const wanted =
         "an array of the ids that shared, as in {\"active\": [\"a\", \"b\"]}";
     *query = hw_query_default();
@@ -152,7 +147,7 @@ hw_status hw_query_of_json(hw_context *ctx, hw_text text, const hw_parameters *p
         return HW_OK;
     if (!active)
         return hw_field_missing(ctx, &fields, "active", wanted);
-    return json_is_array(active) ? hw_active_read(ctx, active, query)
+    return json_is_array(active) ? hw_active_read(ctx, &fields, active, query, warnings)
                                  : hw_field_invalid(ctx, &fields, "active", wanted);
 }
 
@@ -172,13 +167,14 @@ hw_status hw_query_of_request(hw_context *ctx, const hw_request *request, hw_que
     hw_text text;
     HW_TRY(hw_body_text(ctx, request, &text, warnings));
     if (!hw_text_trim(text).length && hw_parameters_get(&request->parameters, "cascade"))
-        return hw_query_of_json(ctx, hw_text_of("{}"), &request->parameters, query);
+        return hw_query_of_json(ctx, hw_text_of("{}"), &request->parameters, query, warnings);
     if (request->declared_json || (!request->declared_csv && looks_like_json(text)))
-        return hw_query_of_json(ctx, text, &request->parameters, query);
+        return hw_query_of_json(ctx, text, &request->parameters, query, warnings);
     hw_scratch_release(ctx, mark);
     *query = hw_query_default();
     HW_TRY(read_options(ctx, &(hw_fields){.parameters = &request->parameters}, query));
     hw_read_options options = hw_options_of(request);
+    options.graph = request->entry->network.graph;
     hw_sharer *sharers;
     HW_TRY(hw_sharers_read(ctx, request->body, &options, &sharers, &query->active_count, warnings));
     query->active = sharers;

@@ -12,7 +12,7 @@ hw_status hw_query_of_request(hw_context *ctx, const hw_request *request, hw_que
                               hw_warnings *warnings);
 /* From a JSON object, or a bare array of sharers. `parameters` may be NULL. */
 hw_status hw_query_of_json(hw_context *ctx, hw_text text, const hw_parameters *parameters,
-                           hw_query *query);
+                           hw_query *query, hw_warnings *warnings);
 
 /* The fields that evaluation shares: `method`, `solver` and `steps`; and `completeness`. */
 hw_status hw_query_method(hw_context *ctx, const hw_fields *fields, const hw_method **method,

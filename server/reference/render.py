@@ -1,6 +1,5 @@
 """Writes the page that the daemon serves at /reference: render.py openapi.yaml PAGE.html"""
 import json
-import re
 import shlex
 import sys
 from html import escape
@@ -80,7 +79,7 @@ def curl(verb: str, path: str, operation: Node) -> str:
     words = ["curl"]
     if verb != ("post" if body else "get"):
         words += ["-X", verb.upper()]
-    words.append(ORIGIN + re.sub(r"\{(\w+)\}", lambda match: PLACEHOLDERS[match[1]], path))
+    words.append(ORIGIN + path.format(**PLACEHOLDERS))
     if "x-example-file" in body:
         words += ["--data-binary", "@" + body["x-example-file"]]
     elif body:
