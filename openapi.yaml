@@ -675,6 +675,7 @@ paths:
                 min_size: {type: integer, minimum: 1, description: Smaller cascades are drawn again.}
                 max_size: {type: integer, minimum: 1, description: So are larger ones.}
                 delay: {$ref: '#/components/schemas/Delay'}
+                recovery: {$ref: '#/components/schemas/Recovery'}
                 stop_at: {$ref: '#/components/schemas/StopAt'}
                 seed: {$ref: '#/components/schemas/Seed'}
             example: {min_size: 10, seed: 1}
@@ -973,8 +974,9 @@ components:
     FileKind: {enum: [posts, edges, cascades, sharers]}
     Next: {type: [string, 'null'], description: 'Send it as `after` for the next page. Null on the last.'}
     Direction: {enum: [forward, reverse, both]}
-    Model: {enum: [ic, lt, si, sir], description: 'Independent Cascade (the default), Linear Threshold, or discrete SI or SIR.'}
-    Delay: {enum: [exponential, normal, lognormal], description: The law of the time that a message takes along an edge.}
+    Model: {enum: [ic, lt, si, sir], description: 'Independent Cascade (the default), Linear Threshold, SI or SIR.'}
+    Delay: {enum: [exponential, normal, lognormal], description: 'The law of the time that a message takes along an edge. By default time moves in whole steps, but an evaluation of `ic` or `lt` with `times` takes `exponential`.'}
+    Recovery: {type: number, exclusiveMinimum: 0, maximum: 1, description: 'For `sir`: the chance in each step that a sharer stops passing it on. By default 0.2.'}
     StopAt: {type: integer, minimum: 1, description: 'Stop once so many have shared, while it is still spreading.'}
     SourceListed:
       type: [boolean, number]
@@ -1405,6 +1407,7 @@ components:
         max_size: {type: integer, minimum: 1}
         model: {$ref: '#/components/schemas/Model'}
         delay: {$ref: '#/components/schemas/Delay'}
+        recovery: {$ref: '#/components/schemas/Recovery'}
         stop_at: {$ref: '#/components/schemas/StopAt'}
         times: {type: boolean, description: Let the methods see when each account shared.}
         source_listed: {type: [boolean, number], minimum: 0, maximum: 1, description: 'Whether the source stays on the list, as it does by default, or how often.'}
@@ -1577,7 +1580,8 @@ components:
         | `not_converged` | 422 | The solver could not vouch for its result. |
         | `no_cascade` | 422 | No cascade of the size asked for was found. |
         | `empty_history` | 422 | The body has no cascades. |
-        | `no_history` | 422 | The graph has too few past cascades to evaluate on. |
+        | `no_history` | 422 | The graph lacks the past cascades that the method or evaluation needs. |
+        | `no_times` | 422 | The method or evaluation needs sharing times, and there are none. |
         | `graph_damaged` | 500 | The stored graph failed its checks. Replace or delete it. |
         | `store_damaged` | 500 | The database reports damage. |
         | `internal` | 500 | A fault in the daemon. |
@@ -1603,6 +1607,8 @@ components:
         | `completeness_contradicted` | answer | Nothing was said to be missing, yet something must be. |
         | `source_may_be_unlisted` | answer | Sharers are missing, and the scores assume that the source is a candidate. |
         | `completeness_ignored` | answer | The method does not use `completeness`. |
+        | `field_ignored` | answer | The method does not use `sources`, `source_listed`, `ongoing` or `via`. |
+        | `may_be_ongoing` | answer | The scores tie or the graph is undirected, so `ongoing` may tell more. |
         | `times_ignored` | answer | The method does not use times. |
         | `times_contradict_graph` | answer | Some accounts shared before all that they can hear from. |
         | `mixed_time_zones` | answer | Times with and without an offset are mixed. |

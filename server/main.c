@@ -112,6 +112,7 @@ static hw_status open_parts(hw_context *ctx, process *self, uv_loop_t *loop) {
     if (!service->pool)
         return hw_fail(ctx, HW_ERR_INTERNAL, "internal",
                        "Cannot start threads. Lower --workers or raise the limit on processes.");
+    hw_startup_workers(loop);
     return HW_OK;
 }
 

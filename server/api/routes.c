@@ -21,7 +21,7 @@ const hw_route hw_routes[] = {
     ROUTE("POST",   "/v1/graphs/{name}/detect/batch", batch,           READ,  COMPUTE, GRAPH,   WHOLE,  NULL),
     ROUTE("POST",   "/v1/graphs/{name}/simulate",     simulate,        READ,  COMPUTE, GRAPH,   WHOLE,  NULL),
     ROUTE("GET",    "/v1/methods",                    methods,         READ,  LOOP,    NOTHING, NONE,   NULL),
-    ROUTE("GET",    "/v1/graphs",                     list,            READ,  READ,    CATALOG, NONE,   NULL),
+    ROUTE("GET",    "/v1/graphs",                     list,            READ,  READ,    CATALOG, NONE,   NULL, .filters = true),
     ROUTE("GET",    "/v1/graphs/{name}",              describe,        READ,  LOOP,    CATALOG, NONE,   NULL),
     ROUTE("PUT",    "/v1/graphs/{name}",              put,             WRITE, WRITE,   CATALOG, STREAM, hw_graph_parameters),
     ROUTE("DELETE", "/v1/graphs/{name}",              delete,          WRITE, WRITE,   CATALOG, NONE,   NULL),

@@ -16,11 +16,15 @@ static void upload(void) {
 /* Whatever the quick reading of `active` accepts, jansson must read as the same ids. */
 static void compare_readings(hw_context *ctx, hw_text text) {
     hw_query quick = {0}, full = {0};
-    json_t *array;
-    if (hw_active_scan(ctx, &text, &quick) != HW_OK || !quick.active)
+    hw_text array;
+    json_t *whole, *rest;
+    hw_warnings warnings = {0};
+    if (hw_active_stream(ctx, text, &array, &quick) != HW_OK || !quick.active ||
+        hw_body_parse_without(ctx, text, array, &rest) != HW_OK)
         return;
-    fuzz_require(hw_body_parse(ctx, text, &array) == HW_OK);
-    fuzz_require(hw_active_read(ctx, array, &full) == HW_OK);
+    fuzz_require(hw_body_parse(ctx, text, &whole) == HW_OK);
+    fuzz_require(hw_active_read(ctx, &(hw_fields){0}, json_object_get(whole, "active"), &full,
+                                &warnings) == HW_OK);
     fuzz_require(quick.active_count == full.active_count);
     for (size_t i = 0; i < quick.active_count; i++)
         fuzz_require(hw_text_compare(quick.active[i].id, full.active[i].id) == 0);
