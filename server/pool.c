@@ -157,15 +157,18 @@ static void give_way(void) {
     turn_ends = hw_clock() + turn_seconds;
 }
 
+void hw_pool_lower_priority(hw_context *ctx) {
+    id_t thread = (id_t)gettid();
+    setpriority(PRIO_PROCESS, thread, getpriority(PRIO_PROCESS, thread) + BACKGROUND_NICENESS);
+    ctx->give_way = give_way;
+}
+
 static void serve_lane(void *state) {
     lane *own = state;
-    if (own->background) {
-        id_t thread = (id_t)gettid();
-        setpriority(PRIO_PROCESS, thread, getpriority(PRIO_PROCESS, thread) + BACKGROUND_NICENESS);
-    }
     hw_context ctx;
     hw_context_init(&ctx, own->pool->memory);
-    ctx.give_way = own->background ? give_way : NULL;
+    if (own->background)
+        hw_pool_lower_priority(&ctx);
     sleeper self = {.wake = PTHREAD_COND_INITIALIZER};
     for (hw_task *task; (task = wait_for_task(own, &self));) {
         run_task(&ctx, task);

@@ -48,6 +48,9 @@ void hw_pool_submit(hw_pool *pool, hw_lane lane, hw_task *task);
 /* Has the loop call `done` with nothing run first. Posts arrive in order. Any thread. */
 void hw_pool_post(hw_pool *pool, hw_task *task);
 
+/* Puts the calling thread and its context in the background, as the write and job lanes are. */
+void hw_pool_lower_priority(hw_context *ctx);
+
 typedef struct hw_lane_load {
     size_t threads, running, waiting;
     size_t unfinished; /* those two, and tasks whose `done` is still to come */
