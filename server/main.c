@@ -5,12 +5,12 @@
 #include <stdlib.h>
 
 #include "api/body.h"
+#include "cli/command.h"
 #include "http/server.h"
 #include "log.h"
 #include "startup.h"
 
 enum {
-    EXIT_USAGE = 2,
     SIGNAL_COUNT = 3,
     DRAIN_CHECK_MS = 20
 };
@@ -140,7 +140,6 @@ static int serve(const hw_config *config, hw_memory *reserve) {
 }
 
 static void prepare_libraries(void) {
-    signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     gsl_set_error_handler_off();
     hw_json_setup();
@@ -152,6 +151,9 @@ static void prepare_libraries(void) {
 }
 
 int main(int argc, char **argv) {
+    prepare_libraries();
+    if (argc > 1 && hw_command_exists(argv[1]))
+        return hw_command_run(argc - 1, argv + 1);
     hw_memory unlimited = {0};
     hw_context ctx;
     hw_context_init(&ctx, &unlimited);
@@ -159,14 +161,14 @@ int main(int argc, char **argv) {
     int status = EXIT_SUCCESS;
     if (hw_config_parse(&ctx, argc, argv, &config) != HW_OK) {
         fprintf(stderr, "headwater: %s\n", ctx.error.detail);
-        status = EXIT_USAGE;
+        status = HW_EXIT_USAGE;
     } else if (config.help) {
         hw_config_usage(stdout);
     } else if (config.version) {
         puts("headwater " HW_VERSION);
     } else {
         hw_log_configure((hw_log_level)config.log_level, config.log_format == 1);
-        prepare_libraries();
+        signal(SIGPIPE, SIG_IGN);
         status = serve(&config, &unlimited);
     }
     hw_context_destroy(&ctx);

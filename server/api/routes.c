@@ -1,5 +1,8 @@
 #include "api/routes.h"
 
+#include <assert.h>
+#include <string.h>
+
 #include "api/handlers.h"
 #include "api/options.h"
 #include "api/query.h"
@@ -44,3 +47,11 @@ const hw_route hw_routes[] = {
     {0},
 };
 /* clang-format on */
+
+const hw_route *hw_route_find(const char *method, const char *path) {
+    const hw_route *route = hw_routes;
+    while (route->path && (strcmp(route->method, method) != 0 || strcmp(route->path, path) != 0))
+        route++;
+    assert(route->path);
+    return route;
+}

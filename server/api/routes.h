@@ -6,4 +6,7 @@
 /* Ends with a NULL path. */
 extern const hw_route hw_routes[];
 
+/* The row with that method and that path, as the table spells it. There must be one. */
+const hw_route *hw_route_find(const char *method, const char *path);
+
 #endif

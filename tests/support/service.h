@@ -65,7 +65,6 @@ static hw_status service_handle(test_service *self, hw_request *request, const c
 static hw_status service_call(test_service *self, const char *method, const char *path,
                               const char *query, hw_text body, hw_buffer *reply) {
     hw_request request = {.service = &self->service,
-                          .route = hw_routes,
                           .name = "g",
                           .body = body,
                           .stream = hw_source_of(&body),
@@ -73,8 +72,7 @@ static hw_status service_call(test_service *self, const char *method, const char
                           .finish = service_finish};
     char pattern[80];
     snprintf(pattern, sizeof pattern, "/v1/graphs/{name}%s", path);
-    while (strcmp(request.route->method, method) != 0 || strcmp(request.route->path, pattern) != 0)
-        request.route++;
+    request.route = hw_route_find(method, pattern);
     hw_status status = service_handle(self, &request, query);
     *reply = request.reply.body;
     hw_entry_release(request.entry);

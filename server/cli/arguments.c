@@ -1,0 +1,198 @@
+#include "cli/arguments.h"
+
+#include <string.h>
+
+#include "api/routes.h"
+
+enum {
+    NAME_BYTES = 64,
+    HELP_COLUMNS = 78
+};
+
+static const struct {
+    const char *method, *path;
+    const char *prefix; /* of the flags that are for this step whatever else takes them */
+} steps[HW_STEP_COUNT] = {
+    [HW_STEP_GRAPH] = {"PUT", "/v1/graphs/{name}", "graph_"},
+    [HW_STEP_HISTORY] = {"POST", "/v1/graphs/{name}/cascades", "history_"},
+    [HW_STEP_POSTS] = {"POST", "/v1/graphs/{name}/posts", NULL},
+    [HW_STEP_DETECT] = {"POST", "/v1/graphs/{name}/detect", NULL},
+};
+
+/* These need no value. */
+static const char *const switches[] = {"explain",   "ongoing",       "header", "replies",
+                                       "merge_ids", "source_listed", NULL};
+static const char *const truths[] = {"true", "false", NULL};
+
+static bool is_among(const char *name, const char *const *names) {
+    return names && hw_text_choice(hw_text_of(name), names) >= 0;
+}
+
+static const hw_route *route_of(hw_step step) {
+    return hw_route_find(steps[step].method, steps[step].path);
+}
+
+/* The step that the flag `*name` is for, or HW_STEP_COUNT. A prefix is taken off the name. */
+static hw_step step_of(const hw_arguments *arguments, const char **name) {
+    static const hw_step detecting[] = {HW_STEP_DETECT, HW_STEP_GRAPH, HW_STEP_COUNT};
+    static const hw_step tracing[] = {HW_STEP_POSTS, HW_STEP_DETECT, HW_STEP_GRAPH, HW_STEP_COUNT};
+    for (hw_step step = 0; step < HW_STEP_COUNT; step++) {
+        const char *prefix = steps[step].prefix;
+        if (prefix && strncmp(*name, prefix, strlen(prefix)) == 0) {
+            *name += strlen(prefix);
+            return is_among(*name, route_of(step)->parameters) ? step : HW_STEP_COUNT;
+        }
+    }
+    if (strcmp(*name, "dry_run") == 0)
+        return HW_STEP_COUNT;
+    const hw_step *step = arguments->trace ? tracing : detecting;
+    while (*step != HW_STEP_COUNT && !is_among(*name, route_of(*step)->parameters))
+        step++;
+    return *step;
+}
+
+hw_status hw_call_set(hw_context *ctx, hw_call *call, const char *parameter, const char *value) {
+    hw_buffer encoded = {.ctx = ctx};
+    for (; *value; value++)
+        hw_buffer_format(&encoded, "%%%02X", (unsigned char)*value);
+    hw_text text = {encoded.data ? encoded.data : "", encoded.length};
+    hw_status status = encoded.failed
+                           ? HW_ERR_MEMORY
+                           : hw_parameters_add(ctx, &call->parameters, call->route->parameters,
+                                               hw_text_of(parameter), text);
+    hw_free(encoded.data);
+    return status;
+}
+
+static hw_status refuse(hw_context *ctx, const char *word, const char *fault) {
+    return hw_fail(ctx, HW_ERR_INVALID, "invalid_parameter", "%.*s %s. See --help.",
+                   (int)strcspn(word, "="), word, fault);
+}
+
+static hw_status set_file(hw_context *ctx, hw_call *call, const char *flag, const char *file) {
+    if (call->file)
+        return refuse(ctx, flag, "names a second file where one is wanted");
+    call->file = file;
+    return HW_OK;
+}
+
+/* Whether the word after a flag is its value. */
+static bool takes_next(const char *name, const char *next) {
+    if (!next || !is_among(name, switches))
+        return next != NULL;
+    return is_among(next, truths) || strspn(next, "0123456789.") == strlen(next);
+}
+
+/* Reads the flag at `**words`, and moves on to its value if that is a word of its own. */
+static hw_status read_flag(hw_context *ctx, char ***words, hw_arguments *arguments) {
+    const char *flag = **words, *equals = strchr(flag, '=');
+    char spelled[NAME_BYTES];
+    snprintf(spelled, sizeof spelled, "%.*s", (int)strcspn(flag + 2, "="), flag + 2);
+    for (char *dash = spelled; (dash = strchr(dash, '-'));)
+        *dash = '_';
+    const char *name = spelled;
+    bool graph = arguments->trace && strcmp(name, "graph") == 0;
+    bool history = strcmp(name, "history") == 0;
+    hw_step step = step_of(arguments, &name);
+    if (!graph && !history && step == HW_STEP_COUNT)
+        return refuse(ctx, flag, "is not a flag");
+
+    const char *value = equals ? equals + 1 : "true";
+    if (!equals && takes_next(name, (*words)[1]))
+        value = *++*words;
+    else if (!equals && !is_among(name, switches))
+        return refuse(ctx, flag, "needs a value");
+    if (graph || history)
+        return set_file(ctx, &arguments->calls[graph ? HW_STEP_GRAPH : HW_STEP_HISTORY], flag,
+                        value);
+    return hw_call_set(ctx, &arguments->calls[step], name, value);
+}
+
+static hw_status read_file_name(hw_context *ctx, const char *word, hw_arguments *arguments) {
+    hw_call *calls = arguments->calls;
+    hw_step step = calls[HW_STEP_GRAPH].file ? HW_STEP_DETECT : HW_STEP_GRAPH;
+    return set_file(ctx, &calls[arguments->trace ? HW_STEP_POSTS : step], word, word);
+}
+
+static hw_status check_files(hw_context *ctx, const hw_arguments *arguments) {
+    const hw_call *calls = arguments->calls;
+    if (arguments->trace && !calls[HW_STEP_POSTS].file)
+        return refuse(ctx, "trace", "needs an export of posts");
+    if (!arguments->trace && !calls[HW_STEP_DETECT].file)
+        return refuse(ctx, "detect", "needs two files: a graph, and the sharers");
+    int piped = 0;
+    for (hw_step step = 0; step < HW_STEP_COUNT; step++) {
+        const hw_call *call = &calls[step];
+        if (call->file && strcmp(call->file, "-") == 0)
+            piped++;
+        if (!call->file && call->parameters.count && step != HW_STEP_DETECT)
+            return refuse(ctx, call->parameters.items[0].name, "is for a file that was not named");
+    }
+    return piped > 1 ? refuse(ctx, "-", "can stand for one file only") : HW_OK;
+}
+
+hw_status hw_arguments_parse(hw_context *ctx, int argc, char **argv, hw_arguments *arguments) {
+    *arguments = (hw_arguments){.trace = strcmp(argv[0], "trace") == 0};
+    for (hw_step step = 0; step < HW_STEP_COUNT; step++)
+        arguments->calls[step].route = route_of(step);
+    bool only_files = false;
+    for (char **word = argv + 1; word < argv + argc; word++) {
+        if (only_files || **word != '-' || strcmp(*word, "-") == 0)
+            HW_TRY(read_file_name(ctx, *word, arguments));
+        else if (strcmp(*word, "--") == 0)
+            only_files = true;
+        else if (strcmp(*word, "--json") == 0)
+            arguments->json = true;
+        else if (strcmp(*word, "--help") == 0 || strcmp(*word, "-h") == 0)
+            arguments->help = true;
+        else if ((*word)[1] == '-')
+            HW_TRY(read_flag(ctx, &word, arguments));
+        else
+            return refuse(ctx, *word, "is not a flag");
+    }
+    return arguments->help ? HW_OK : check_files(ctx, arguments);
+}
+
+void hw_arguments_clear(hw_arguments *arguments) {
+    for (hw_step step = 0; step < HW_STEP_COUNT; step++)
+        hw_parameters_clear(&arguments->calls[step].parameters);
+}
+
+static void list_flags(const hw_arguments *arguments, hw_step step, const char *title, FILE *out) {
+    fprintf(out, "\n%s:\n ", title);
+    size_t column = 1;
+    for (const char *const *each = route_of(step)->parameters; *each; each++) {
+        const char *name = *each;
+        if (step_of(arguments, &name) != step)
+            continue;
+        size_t width = strlen(" --") + strlen(name);
+        if (column + width > HELP_COLUMNS) {
+            fputs("\n ", out);
+            column = 1;
+        }
+        column += width;
+        for (fputs(" --", out); *name; name++)
+            fputc(*name == '_' ? '-' : *name, out);
+    }
+    fputc('\n', out);
+}
+
+void hw_arguments_usage(const hw_arguments *arguments, FILE *out) {
+    fputs(arguments->trace ? "Usage: headwater trace [--json] [flags] EXPORT\n"
+                             "Tells who most likely started each message in an export of posts.\n\n"
+                             "  --graph FILE    who follows whom, if you have that\n"
+                           : "Usage: headwater detect [--json] [flags] GRAPH SHARERS\n"
+                             "Tells who most likely started the message that SHARERS shared.\n\n",
+          out);
+    fputs("  --history FILE  past cascades or posts, to learn from\n"
+          "  --json          print the API's JSON in place of a table\n\n"
+          "A file named - is standard input. The other flags are the API's parameters,\n"
+          "as in --top-k 3 or --source-listed false; `man headwater` explains the usual\n"
+          "ones. With --graph- or --history- before its name, a flag is for that file.\n",
+          out);
+    if (arguments->trace)
+        list_flags(arguments, HW_STEP_POSTS, "Reading the export", out);
+    list_flags(arguments, HW_STEP_DETECT,
+               arguments->trace ? "The question" : "The question, and reading the sharers", out);
+    list_flags(arguments, HW_STEP_GRAPH, "Reading the graph", out);
+}

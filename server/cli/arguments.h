@@ -1,0 +1,34 @@
+/* A command line as the API's requests. A flag is a query parameter, spelled with - for _. */
+#ifndef HW_CLI_ARGUMENTS_H
+#define HW_CLI_ARGUMENTS_H
+
+#include "http/request.h"
+
+/* The requests that a command may make, in the order in which it makes them. */
+typedef enum hw_step {
+    HW_STEP_GRAPH,
+    HW_STEP_HISTORY,
+    HW_STEP_POSTS,
+    HW_STEP_DETECT,
+    HW_STEP_COUNT
+} hw_step;
+
+typedef struct hw_call {
+    const hw_route *route;
+    const char *file; /* its body, or "-" for standard input; NULL if none was named */
+    hw_parameters parameters;
+} hw_call;
+
+hw_status hw_call_set(hw_context *ctx, hw_call *call, const char *parameter, const char *value);
+
+typedef struct hw_arguments {
+    bool trace, json, help;
+    hw_call calls[HW_STEP_COUNT];
+} hw_arguments;
+
+/* argv[0] is the command. Clear the arguments after a failure too. */
+hw_status hw_arguments_parse(hw_context *ctx, int argc, char **argv, hw_arguments *arguments);
+void hw_arguments_clear(hw_arguments *arguments);
+void hw_arguments_usage(const hw_arguments *arguments, FILE *out);
+
+#endif
