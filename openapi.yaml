@@ -194,7 +194,7 @@ paths:
         required: true
         x-example-file: posts.csv
         content:
-          application/octet-stream: {schema: {$ref: '#/components/schemas/File'}}
+          application/octet-stream: {schema: {$ref: '#/components/schemas/Upload'}}
       responses:
         '200':
           description: How it reads.
@@ -278,8 +278,7 @@ paths:
           GEXF, GML, GDF, Pajek or Matrix Market. It may be gzipped or zipped.
         x-example-file: edges.csv
         content:
-          application/octet-stream: {schema: {$ref: '#/components/schemas/File'}}
-          application/json: {schema: {$ref: '#/components/schemas/Edges'}}
+          application/octet-stream: {schema: {$ref: '#/components/schemas/Upload'}}
       responses:
         '200': {$ref: '#/components/responses/Graph'}
         '201': {$ref: '#/components/responses/Graph'}
@@ -402,10 +401,12 @@ paths:
         - $ref: '#/components/parameters/cascade'
       requestBody:
         required: true
+        description: |
+          A table with the columns `cascade,node,time`, JSON in the form of `Cascades`, or an export of
+          posts. It may be gzipped or zipped.
         x-example-file: shares.csv
         content:
-          application/json: {schema: {$ref: '#/components/schemas/Cascades'}}
-          text/csv: {schema: {type: string, description: 'Columns `cascade,node,time`.'}}
+          application/octet-stream: {schema: {$ref: '#/components/schemas/Upload'}}
       responses:
         '200': {$ref: '#/components/responses/Graph'}
         '202': {$ref: '#/components/responses/Started'}
@@ -491,7 +492,7 @@ paths:
         description: A table, JSON or JSON Lines, as a collection tool wrote it. It may be gzipped or zipped.
         x-example-file: posts.csv
         content:
-          application/octet-stream: {schema: {$ref: '#/components/schemas/File'}}
+          application/octet-stream: {schema: {$ref: '#/components/schemas/Upload'}}
       responses:
         '200': {$ref: '#/components/responses/Graph'}
         '201': {$ref: '#/components/responses/Graph'}
@@ -969,7 +970,9 @@ components:
         Unix seconds, milliseconds or microseconds; RFC 3339; or a date, with or without its time of
         day, as spreadsheets and platforms write it. A bare date is the whole day.
     Instant: {type: string, format: date-time}
-    File: {type: string, format: binary, description: "The file's own bytes, not quoted as JSON."}
+    Upload:
+      description: A file's own bytes or text, not quoted as JSON. Its kind is recognised, whatever the `Content-Type`.
+      anyOf: [{type: string, format: binary}, {type: string}]
     DateOrder: {enum: [dmy, mdy], description: Whether the day or the month comes first in 3/4/2024. By default the other dates tell.}
     FileKind: {enum: [posts, edges, cascades, sharers]}
     Next: {type: [string, 'null'], description: 'Send it as `after` for the next page. Null on the last.'}

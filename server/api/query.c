@@ -137,6 +137,10 @@ hw_status hw_query_of_json(hw_context *ctx, hw_text text, const hw_parameters *p
     json_t *root;
     HW_TRY(query->active ? hw_body_parse_without(ctx, text, array, &root)
                          : hw_body_parse(ctx, text, &root));
+    if (json_is_string(root))
+        return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_field", "active",
+                             "The body is one JSON string: a list was quoted as JSON on its way. "
+                             "Send its text as it is, as text/csv, or send {\"active\": [...]}.");
     hw_fields fields = {.object = json_is_object(root) ? root : NULL, .parameters = parameters};
     HW_TRY(read_options(ctx, &fields, query));
     HW_TRY(hw_field_id(ctx, &fields, "cascade", &query->cascade));
