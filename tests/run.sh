@@ -8,13 +8,13 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source deploy/packages.sh
 install_missing "${build_packages[@]}" libcmocka-dev curl jq git procps openssl sqlite3 postgresql \
-    nginx-light dpkg-dev file man-db python3-{pytest,numpy,scipy,networkx,yaml,jsonschema,pandas,openpyxl}
+    nginx-light dpkg-dev file man-db python3-{pytest,numpy,scipy,networkx,yaml,jsonschema,pandas,openpyxl,requests}
 
 sanitized=(-DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS=-O1)
 case ${1:-} in
 '')
     folder=build options=() selection=(tests)
-    install_missing lintian
+    install_missing lintian esbuild
     install_node_tools
     # Ubuntu has Chromium only as a snap. The browser tests are skipped without it.
     if grep -qx 'ID=debian' /etc/os-release; then
