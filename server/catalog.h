@@ -37,8 +37,8 @@ void hw_entry_release(hw_entry *entry);
 /* Opens the store at `location` (a path, a postgresql:// URL or :memory:) and reads its list of
  * graphs. From then on the catalogue evicts the least used graphs when ctx->memory runs short. */
 hw_status hw_catalog_open(hw_context *ctx, const char *location, hw_catalog **catalog);
-/* Loads stored graphs while they fit the budget, logging damaged ones by name, and starts following
- * other replicas' writes. */
+/* Loads stored graphs while they fit the budget, logging damaged ones by name, and starts the
+ * threads that fit ahead and that follow other replicas' writes. */
 hw_status hw_catalog_start(hw_context *ctx, hw_catalog *catalog);
 /* Accepts NULL. No other call may be under way. */
 void hw_catalog_close(hw_catalog *catalog);
@@ -61,7 +61,7 @@ hw_status hw_catalog_list(hw_context *ctx, hw_catalog *catalog, hw_description *
                           size_t *count);
 
 /* A change to one name. Changes to a name take turns, across replicas too, so a callback may run
- * again on a newer version. The model is learned afresh whenever there is a history. */
+ * again on a newer version. If there is a history, the model is brought up to date. */
 typedef struct hw_change {
     /* Optional: refuses the change, given the current version, which is 0 if there is none. */
     hw_status (*allow)(hw_context *ctx, void *state, uint64_t version);
@@ -75,13 +75,14 @@ typedef struct hw_change {
     bool skip_if_same; /* leave the version alone if `graph` equals the stored one */
     bool may_create;   /* if the name is free, `edit` gets a graph with no edges and no history */
     bool dry_run;      /* describe the next version, but learn and store nothing */
+    const char *job; /* optional: the id of the job that makes it, and whose cancelling stops it */
 } hw_change;
 
 /* Durable before it returns; after a failure the old version still serves. The warnings in
  * `description` are those of this change: a graph that it leaves alone brings none. */
 hw_status hw_catalog_write(hw_context *ctx, hw_catalog *catalog, const char *name,
                            const hw_change *change, hw_description *description, bool *created);
-/* Deletes the graph and its history. Of `change` it heeds `allow` alone. */
+/* Deletes the graph, its history and its cases. Of `change` it heeds `allow` alone. */
 hw_status hw_catalog_remove(hw_context *ctx, hw_catalog *catalog, const char *name,
                             const hw_change *change);
 /* Serves `graph` without storing it, unless the store has that name. A write to it is stored. */
@@ -94,6 +95,5 @@ typedef struct hw_catalog_stats {
 
 /* Never waits. `graphs` to `resident_bytes` count only the graphs that `scope` allows. */
 hw_catalog_stats hw_catalog_measure_within(hw_catalog *catalog, const char *scope);
-hw_catalog_stats hw_catalog_measure(hw_catalog *catalog);
 
 #endif

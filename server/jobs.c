@@ -3,18 +3,18 @@
  * us, and how a result outlasts a database that was down when it came. */
 #include "jobs.h"
 
-#include <stdio.h>
 #include <string.h>
 #include <sys/queue.h>
 #include <uv.h>
 
-#include "store/store.h"
+#include "store/job_rows.h"
 
 enum {
     BEAT_NANOSECONDS = 500 * 1000 * 1000,
     SILENT_SECONDS = 10 /* after which a replica's jobs count as dead */
 };
 
+const char *const hw_job_kind_names[] = {"evaluation", "write", NULL};
 const char *const hw_job_state_names[] = {"queued", "running", "done", "failed", "cancelled", NULL};
 
 struct hw_job {
@@ -56,15 +56,18 @@ static void forget(hw_job *job) {
     hw_free(job);
 }
 
-/* Ends a job of ours that has not ended yet, and tells its worker to stop. */
-static void halt(hw_jobs *jobs, const char *id, hw_job_state state) {
+/* Ends a job of ours that has not ended yet, and tells its worker to stop. Gives whether there was
+ * one. */
+static bool halt(hw_jobs *jobs, const char *id, hw_job_state state) {
     uv_mutex_lock(&jobs->lock);
     hw_job *job = find(jobs, id);
-    if (job && !has_ended(job->view.state)) {
+    bool running = job && !has_ended(job->view.state);
+    if (running) {
         job->view.state = state;
         job->cancel = true;
     }
     uv_mutex_unlock(&jobs->lock);
+    return running;
 }
 
 /* Copies the jobs that the store should hear of. A file needs no sign of life, only endings. */
@@ -157,13 +160,13 @@ void hw_jobs_close(hw_jobs *jobs) {
 
 hw_status hw_jobs_add(hw_context *ctx, hw_jobs *jobs, const hw_description *graph, hw_job **job,
                       hw_job_view *view) {
-    *view = (hw_job_view){.version = graph->version, .state = HW_JOB_QUEUED};
+    *view = (hw_job_view){.version = graph->version};
     memcpy(view->graph, graph->name, sizeof view->graph);
-    unsigned char random[HW_JOB_ID_LENGTH / 2];
-    if (uv_random(NULL, NULL, random, sizeof random, 0, NULL) != 0)
-        return hw_fail(ctx, HW_ERR_INTERNAL, "internal", "The system gave no random bytes.");
-    for (size_t i = 0; i < sizeof random; i++)
-        snprintf(view->id + 2 * i, 3, "%02x", random[i]);
+    return hw_jobs_start(ctx, jobs, view, job);
+}
+
+hw_status hw_jobs_start(hw_context *ctx, hw_jobs *jobs, hw_job_view *view, hw_job **job) {
+    view->state = HW_JOB_QUEUED;
     hw_job *made = hw_alloc_zero(ctx, 1, sizeof *made);
     if (!made)
         return HW_ERR_MEMORY;
@@ -218,25 +221,55 @@ hw_status hw_jobs_get(hw_context *ctx, hw_jobs *jobs, const char *id, hw_job_vie
     return HW_OK;
 }
 
+hw_status hw_jobs_list(hw_context *ctx, hw_jobs *jobs, uint64_t before_us, hw_job_view *views,
+                       size_t *count) {
+    if (hw_store_is_shared(jobs->store))
+        (void)hw_store_expire_jobs(ctx, jobs->store, SILENT_SECONDS);
+    HW_TRY(hw_store_list_jobs(ctx, jobs->store, before_us, views, count));
+    uv_mutex_lock(&jobs->lock);
+    for (hw_job_view *view = views; view < views + *count; view++) {
+        const hw_job *own = has_ended(view->state) ? NULL : find(jobs, view->id);
+        if (own) {
+            view->state = own->view.state;
+            view->progress = own->view.progress;
+        }
+    }
+    uv_mutex_unlock(&jobs->lock);
+    return HW_OK;
+}
+
+/* An evaluation can be stopped while the store is down. For a write the store decides, since only
+ * it knows whether the change has been made. */
 hw_status hw_jobs_cancel(hw_context *ctx, hw_jobs *jobs, const char *id, hw_job_view *view) {
-    halt(jobs, id, HW_JOB_CANCELLED);
     HW_TRY(hw_jobs_get(ctx, jobs, id, view));
-    if (has_ended(view->state) && view->state != HW_JOB_CANCELLED)
+    if (has_ended(view->state))
         return HW_OK;
-    bool stopped = view->state == HW_JOB_CANCELLED;
+    bool stopped = view->kind == HW_JOB_EVALUATION && halt(jobs, id, HW_JOB_CANCELLED);
     view->state = HW_JOB_CANCELLED;
     hw_status status = hw_store_update_jobs(ctx, jobs->store, view, 1);
     if (status != HW_OK)
         return stopped ? HW_OK : status;
-    return view->state == HW_JOB_CANCELLED ? HW_OK : hw_jobs_get(ctx, jobs, id, view);
+    if (view->state != HW_JOB_CANCELLED)
+        return hw_jobs_get(ctx, jobs, id, view);
+    halt(jobs, id, HW_JOB_CANCELLED);
+    return HW_OK;
 }
 
-void hw_jobs_cancel_all(hw_jobs *jobs) {
+void hw_jobs_stop(hw_jobs *jobs, hw_job_kind kind) {
     hw_job *job;
     uv_mutex_lock(&jobs->lock);
     LIST_FOREACH (job, &jobs->list, link)
-        job->cancel = true;
+        if (job->view.kind == kind)
+            job->cancel = true;
     uv_mutex_unlock(&jobs->lock);
+}
+
+void hw_jobs_cancel_all(hw_jobs *jobs) {
+    hw_jobs_stop(jobs, HW_JOB_EVALUATION);
+}
+
+const char *hw_job_id(const hw_job *job) {
+    return job->view.id;
 }
 
 const atomic_bool *hw_job_cancel_flag(const hw_job *job) {
@@ -247,8 +280,15 @@ void hw_job_progress(hw_job *job, double share) {
     uv_mutex_lock(&job->jobs->lock);
     if (!has_ended(job->view.state)) {
         job->view.state = HW_JOB_RUNNING;
-        job->view.progress = share;
+        if (share > job->view.progress) /* a write that was overtaken learns again */
+            job->view.progress = share;
     }
+    uv_mutex_unlock(&job->jobs->lock);
+}
+
+void hw_job_set_version(hw_job *job, uint64_t version) {
+    uv_mutex_lock(&job->jobs->lock);
+    job->view.version = version;
     uv_mutex_unlock(&job->jobs->lock);
 }
 

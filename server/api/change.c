@@ -1,5 +1,7 @@
 #include "api/change.h"
 
+#include "api/jobs.h"
+#include "api/receipt.h"
 #include "http/conditions.h"
 #include "store/store.h"
 
@@ -41,6 +43,7 @@ typedef struct writing {
     hw_request *request;
     hw_change change;
     json_t *members;
+    hw_description description;
 } writing;
 
 static hw_status allow(hw_context *ctx, void *state, uint64_t version) {
@@ -62,42 +65,34 @@ static hw_status edit(hw_context *ctx, void *state, hw_graph **graph, hw_history
     return self->members ? check_members(ctx, self->members) : HW_OK;
 }
 
-/* The change is made, so saying so must not fail for want of budget. */
-static hw_status write_reply(hw_context *ctx, const writing *self,
-                             const hw_description *description) {
-    hw_buffer *body = &self->request->reply.body;
-    hw_context spare;
-    hw_context_init(&spare, self->request->service->reserve);
-    hw_json_begin(&spare);
-    json_t *reply = hw_json_of_description(description);
+static hw_status write_reply(hw_context *ctx, hw_buffer *out, const void *state) {
+    const writing *self = state;
+    hw_json_begin(ctx);
+    json_t *reply = hw_json_of_description(&self->description);
     if (self->members)
         json_object_update(reply, self->members);
-    body->ctx = &spare;
-    hw_status status = hw_reply_json(&spare, body, reply);
-    body->ctx = ctx;
-    if (status != HW_OK)
-        ctx->error = spare.error;
-    hw_context_destroy(&spare);
-    hw_json_begin(ctx);
-    return status;
+    return hw_reply_json(ctx, out, reply);
 }
 
 hw_status hw_api_write(hw_context *ctx, hw_request *request, hw_change change,
                        const hw_warnings *warnings, json_t *members) {
-    writing self = {request, change, members};
+    if (request->prefers_async && !change.dry_run) {
+        HW_TRY(hw_api_check_early(ctx, request, !change.graph && !change.may_create));
+        HW_TRY(hw_api_continue_as_job(ctx, request, &change.job));
+    }
+    writing self = {request, change, .members = members};
     change.allow = allow;
     change.edit = change.edit ? edit : NULL;
     change.state = &self;
-    hw_description description;
     bool created;
-    HW_TRY(hw_catalog_write(ctx, request->service->catalog, request->name, &change, &description,
-                            &created));
-    hw_warn_all(&description.warnings, warnings);
+    HW_TRY(hw_catalog_write(ctx, request->service->catalog, request->name, &change,
+                            &self.description, &created));
+    hw_warn_all(&self.description.warnings, warnings);
     hw_reply *reply = &request->reply;
-    reply->version = change.dry_run ? 0 : description.version;
+    reply->version = change.dry_run ? 0 : self.description.version;
     if (created) {
         reply->status = 201;
         snprintf(reply->location, sizeof reply->location, "/v1/graphs/%s", request->name);
     }
-    return write_reply(ctx, &self, &description);
+    return hw_api_reply_on_reserve(ctx, request->service, &reply->body, write_reply, &self);
 }

@@ -11,7 +11,8 @@ hw_status hw_api_check_early(hw_context *ctx, hw_request *request, bool must_exi
 
 /* Makes the change to the request's graph under its conditional headers. The reply is the graph's
  * description, with `warnings` and the object `members` added. Either may be NULL, and the change's
- * edit may fill them in. */
+ * edit may fill them in. Under `Prefer: respond-async` the client has a 202 by the time this
+ * returns, and the handler's reply or failure becomes the outcome of a job. */
 hw_status hw_api_write(hw_context *ctx, hw_request *request, hw_change change,
                        const hw_warnings *warnings, json_t *members);
 

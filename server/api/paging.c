@@ -33,7 +33,7 @@ static bool read_number(const char **text, char end, uint64_t *number) {
 }
 
 hw_status hw_page_begin(hw_context *ctx, const hw_request *request, hw_page *page) {
-    *page = (hw_page){.limit = USUAL_LIMIT};
+    *page = (hw_page){.limit = USUAL_LIMIT, .after.rank = UINT64_MAX};
     hw_fields fields = {.parameters = &request->parameters};
     HW_TRY(hw_field_count(ctx, &fields, "limit", 1, LARGEST_LIMIT, &page->limit));
     const char *after = hw_parameters_get(&request->parameters, "after");

@@ -20,10 +20,11 @@ typedef struct hw_page {
     hw_page_item *items; /* in scratch; after hw_page_end, the page in order */
     size_t count;
     char next[48]; /* after hw_page_end; empty on the last page */
-    /* Private. */
+    /* A caller with its items in order need offer only the limit + 1 that follow `after`, whose
+     * rank on the first page is UINT64_MAX. */
     uint32_t limit;
-    bool resumed, more;
     hw_page_item after;
+    bool resumed, more; /* private */
 } hw_page;
 
 /* Reads `limit` and `after`. Then offer every item of the list, in any order, and end the page.

@@ -1,5 +1,6 @@
 /* The catalogue's life, and eviction. */
 #include "catalog/follow.h"
+#include "catalog/prefit.h"
 #include "log.h"
 
 static bool is_evictable(const hw_slot *slot) {
@@ -22,9 +23,8 @@ static hw_slot *choose_victim(hw_catalog *catalog, size_t shortfall) {
 }
 
 /* Nothing is evicted while the store is down, since it could not be loaded again. */
-static bool evict(void *state, size_t shortfall) {
-    hw_catalog *catalog = state;
-    if (!hw_store_is_up(catalog->store))
+static bool evict(hw_catalog *catalog, size_t shortfall) {
+    if (!hw_store_is_lasting(catalog->store) || !hw_store_is_up(catalog->store))
         return false;
     uv_mutex_lock(&catalog->lock);
     hw_slot *victim = choose_victim(catalog, shortfall);
@@ -38,6 +38,10 @@ static bool evict(void *state, size_t shortfall) {
     hw_log(HW_LOG_DEBUG, "Evicted the graph \"%s\".", resident->entry.description.name);
     hw_resident_release(resident);
     return true;
+}
+
+static bool reclaim(void *catalog, size_t shortfall) {
+    return !hw_prefit_is_caller() && (hw_prefit_abandon(catalog) || evict(catalog, shortfall));
 }
 
 hw_status hw_catalog_open(hw_context *ctx, const char *location, hw_catalog **catalog) {
@@ -56,10 +60,8 @@ hw_status hw_catalog_open(hw_context *ctx, const char *location, hw_catalog **ca
         hw_catalog_close(made);
         return status;
     }
-    if (hw_store_is_lasting(made->store)) {
-        ctx->memory->reclaim = evict;
-        ctx->memory->reclaim_state = made;
-    }
+    ctx->memory->reclaim = reclaim;
+    ctx->memory->reclaim_state = made;
     *catalog = made;
     return HW_OK;
 }

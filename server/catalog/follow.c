@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+#include "catalog/prefit.h"
 #include "catalog/visit.h"
 #include "log.h"
 
@@ -145,8 +146,9 @@ hw_status hw_catalog_start(hw_context *ctx, hw_catalog *catalog) {
     own.cancel = ctx->cancel;
     if (load_queued(&own, catalog, false) != HW_OK)
         return hw_check(ctx);
-    const uv_thread_cb mains[] = {watch, preload};
-    for (size_t i = 0; hw_store_is_shared(catalog->store) && i < 2; i++) {
+    const uv_thread_cb mains[] = {hw_prefit_run, watch, preload};
+    size_t count = hw_store_is_shared(catalog->store) ? 3 : 1;
+    for (size_t i = 0; i < count; i++) {
         if (uv_thread_create(&catalog->threads[i], mains[i], catalog) != 0)
             return hw_fail(ctx, HW_ERR_INTERNAL, "internal",
                            "A thread could not be started. Raise the limit on processes.");
@@ -158,6 +160,7 @@ hw_status hw_catalog_start(hw_context *ctx, hw_catalog *catalog) {
 void hw_catalog_stop(hw_catalog *catalog) {
     uv_mutex_lock(&catalog->lock);
     catalog->stopping = true;
+    catalog->cancel_fit = true;
     uv_cond_broadcast(&catalog->changed);
     uv_mutex_unlock(&catalog->lock);
     while (catalog->thread_count)

@@ -108,10 +108,6 @@ hw_status hw_catalog_list(hw_context *ctx, hw_catalog *catalog, hw_description *
     return HW_OK;
 }
 
-hw_catalog_stats hw_catalog_measure(hw_catalog *catalog) {
-    return hw_catalog_measure_within(catalog, NULL);
-}
-
 hw_catalog_stats hw_catalog_measure_within(hw_catalog *catalog, const char *scope) {
     hw_catalog_stats stats = {.loads = catalog->loads,
                               .evictions = catalog->evictions,

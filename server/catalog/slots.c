@@ -32,9 +32,11 @@ void hw_resident_release(hw_resident *resident) {
     hw_entry_release(resident ? &resident->entry : NULL);
 }
 
+/* The model's stamp is left out. A replica may store a model that it learned again, and the others
+ * keep theirs: two builds that cannot read each other's would otherwise learn for ever. */
 bool hw_resident_matches(const hw_resident *resident, const hw_record *record) {
     return resident && resident->entry.description.version == record->description.version &&
-           memcmp(resident->parts, record->parts, sizeof record->parts) == 0;
+           memcmp(resident->parts, record->parts, HW_PART_MODEL * sizeof *record->parts) == 0;
 }
 
 static size_t bucket_of(const char *name) {
@@ -151,6 +153,8 @@ void hw_slot_note(hw_catalog *catalog, hw_slot *slot, const hw_record *record, u
         slot->damaged = false;
         uv_cond_broadcast(&catalog->changed);
     }
+    if (old && old == catalog->fitting)
+        catalog->cancel_fit = true;
     uv_mutex_unlock(&catalog->lock);
     hw_resident_release(old);
 }

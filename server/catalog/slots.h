@@ -17,6 +17,7 @@ enum {
 typedef struct hw_resident {
     hw_entry entry;
     hw_stamp parts[HW_PART_COUNT];
+    bool prefitted; /* its fitting ahead has begun; under the lock */
 } hw_resident;
 
 typedef struct hw_slot {
@@ -38,14 +39,17 @@ struct hw_catalog {
     hw_memory *memory;
     atomic_uint_fast64_t clock, loads, evictions;
     atomic_bool stopping;
-    uv_thread_t threads[2];
+    uv_thread_t threads[3];
     size_t thread_count;
 
     uv_mutex_t lock;
     uv_cond_t changed;
     LIST_HEAD(, hw_slot) buckets[HW_CATALOG_BUCKETS];
-    TAILQ_HEAD(, hw_slot) slots; /* the longest unused first */
+    TAILQ_HEAD(hw_slot_list, hw_slot) slots; /* the longest unused first */
     TAILQ_HEAD(, hw_slot) queue; /* to load ahead of need; being here counts as a hold */
+    const hw_resident *fitting;  /* the version that is being fitted ahead, or NULL */
+    uint64_t fits_ended;
+    atomic_bool cancel_fit;
 };
 
 /* These need the lock. */

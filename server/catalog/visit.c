@@ -31,6 +31,21 @@ void hw_visit_end(hw_visit *visit) {
     hw_resident_release(visit->current);
 }
 
+hw_graph_summary hw_network_summarise(const hw_network *network) {
+    hw_graph_summary summary = hw_graph_summarise(network->graph);
+    summary.bytes += hw_history_bytes(network->history) + hw_model_bytes(network->model);
+    return summary;
+}
+
+hw_status hw_network_encode_part(hw_context *ctx, const void *state, hw_part part, hw_sink sink) {
+    const hw_network *network = state;
+    if (part == HW_PART_GRAPH)
+        return hw_graph_encode(ctx, network->graph, sink);
+    if (part == HW_PART_HISTORY)
+        return hw_history_encode(ctx, network->history, sink);
+    return hw_model_encode(ctx, network->model, sink);
+}
+
 static hw_status decode_part(hw_context *ctx, void *state, hw_part part, hw_source source) {
     hw_network *network = state;
     if (part == HW_PART_GRAPH)
@@ -66,6 +81,7 @@ static hw_status load_model(hw_visit *visit, hw_network *network) {
     hw_store_pause(&visit->session);
     hw_model_release(network->model);
     network->model = NULL;
+    visit->relearned = true;
     return hw_model_learn(visit->ctx, network->graph, network->history, &network->model);
 }
 
@@ -100,12 +116,29 @@ hw_status hw_visit_load(hw_visit *visit) {
         return status == HW_ERR_CORRUPT ? mark_damaged(visit) : status;
     }
     made->entry.description = visit->record.description;
+    made->entry.description.graph.bytes = hw_network_summarise(&made->entry.network).bytes;
     made->entry.description.resident = true;
     memcpy(made->parts, visit->record.parts, sizeof made->parts);
     visit->current = made;
     visit->catalog->loads++;
     hw_slot_note(visit->catalog, visit->slot, &visit->record, visit->asked_at, made);
     return HW_OK;
+}
+
+/* Spares the next load the learning. The version stays, since the graph and history do. */
+static void store_relearned_model(hw_visit *visit) {
+    const hw_entry *entry = &visit->current->entry;
+    hw_record after = visit->record;
+    after.description = entry->description;
+    after.parts[HW_PART_MODEL] = (hw_stamp){.version = entry->description.version};
+    hw_record_write write = {&visit->record, &after, hw_network_encode_part,
+                             .state = &entry->network};
+    hw_store_end(&visit->session);
+    if (hw_store_write(&visit->session, &write) == HW_OK)
+        hw_slot_note(visit->catalog, visit->slot, &after, visit->asked_at, NULL);
+    else if (visit->ctx->error.status != HW_ERR_CONFLICT)
+        hw_log(HW_LOG_WARN, "The new model of the graph \"%s\" was not stored. %s",
+               visit->slot->name, visit->ctx->error.detail);
 }
 
 hw_status hw_slot_load(hw_context *ctx, hw_catalog *catalog, hw_slot *slot, hw_entry **entry) {
@@ -119,6 +152,8 @@ hw_status hw_slot_load(hw_context *ctx, hw_catalog *catalog, hw_slot *slot, hw_e
         status = hw_visit_load(&visit);
     if (status == HW_OK)
         *entry = hw_entry_retain(&visit.current->entry);
+    if (status == HW_OK && visit.relearned)
+        store_relearned_model(&visit);
     hw_visit_end(&visit);
     hw_slot_end_turn(catalog, slot);
     return status;

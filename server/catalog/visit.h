@@ -13,6 +13,7 @@ typedef struct hw_visit {
     hw_record record;
     uint64_t version;     /* the one being served, stored or offered; 0 if there is none */
     hw_resident *current; /* that version, if it is resident */
+    bool relearned;       /* its stored model was of no use */
 } hw_visit;
 
 /* hw_visit_end must follow, even after a failure. */
@@ -24,6 +25,11 @@ void hw_visit_end(hw_visit *visit);
 hw_status hw_visit_load(hw_visit *visit);
 /* Puts a reference to the stored graph or history, if there is one, into `network`. */
 hw_status hw_visit_fetch(hw_visit *visit, hw_part part, hw_network *network);
+
+/* An hw_part_encoder for an hw_network. */
+hw_status hw_network_encode_part(hw_context *ctx, const void *state, hw_part part, hw_sink sink);
+/* The graph's summary, with the bytes of the history and the model added. */
+hw_graph_summary hw_network_summarise(const hw_network *network);
 
 /* As hw_catalog_acquire for a held slot, but does not count as a use. */
 hw_status hw_slot_load(hw_context *ctx, hw_catalog *catalog, hw_slot *slot, hw_entry **entry);

@@ -4,8 +4,7 @@
 #include <time.h>
 
 #include "catalog/visit.h"
-#include "headwater/history.h"
-#include "headwater/snapshot.h"
+#include "headwater/update.h"
 #include "log.h"
 
 typedef struct request {
@@ -13,15 +12,6 @@ typedef struct request {
     hw_description *description;
     bool created;
 } request;
-
-static hw_status encode_part(hw_context *ctx, const void *state, hw_part part, hw_sink sink) {
-    const hw_network *network = state;
-    if (part == HW_PART_GRAPH)
-        return hw_graph_encode(ctx, network->graph, sink);
-    if (part == HW_PART_HISTORY)
-        return hw_history_encode(ctx, network->history, sink);
-    return hw_model_encode(ctx, network->model, sink);
-}
 
 /* Deleted and offered graphs have used up their versions too. */
 static uint64_t last_version(const hw_visit *visit) {
@@ -33,8 +23,7 @@ static void describe(const hw_visit *visit, hw_entry *entry) {
     hw_description *description = &entry->description;
     memcpy(description->name, visit->slot->name, sizeof description->name);
     description->version = last_version(visit) + 1;
-    description->graph = hw_graph_summarise(network->graph);
-    description->graph.bytes += hw_history_bytes(network->history) + hw_model_bytes(network->model);
+    description->graph = hw_network_summarise(network);
     description->cascades = hw_history_count(network->history);
     description->updated_at = time(NULL);
     description->resident = true;
@@ -48,8 +37,8 @@ static hw_status compare(hw_visit *visit, hw_graph *graph, bool *same) {
     if (!hw_record_exists(&visit->record))
         return HW_OK;
     uint64_t digest;
-    HW_TRY(hw_store_digest(visit->ctx, HW_PART_GRAPH, encode_part, &(hw_network){.graph = graph},
-                           &digest));
+    HW_TRY(hw_store_digest(visit->ctx, HW_PART_GRAPH, hw_network_encode_part,
+                           &(hw_network){.graph = graph}, &digest));
     if (digest != visit->record.parts[HW_PART_GRAPH].digest)
         return HW_OK;
     hw_status status = hw_visit_load(visit);
@@ -102,8 +91,10 @@ static const hw_network *edited(const hw_visit *visit, const hw_change *change) 
 static hw_status store_next(hw_visit *visit, const hw_change *change, hw_resident *next) {
     hw_network *network = &next->entry.network;
     hw_store_pause(&visit->session);
+    const hw_network *old = visit->current ? &visit->current->entry.network : NULL;
     if (network->history)
-        HW_TRY(hw_model_learn(visit->ctx, network->graph, network->history, &network->model));
+        HW_TRY(hw_model_update(visit->ctx, network->graph, network->history,
+                               old ? old->graph : NULL, old ? old->model : NULL, &network->model));
     describe(visit, &next->entry);
 
     const hw_network *now = edited(visit, change);
@@ -117,7 +108,11 @@ static hw_status store_next(hw_visit *visit, const hw_change *change, hw_residen
         after.parts[HW_PART_HISTORY] = same_history ? stored[HW_PART_HISTORY] : fresh;
         after.parts[HW_PART_MODEL] = fresh;
     }
-    HW_TRY(hw_store_write(&visit->session, &visit->record, &after, encode_part, network));
+    /* Under a free name, any cases are left from an offered graph that is no longer served. */
+    hw_record_write write = {
+        &visit->record,    &after, hw_network_encode_part, network, .drops_cases = !visit->version,
+        .job = change->job};
+    HW_TRY(hw_store_write(&visit->session, &write));
     memcpy(next->parts, after.parts, sizeof next->parts);
     hw_slot_note(visit->catalog, visit->slot, &after, visit->asked_at, next);
     return HW_OK;
@@ -157,7 +152,8 @@ static hw_status remove_graph(hw_visit *visit, request *asked) {
     HW_TRY(allow(visit, asked->change, true));
     hw_record after = {.description = {.version = visit->version, .updated_at = time(NULL)}};
     memcpy(after.description.name, visit->slot->name, sizeof after.description.name);
-    HW_TRY(hw_store_write(&visit->session, &visit->record, &after, NULL, NULL));
+    HW_TRY(hw_store_write(&visit->session,
+                          &(hw_record_write){&visit->record, &after, .drops_cases = true}));
     hw_slot_note(visit->catalog, visit->slot, &after, visit->asked_at, NULL);
     return HW_OK;
 }
@@ -176,6 +172,7 @@ static hw_status offer_graph(hw_visit *visit, request *asked) {
     if (vacant) {
         slot->resident = made;
         slot->offered = true;
+        uv_cond_broadcast(&visit->catalog->changed);
     }
     uv_mutex_unlock(&visit->catalog->lock);
     if (!vacant)

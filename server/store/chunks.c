@@ -25,11 +25,12 @@ typedef struct stream {
 
 static hw_status insert_chunk(stream *out) {
     hw_text data = {out->chunk.data, out->chunk.length};
-    hw_session_run(out->session,
-                   (hw_statement){"INSERT INTO headwater_chunks (name, part, version, number, data)"
-                                  " VALUES ($1, $2, $3, $4, $5)",
-                                  HW_VALUES(PART_KEY(out->record, out->part),
-                                            HW_INTEGER(out->number), HW_BYTES(data))});
+    hw_session_run(
+        out->session,
+        (hw_statement){
+            "INSERT INTO headwater_chunks (name, part, part_version, number, data)"
+            " VALUES ($1, $2, $3, $4, $5)",
+            HW_VALUES(PART_KEY(out->record, out->part), HW_INTEGER(out->number), HW_BYTES(data))});
     out->number++;
     out->chunk.length = 0;
     return out->session->status;
@@ -79,7 +80,7 @@ void hw_chunks_write(hw_session *session, hw_record *record, hw_part part, hw_pa
 
 void hw_chunks_delete(hw_session *session, const hw_record *record, hw_part part) {
     hw_session_run(session, (hw_statement){"DELETE FROM headwater_chunks"
-                                           " WHERE name = $1 AND part = $2 AND version = $3",
+                                           " WHERE name = $1 AND part = $2 AND part_version = $3",
                                            HW_VALUES(PART_KEY(record, part))});
 }
 
@@ -99,7 +100,7 @@ static hw_status read_bytes(hw_context *ctx, void *state, void *into, size_t cap
         hw_session_run(
             in->session,
             (hw_statement){"SELECT data FROM headwater_chunks"
-                           " WHERE name = $1 AND part = $2 AND version = $3 AND number = $4",
+                           " WHERE name = $1 AND part = $2 AND part_version = $3 AND number = $4",
                            HW_VALUES(PART_KEY(in->record, in->part), HW_INTEGER(in->number)),
                            keep_chunk, &in->chunk});
         HW_TRY(in->session->status);

@@ -22,6 +22,8 @@ typedef struct hw_value {
 } hw_value;
 
 #define HW_INTEGER(value) ((hw_value){HW_VALUE_INTEGER, .integer = (int64_t)(value)})
+/* An upper bound, which may be past what a column holds. */
+#define HW_BOUND(value) HW_INTEGER((value) < INT64_MAX ? (value) : INT64_MAX)
 #define HW_REAL(value) ((hw_value){HW_VALUE_REAL, .real = (value)})
 #define HW_STRING(value) ((hw_value){HW_VALUE_TEXT, .text = hw_text_of(value)})
 #define HW_BYTES(value) ((hw_value){HW_VALUE_BYTES, .text = (value)})
@@ -46,7 +48,14 @@ typedef struct hw_statement {
 /* One thread uses a connection at a time. */
 typedef struct hw_connection hw_connection;
 
+typedef enum hw_dialect {
+    HW_SQLITE,
+    HW_POSTGRES,
+    HW_DIALECT_COUNT
+} hw_dialect;
+
 typedef struct hw_driver {
+    hw_dialect dialect;
     hw_status (*connect)(hw_context *ctx, const char *location, hw_connection **connection);
     void (*disconnect)(hw_connection *connection);
     /* `changed` receives the number of rows written. */
@@ -60,12 +69,11 @@ typedef struct hw_driver {
     hw_status (*listen)(hw_context *ctx, hw_connection *connection, double seconds);
 
     const char *begin_read, *begin_write;
-    const char *find_schema;   /* counts the tables named headwater_store */
-    const char *lock_schema;   /* optional: keeps other replicas from creating the tables too */
-    const char *lock_name;     /* optional: keeps other replicas from writing to the name $1 */
-    const char *finish_schema; /* follows the creation of the tables */
-    const char *announce;      /* optional: wakes those who listen */
-    const char *now;           /* gives Unix seconds by the database's clock */
+    const char *find_schema; /* counts the tables named headwater_store */
+    const char *lock_schema; /* optional: keeps other replicas from migrating too */
+    const char *lock_name;   /* optional: keeps other replicas from writing to the name $1 */
+    const char *announce;    /* optional: wakes those who listen */
+    const char *now;         /* gives Unix microseconds by the database's clock */
 } hw_driver;
 
 extern const hw_driver hw_sqlite_driver, hw_postgres_driver;

@@ -217,6 +217,7 @@ static hw_status connect_to(hw_context *ctx, const char *location, hw_connection
 }
 
 const hw_driver hw_postgres_driver = {
+    .dialect = HW_POSTGRES,
     .connect = connect_to,
     .disconnect = disconnect,
     .run = run,
@@ -228,7 +229,6 @@ const hw_driver hw_postgres_driver = {
                    " WHERE relname = 'headwater_store' AND pg_table_is_visible(oid)",
     .lock_schema = "SELECT pg_advisory_xact_lock(1213690994)", /* "HWtr" */
     .lock_name = "SELECT pg_advisory_xact_lock(1213690994, hashtext($1))",
-    .finish_schema = "ALTER TABLE headwater_chunks ALTER data SET STORAGE EXTERNAL",
     .announce = "NOTIFY headwater",
-    .now = "SELECT CAST(floor(extract(epoch FROM now())) AS BIGINT)",
+    .now = "SELECT CAST(extract(epoch FROM clock_timestamp()) * 1000000 AS BIGINT)",
 };

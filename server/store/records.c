@@ -7,6 +7,8 @@
 
 #include "log.h"
 #include "store/chunks.h"
+#include "store/job_rows.h"
+#include "store/migrations.h"
 
 #define COLUMNS                                                                                    \
     "name, revision, version, updated_at, nodes, edges, bytes, cascades, direction, weighting,"    \
@@ -134,6 +136,7 @@ hw_status hw_store_begin(hw_session *session, hw_context *ctx, hw_store *store, 
         begin_write(session, ctx, store, name);
     else
         hw_session_begin(session, ctx, store, HW_SESSION_READ | HW_SESSION_BULK);
+    hw_format_require(session);
     hw_session_run(session,
                    (hw_statement){"SELECT " COLUMNS " FROM headwater_graphs WHERE name = $1",
                                   HW_VALUES(HW_STRING(name)), read_record, record});
@@ -164,12 +167,9 @@ static void swap_row(hw_session *session, const hw_record *before, const hw_reco
 }
 
 static void seal_row(hw_session *session, hw_record *record) {
-    hw_statement count = {"UPDATE headwater_store SET revision = revision + 1 WHERE format = $1",
-                          HW_VALUES(HW_INTEGER(HW_STORE_FORMAT))};
-    if (hw_session_run(session, count) && !session->changed)
-        session->status = hw_fail(session->ctx, HW_ERR_UNAVAILABLE, "store_unavailable",
-                                  "A newer Headwater has upgraded the store, so this replica no "
-                                  "longer writes to it. Use an upgraded replica.");
+    hw_format_lock(session);
+    hw_session_run(session,
+                   (hw_statement){.sql = "UPDATE headwater_store SET revision = revision + 1"});
     record->revision =
         (uint64_t)hw_session_integer(session, "SELECT revision FROM headwater_store");
     const hw_stamp *parts = record->parts;
@@ -186,23 +186,45 @@ static void seal_row(hw_session *session, hw_record *record) {
         hw_session_run(session, (hw_statement){.sql = session->store->driver->announce});
 }
 
-static hw_status replace(hw_session *session, const hw_record *before, hw_record *after,
-                         hw_part_encoder encode, const void *state, bool delete_old) {
-    swap_row(session, before, after);
-    if (session->status != HW_OK) { /* it was paused, met damage, or lay idle for too long */
-        hw_store_end(session);
-        begin_write(session, session->ctx, session->store, before->description.name);
-        swap_row(session, before, after);
+/* With the store's row held, so a case that is being saved either is deleted here or sees that its
+ * graph was. */
+static void drop_cases(hw_session *session, const char *name) {
+    hw_session_run(session, (hw_statement){"DELETE FROM headwater_cases WHERE graph = $1",
+                                           HW_VALUES(HW_STRING(name))});
+    hw_session_run(session, (hw_statement){"UPDATE headwater_graphs SET deleted_version = version"
+                                           " WHERE name = $1 AND graph_version = 0",
+                                           HW_VALUES(HW_STRING(name))});
+}
+
+static void replace_parts(hw_session *session, const hw_record_write *write, bool delete_old) {
+    const hw_stamp *before = write->before->parts, *after = write->after->parts;
+    for (hw_part part = 0; part < HW_PART_COUNT; part++) {
+        if (!after[part].version || memcmp(&after[part], &before[part], sizeof *after) == 0)
+            continue;
+        if (after[part].version == before[part].version) /* a model that was learned again */
+            hw_chunks_delete(session, write->before, part);
+        hw_chunks_write(session, write->after, part, write->encode, write->state);
     }
-    for (hw_part part = 0; part < HW_PART_COUNT; part++)
-        if (after->parts[part].version && after->parts[part].version != before->parts[part].version)
-            hw_chunks_write(session, after, part, encode, state);
     /* Old chunks go last: SQLite must journal a page that one transaction frees and then reuses. */
     for (hw_part part = 0; delete_old && part < HW_PART_COUNT; part++)
-        if (before->parts[part].version &&
-            after->parts[part].version != before->parts[part].version)
-            hw_chunks_delete(session, before, part);
-    seal_row(session, after);
+        if (before[part].version && after[part].version != before[part].version)
+            hw_chunks_delete(session, write->before, part);
+}
+
+static hw_status replace(hw_session *session, const hw_record_write *write, bool delete_old) {
+    const char *name = write->before->description.name;
+    swap_row(session, write->before, write->after);
+    if (session->status != HW_OK) { /* it was paused, met damage, or lay idle for too long */
+        hw_store_end(session);
+        begin_write(session, session->ctx, session->store, name);
+        swap_row(session, write->before, write->after);
+    }
+    replace_parts(session, write, delete_old);
+    seal_row(session, write->after);
+    if (write->drops_cases)
+        drop_cases(session, name);
+    if (write->job)
+        hw_job_row_commit(session, write->job, write->after->description.version);
     bool committing = session->status == HW_OK;
     hw_status status = hw_session_end(session);
     if (status == HW_ERR_UNAVAILABLE && committing && hw_store_is_shared(session->store))
@@ -212,14 +234,13 @@ static hw_status replace(hw_session *session, const hw_record *before, hw_record
     return status;
 }
 
-hw_status hw_store_write(hw_session *session, const hw_record *before, hw_record *after,
-                         hw_part_encoder encode, const void *state) {
-    hw_status status = replace(session, before, after, encode, state, true);
+hw_status hw_store_write(hw_session *session, const hw_record_write *write) {
+    hw_status status = replace(session, write, true);
     if (status != HW_ERR_CORRUPT)
         return status;
     /* Rows can be too damaged to delete. They are left behind, and nothing reads them again. */
-    HW_TRY(replace(session, before, after, encode, state, false));
+    HW_TRY(replace(session, write, false));
     hw_log(HW_LOG_WARN, "The space of the damaged graph \"%s\" could not be freed.",
-           before->description.name);
+           write->before->description.name);
     return HW_OK;
 }

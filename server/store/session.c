@@ -3,8 +3,6 @@
  * to try again on a new one. */
 #include "store/session.h"
 
-#include <stdio.h>
-
 #include "log.h"
 
 enum {
@@ -111,16 +109,15 @@ bool hw_session_run(hw_session *session, hw_statement query) {
     return session->status == HW_OK;
 }
 
-hw_status hw_read_integer(hw_context *ctx, void *state, const hw_value *columns) {
-    (void)ctx;
-    *(int64_t *)state = columns[0].integer;
-    return HW_OK;
-}
-
 int64_t hw_session_integer(hw_session *session, const char *sql) {
     int64_t value = 0;
     hw_session_run(session, (hw_statement){sql, .read = hw_read_integer, .state = &value});
     return value;
+}
+
+uint64_t hw_session_time_after(hw_session *session, int64_t latest_us) {
+    int64_t now = hw_session_integer(session, session->store->driver->now);
+    return now > latest_us ? (uint64_t)now : (uint64_t)latest_us + 1;
 }
 
 /* Once begun, a commit is seen through: the caller has to know how it went. */
@@ -153,9 +150,4 @@ void hw_store_end(hw_session *session) {
 void hw_store_pause(hw_session *session) {
     if (!hw_store_is_shared(session->store))
         hw_store_end(session);
-}
-
-void hw_column_copy(hw_value column, char *string, size_t capacity) {
-    size_t length = column.text.length < capacity ? column.text.length : capacity - 1;
-    snprintf(string, capacity, "%.*s", (int)length, length ? column.text.data : "");
 }

@@ -5,11 +5,9 @@
 
 #include <uv.h>
 
-#include "store/driver.h"
-#include "store/store.h"
+#include "store/columns.h"
 
 enum {
-    HW_STORE_FORMAT = 1,
     HW_MAX_CONNECTIONS = 10
 };
 
@@ -41,13 +39,13 @@ void hw_session_begin(hw_session *session, hw_context *ctx, hw_store *store, uns
 bool hw_session_run(hw_session *session, hw_statement query);
 /* The first column of the query's last row, or 0. */
 int64_t hw_session_integer(hw_session *session, const char *sql);
+/* Unix microseconds by the database's clock, or just after `latest_us` if the clock is not. */
+uint64_t hw_session_time_after(hw_session *session, int64_t latest_us);
 /* Commits, or rolls back after a failure. */
 hw_status hw_session_end(hw_session *session);
 
 /* Connects, and notes whether the store is up. A driver's reason for `store_unavailable` may name
  * hosts, so this logs it and gives clients a plain message. */
 hw_status hw_store_connect(hw_context *ctx, hw_store *store, hw_connection **connection);
-/* Copies a text column, cut to fit. */
-void hw_column_copy(hw_value column, char *string, size_t capacity);
 
 #endif

@@ -221,6 +221,7 @@ static hw_status adopt(hw_context *ctx, hw_connection *connection) {
 }
 
 const hw_driver hw_sqlite_driver = {
+    .dialect = HW_SQLITE,
     .connect = connect_to,
     .disconnect = disconnect,
     .run = run,
@@ -229,6 +230,5 @@ const hw_driver hw_sqlite_driver = {
     .begin_read = "BEGIN",
     .begin_write = "BEGIN IMMEDIATE",
     .find_schema = "SELECT count(*) FROM sqlite_master WHERE name = 'headwater_store'",
-    .finish_schema = "PRAGMA application_id = 0x48577472", /* "HWtr" */
-    .now = "SELECT CAST(strftime('%s', 'now') AS INTEGER)",
+    .now = "SELECT CAST(strftime('%s', 'now') AS INTEGER) * 1000000",
 };

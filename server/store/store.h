@@ -1,9 +1,18 @@
-/* Where graphs and jobs last: SQLite or PostgreSQL. Any thread may call this, and all of it but the
- * three questions may wait. Failures are `store_unavailable`, `store_full` and `store_damaged`. */
+/* Where graphs, jobs and cases last: SQLite or PostgreSQL. Any thread may call this, and all of it
+ * but the three questions may wait. Failures are `store_unavailable`, `store_full` and
+ * `store_damaged`. */
 #ifndef HW_SERVER_STORE_STORE_H
 #define HW_SERVER_STORE_STORE_H
 
-#include "jobs.h"
+#include "catalog.h"
+
+enum {
+    HW_ROW_ID_LENGTH = 32 /* of a job's or a case's id */
+};
+
+static inline int64_t hw_whole_seconds(uint64_t microseconds) {
+    return (int64_t)(microseconds / 1000000);
+}
 
 /* A transaction. Its fields are private to this folder. */
 typedef struct hw_session {
@@ -78,22 +87,21 @@ hw_status hw_store_fetch(hw_session *session, const hw_record *record, hw_part p
 /* The digest that a part would be stored with. */
 hw_status hw_store_digest(hw_context *ctx, hw_part part, hw_part_encoder encode, const void *state,
                           uint64_t *digest);
-/* Replaces the record that the session began with by `after`, in one durable transaction. It
- * encodes the parts whose stamps have a new version, and fills in their digests and the revision.
- * Fails with this code if the session lost its turn and another replica has written since. */
-#define HW_STORE_OVERTAKEN "overtaken"
-hw_status hw_store_write(hw_session *session, const hw_record *before, hw_record *after,
-                         hw_part_encoder encode, const void *state);
 
-/* Also prunes the jobs that ended long ago. */
-hw_status hw_store_add_job(hw_context *ctx, hw_store *store, const hw_job_view *job);
-/* The outcome is in scratch. HW_ERR_NOT_FOUND if there is no such job. */
-hw_status hw_store_get_job(hw_context *ctx, hw_store *store, const char *id, hw_job_view *job);
-/* Stores each job's state, progress and outcome, and that it was heard of now, unless it has ended
- * already; then sets its `state` to the stored one. So the first ending to be stored stands. */
-hw_status hw_store_update_jobs(hw_context *ctx, hw_store *store, hw_job_view *jobs, size_t count);
-/* Fails the unfinished jobs that have not been heard of for `seconds`, unless the store was down
- * within that time. */
-hw_status hw_store_expire_jobs(hw_context *ctx, hw_store *store, int seconds);
+typedef struct hw_record_write {
+    const hw_record *before; /* as the session began with it */
+    hw_record *after;
+    hw_part_encoder encode;
+    const void *state;
+    bool drops_cases;
+    const char
+        *job; /* optional: the id of the job that writes, which must not have been cancelled */
+} hw_record_write;
+
+/* Replaces the record in one durable transaction. It encodes the parts whose stamps differ, and
+ * fills in their digests and the revision. Fails with this code if the session lost its turn and
+ * another replica has written since. */
+#define HW_STORE_OVERTAKEN "overtaken"
+hw_status hw_store_write(hw_session *session, const hw_record_write *write);
 
 #endif

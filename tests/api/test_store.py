@@ -1,15 +1,13 @@
 """What each kind of store keeps, and what it refuses."""
 import random
-import re
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
 from support.daemon import refusal
-from support.stored import CASCADES, RING, bulky, csv_of, patch, served, start_long_job
+from support.stored import CASCADES, RING, bulky, csv_of, served, start_long_job
 
 
 def answer(daemon, name):
@@ -48,37 +46,10 @@ def test_the_same_file_at_each_start_keeps_its_version(start, store, tmp_path):
             assert daemon.get("/v1/graphs/g").ok()["version"] == version
 
 
-def test_format_1_opens_whole(start, store):
-    script = (Path(__file__).parent / "store-format-1.sql").read_text()
-    store.run(re.sub(r"PRAGMA .*", "", script).replace("X'", r"'\x") if store.shared else script)
-    daemon = start("--store", store.location)
-    graphs = daemon.get("/v1/graphs").ok()["graphs"]
-    assert [[graph[key] for key in ("name", "version", "nodes", "weights", "direction", "cascades")]
-            for graph in graphs] == [["constant", 1, 2, "constant:0.125", "both", 0],
-                                     ["counts", 1, 3, "count", "reverse", 0],
-                                     ["plain", 1, 3, "weighted-cascade", "forward", 0],
-                                     ["ring", 2, 4, "probability", "forward", 2]]
-    assert [warning["code"] for warning in graphs[3]["warnings"]] == ["self_loops"]
-    assert served(daemon, "constant") == (1, {"a,b,0.125", "b,a,0.125"})
-    assert served(daemon, "counts") == (1, {"a,c,0.75", "b,c,0.25"})
-    assert served(daemon, "plain") == (1, {"Zoë,7,0.5", "007,7,0.5"})
-    assert served(daemon, "ring") == (2, {"a,b,0.5", "b,c,0.25", "c,a,0.75"})
-    assert daemon.get("/v1/graphs/ring/cascades", format="json").ok() == {"cascades": [
-        {"id": "one", "source": "a",
-         "active": [{"node": "a", "time": 100}, {"node": "b", "time": 160}]},
-        {"source": "b", "active": ["b", "c", "e"]}]}
-    assert answer(daemon, "ring")["candidate_count"] >= 3
-    assert daemon.get("/v1/jobs/" + "0123456789abcdef" * 2).ok()["state"] == "cancelled"
-
-    patch(daemon, "counts", ["a", "c", 7]).ok()
-    assert served(daemon, "counts") == (2, {"a,c,0.875", "b,c,0.125"})
-    assert daemon.upload("deleted", RING).ok()["version"] == 2
-
-
 def test_a_newer_store_is_refused_untouched(start, store):
     with start("--store", store.location) as daemon:
         daemon.upload("g", RING).ok()
-    store.run("UPDATE headwater_store SET format = 2")
+    store.run("UPDATE headwater_store SET format = format + 1")
     before = store.contents()
     assert "newer Headwater" in refusal("--store", store.location)
     assert store.contents() == before

@@ -131,7 +131,7 @@ def test_replicas_follow_a_restored_backup(pair, postgres_store):
 
 
 def test_a_replica_stops_writing_to_an_upgraded_store(pair, postgres_store):
-    postgres_store.run("UPDATE headwater_store SET format = 2")
+    postgres_store.run("UPDATE headwater_store SET format = format + 1")
     assert "newer" in pair[0].upload("g", RING).problem(503, "store_unavailable")["detail"]
     assert pair[0].detect("g", "abc").ok()["graph"]["version"] == 1
 

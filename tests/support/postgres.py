@@ -113,3 +113,19 @@ def sql(url, script):
                          input=script, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
     return run.stdout.strip()
+
+
+@contextlib.contextmanager
+def holding(url, statement):
+    """Meanwhile another client is in a transaction that has run the statement, with its locks."""
+    with subprocess.Popen([programs() / "psql", "-XAtq", "-v", "ON_ERROR_STOP=1", url], text=True,
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE) as client:
+        print(f"BEGIN; {statement}; SELECT 'holding';", file=client.stdin, flush=True)
+        assert "holding\n" in client.stdout
+        yield
+
+
+def waiting(url):
+    """How many clients of the database wait for a lock."""
+    return int(sql(url, "SELECT count(*) FROM pg_stat_activity"
+                        " WHERE datname = current_database() AND wait_event_type = 'Lock'"))

@@ -1,4 +1,7 @@
 """What the tests of storage put in a store, and how they read it back."""
+from .daemon import wait_for
+
+ASYNC = {"Prefer": "respond-async"}
 RING = "a b 0.5\nb c 0.5\nc a 0.5\n"
 CASCADES = {"cascades": [{"id": "one", "active": ["a", "b"]}, {"id": "two", "active": ["b", "c"]}]}
 
@@ -23,6 +26,31 @@ def served(daemon, name):
 
 def patch(daemon, name, *edges):
     return daemon.request("PATCH", f"/v1/graphs/{name}/edges", {"upsert": edges})
+
+
+def save_case(daemon, name, **fields):
+    return daemon.post(f"/v1/graphs/{name}/cases", {"request": {"active": list("abc")}, **fields})
+
+
+def pages(daemon, path, member, **query):
+    """Each page of a list, by following `next`."""
+    while True:
+        page = daemon.get(path, **query).ok()
+        yield page[member]
+        if page["next"] is None:
+            return
+        query["after"] = page["next"]
+
+
+def ended(daemon, accepted):
+    """The job of a 202, once it has ended."""
+    assert accepted.status == 202, accepted.body
+
+    def job_if_ended():
+        job = daemon.get(accepted.headers["Location"]).ok()
+        return job["state"] not in ("queued", "running") and job
+
+    return wait_for(job_if_ended)
 
 
 def start_long_job(daemon, name):

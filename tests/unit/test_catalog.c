@@ -125,7 +125,7 @@ static void damage_costs_only_the_part_that_it_hit(void **state) {
     reopen(store, "UPDATE headwater_chunks SET data = substr(data, 2)"
                   " WHERE name = CAST(part AS TEXT)");
     assert_ok(store->ctx, hw_catalog_start(store->ctx, store->catalog));
-    assert_int_equal(hw_catalog_measure(store->catalog).damaged, 2);
+    assert_int_equal(hw_catalog_measure_within(store->catalog, NULL).damaged, 2);
     assert_refused(store, "0", "graph_damaged");
     assert_refused(store, "1", "graph_damaged");
     assert_served(store, "2", 2, 3, 1);
@@ -133,7 +133,7 @@ static void damage_costs_only_the_part_that_it_hit(void **state) {
     put_path(store, "0", 4);
     hw_description mended = put_path(store, "1", 4);
     assert_true(has_warning(&mended.warnings, "history_lost"));
-    assert_int_equal(hw_catalog_measure(store->catalog).damaged, 0);
+    assert_int_equal(hw_catalog_measure_within(store->catalog, NULL).damaged, 0);
     reopen(store, NULL);
     assert_served(store, "0", 3, 4, 1);
     assert_served(store, "1", 3, 4, 0);
@@ -157,7 +157,7 @@ static void the_longest_unused_idle_graph_is_evicted(void **state) {
     ctx->memory->limit = ctx->memory->used;
 
     assert_null(hw_alloc(ctx, bytes, 3));
-    assert_int_equal(hw_catalog_measure(store->catalog).evictions, 0);
+    assert_int_equal(hw_catalog_measure_within(store->catalog, NULL).evictions, 0);
     void *block = hw_alloc(ctx, bytes / 2, 1);
     assert_non_null(block);
     assert_true(is_resident(store, "held") && is_resident(store, "used"));
@@ -205,7 +205,7 @@ static void any_allocation_may_fail(void **state) {
     hw_graph_release(given.graph);
     reopen(store, NULL);
     assert_ok(store->ctx, hw_catalog_start(store->ctx, store->catalog));
-    assert_int_equal(hw_catalog_measure(store->catalog).resident, 1);
+    assert_int_equal(hw_catalog_measure_within(store->catalog, NULL).resident, 1);
 }
 
 int main(void) {

@@ -1,7 +1,7 @@
 #include "catalog_support.h"
 #include "jobs.h"
 
-static const hw_description GRAPH = {.name = "g", .version = 4};
+static const hw_job_view EVALUATION = {.graph = "g", .version = 4};
 
 static hw_jobs *open_jobs(stored *store) {
     hw_jobs *jobs;
@@ -15,8 +15,8 @@ static hw_job_view assert_state(hw_context *ctx, hw_jobs *jobs, const char *id, 
     assert_ok(ctx, hw_jobs_get(ctx, jobs, id, &view));
     assert_int_equal(view.state, state);
     assert_true(hw_text_is(view.outcome, outcome));
-    assert_string_equal(view.graph, GRAPH.name);
-    assert_int_equal(view.version, GRAPH.version);
+    assert_string_equal(view.graph, EVALUATION.graph);
+    assert_int_equal(view.version, EVALUATION.version);
     return view;
 }
 
@@ -26,7 +26,8 @@ static void a_result_is_kept_and_cannot_be_cancelled(void **state) {
     hw_jobs *jobs = open_jobs(store);
     hw_job *job;
     hw_job_view added, view;
-    assert_ok(ctx, hw_jobs_add(ctx, jobs, &GRAPH, &job, &added));
+    added = EVALUATION;
+    assert_ok(ctx, hw_jobs_start(ctx, jobs, &added, &job));
     assert_state(ctx, jobs, added.id, HW_JOB_QUEUED, "");
     hw_job_progress(job, 0.25);
     assert_near(assert_state(ctx, jobs, added.id, HW_JOB_RUNNING, "").progress, 0.25, 0);
@@ -48,7 +49,8 @@ static void a_cancelled_job_stays_cancelled(void **state) {
     hw_jobs *jobs = open_jobs(store);
     hw_job *job;
     hw_job_view added, view;
-    assert_ok(ctx, hw_jobs_add(ctx, jobs, &GRAPH, &job, &added));
+    added = EVALUATION;
+    assert_ok(ctx, hw_jobs_start(ctx, jobs, &added, &job));
     assert_false(*hw_job_cancel_flag(job));
     assert_ok(ctx, hw_jobs_cancel(ctx, jobs, added.id, &view));
     assert_int_equal(view.state, HW_JOB_CANCELLED);
@@ -62,14 +64,16 @@ static void a_cancelled_job_stays_cancelled(void **state) {
 static void dead_jobs_fail_and_old_ones_go(void **state) {
     stored *store = *state;
     hw_context *ctx = store->ctx;
-    reopen(store, "INSERT INTO headwater_jobs VALUES"
+    reopen(store, "INSERT INTO headwater_jobs"
+                  " (id, graph, version, state, progress, heard_at, outcome) VALUES"
                   " ('dead', 'g', 4, 'running', 0.5, strftime('%s'), ''),"
                   " ('6d', 'g', 4, 'done', 1, strftime('%s', 'now', '-6 days'), '[6]'),"
                   " ('8d', 'g', 4, 'done', 1, strftime('%s', 'now', '-8 days'), '[8]')");
     hw_jobs *jobs = open_jobs(store);
     hw_job *job;
     hw_job_view view;
-    assert_ok(ctx, hw_jobs_add(ctx, jobs, &GRAPH, &job, &view));
+    view = EVALUATION;
+    assert_ok(ctx, hw_jobs_start(ctx, jobs, &view, &job));
     hw_job_finish(job, HW_JOB_DONE, hw_text_of(""));
     assert_state(ctx, jobs, "dead", HW_JOB_FAILED, "");
     assert_state(ctx, jobs, "6d", HW_JOB_DONE, "[6]");

@@ -1,0 +1,242 @@
+/* A case is answered on a worker, like any detection, and then stored from the read lane, so that
+ * no worker waits on the store. Its request and answer are kept as JSON text. */
+#include "api/cases.h"
+
+#include <string.h>
+
+#include "api/handlers.h"
+#include "api/paging.h"
+#include "api/query.h"
+#include "api/receipt.h"
+#include "http/problem.h"
+#include "store/cases.h"
+
+enum {
+    MOST_TITLE_CHARACTERS = 200,
+    MOST_NOTES_CHARACTERS = 20000,
+    MOST_MIB = 16 /* of the request and the answer together */
+};
+
+const char *const hw_case_list_parameters[] = {HW_PAGE_PARAMETERS, NULL};
+
+static hw_store *store_of(const hw_request *request) {
+    return hw_catalog_store(request->service->catalog);
+}
+
+static json_t *json_of_heading(const hw_saved_case *saved) {
+    return json_pack("{s:o, s:o, s:o, s:o, s:o}", "id", hw_json_of_string(saved->id), "title",
+                     hw_json_of_text(saved->title), "notes", hw_json_of_text(saved->notes),
+                     "created_at", hw_json_of_time((double)hw_whole_seconds(saved->created_us)),
+                     "updated_at", hw_json_of_time((double)saved->updated_at));
+}
+
+static hw_status write_case(hw_context *ctx, hw_buffer *out, const void *state) {
+    const hw_saved_case *saved = state;
+    hw_json_begin(ctx);
+    HW_TRY(hw_reply_json(ctx, out, json_of_heading(saved)));
+    hw_reply_member(out, "request", saved->request);
+    hw_reply_member(out, "answer", saved->answer);
+    return HW_OK;
+}
+
+/* Leaves `text` alone if the field is absent. */
+static hw_status read_text(hw_context *ctx, const hw_fields *fields, const char *key, size_t most,
+                           hw_text *text) {
+    if (!hw_fields_has(fields, key))
+        return HW_OK;
+    const char *value = json_string_value(json_object_get(fields->object, key));
+    size_t characters = 0;
+    for (const char *byte = value; byte && *byte; byte++)
+        characters += (*byte & 0xC0) != 0x80; /* all but UTF-8's continuation bytes */
+    if (value && characters <= most) {
+        *text = hw_text_of(value);
+        return HW_OK;
+    }
+    char expected[48];
+    snprintf(expected, sizeof expected, "text of at most %zu characters", most);
+    return hw_field_invalid(ctx, fields, key, expected);
+}
+
+static hw_status read_title_and_notes(hw_context *ctx, const hw_fields *fields,
+                                      hw_saved_case *saved) {
+    HW_TRY(read_text(ctx, fields, "title", MOST_TITLE_CHARACTERS, &saved->title));
+    return read_text(ctx, fields, "notes", MOST_NOTES_CHARACTERS, &saved->notes);
+}
+
+static hw_status check_size(hw_context *ctx, size_t bytes) {
+    if (bytes <= (size_t)MOST_MIB << 20)
+        return HW_OK;
+    return hw_fail(ctx, HW_ERR_TOO_LARGE, "case_too_large",
+                   "A case's request and answer may take %d MiB together. Lower top_k, or leave "
+                   "out explain.",
+                   MOST_MIB);
+}
+
+/* With all 17 digits of each real, so that it is still the same request. */
+static hw_status write_request(hw_context *ctx, const json_t *request, hw_text *text) {
+    size_t length = json_dumpb(request, NULL, 0, JSON_COMPACT);
+    HW_TRY(check_size(ctx, length));
+    char *room = length ? hw_scratch(ctx, length, 1) : NULL;
+    if (!room || json_dumpb(request, room, length, JSON_COMPACT) != length)
+        return HW_ERR_MEMORY;
+    *text = (hw_text){room, length};
+    return HW_OK;
+}
+
+static hw_status read_new_case(hw_context *ctx, const hw_request *request, hw_saved_case *saved) {
+    static const char *const allowed[] = {"title", "notes", "request", NULL};
+    static const char wanted[] = "a detection request, as in {\"request\": {\"active\": [\"a\"]}}";
+    hw_fields fields = {0};
+    HW_TRY(hw_body_object(ctx, request, &fields.object));
+    HW_TRY(hw_fields_allow(ctx, &fields, allowed));
+    if (!hw_fields_has(&fields, "request"))
+        return hw_field_missing(ctx, &fields, "request", wanted);
+    if (!json_is_object(json_object_get(fields.object, "request")))
+        return hw_field_invalid(ctx, &fields, "request", wanted);
+    HW_TRY(read_title_and_notes(ctx, &fields, saved));
+    return write_request(ctx, json_object_get(fields.object, "request"), &saved->request);
+}
+
+static hw_status read_query(hw_context *ctx, hw_text text, hw_query *query, hw_warnings *warnings) {
+    hw_status status = hw_query_of_json(ctx, text, NULL, query, warnings);
+    if (status != HW_OK && ctx->error.field[0]) {
+        hw_error inner = ctx->error;
+        snprintf(ctx->error.field, sizeof ctx->error.field, "request.%.80s", inner.field);
+    }
+    return status;
+}
+
+/* A case on its way from the worker to the store. Its texts follow it in the same block. */
+typedef struct saving {
+    hw_task task;
+    hw_request *request;
+    hw_saved_case saved;
+    hw_status status;
+    hw_error error;
+} saving;
+
+static hw_status store_case(hw_context *ctx, hw_request *request, hw_saved_case *saved) {
+    HW_TRY(hw_store_add_case(ctx, store_of(request), &request->entry->description, saved));
+    hw_reply *reply = &request->reply;
+    reply->status = 201;
+    snprintf(reply->location, sizeof reply->location, "/v1/graphs/%s/cases/%s", request->name,
+             saved->id);
+    return hw_api_reply_on_reserve(ctx, request->service, &reply->body, write_case, saved);
+}
+
+static void run_saving(hw_context *ctx, void *state) {
+    saving *self = state;
+    ctx->cancel = &self->request->cancel;
+    self->status = store_case(ctx, self->request, &self->saved);
+    self->error = ctx->error;
+}
+
+static void after_saving(void *state) {
+    saving *self = state;
+    self->request->finish(self->request, self->status == HW_OK ? NULL : &self->error);
+    hw_free(self);
+}
+
+static void submit_saving(hw_request *request) {
+    saving *self = request->state;
+    self->task = (hw_task){.run = run_saving, .done = after_saving, .state = self};
+    hw_pool_submit(request->service->pool, HW_LANE_READ, &self->task);
+}
+
+static hw_status hand_over(hw_context *ctx, hw_request *request, hw_saved_case saved) {
+    HW_TRY(check_size(ctx, saved.request.length + saved.answer.length));
+    HW_TRY(hw_pool_admit(ctx, request->service->pool, HW_LANE_READ));
+    size_t bytes =
+        saved.title.length + saved.notes.length + saved.request.length + saved.answer.length;
+    saving *self = hw_alloc(ctx, 1, sizeof *self + bytes);
+    if (!self)
+        return HW_ERR_MEMORY;
+    char *room = (char *)(self + 1);
+    hw_text *const texts[] = {&saved.title, &saved.notes, &saved.request, &saved.answer};
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
+        texts[i]->data = memcpy(room, texts[i]->data, texts[i]->length);
+        room += texts[i]->length;
+    }
+    *self = (saving){.request = request, .saved = saved};
+    request->state = self;
+    request->proceed = submit_saving;
+    return HW_OK;
+}
+
+hw_status hw_api_save_case(hw_context *ctx, hw_request *request) {
+    double began = hw_clock();
+    hw_saved_case saved = {.title = hw_text_of(""), .notes = hw_text_of("")};
+    HW_TRY(read_new_case(ctx, request, &saved));
+    hw_query query;
+    hw_warnings warnings = {0};
+    HW_TRY(read_query(ctx, saved.request, &query, &warnings));
+    hw_buffer *body = &request->reply.body;
+    hw_status status = hw_api_answer(ctx, request, &query, &warnings, began, body, NULL);
+    if (status == HW_ERR_UNPROCESSABLE) {
+        hw_problem_mark(&request->reply, &ctx->error, hw_problem_status(&ctx->error));
+        return HW_OK;
+    }
+    HW_TRY(status);
+    if (body->failed)
+        return HW_ERR_MEMORY;
+    saved.answer = (hw_text){body->data, body->length};
+    body->length = 0;
+    return hand_over(ctx, request, saved);
+}
+
+/* A case needs neither the graph in memory nor a sound copy of it. Only a name that is new to this
+ * replica is looked up in the store. */
+static hw_status check_graph(hw_context *ctx, const hw_request *request) {
+    hw_catalog *catalog = request->service->catalog;
+    hw_description description;
+    if (hw_catalog_describe(ctx, catalog, request->name, &description) == HW_OK)
+        return HW_OK;
+    hw_entry *entry;
+    HW_TRY(hw_catalog_acquire(ctx, catalog, request->name, &entry));
+    hw_entry_release(entry);
+    return HW_OK;
+}
+
+hw_status hw_api_get_case(hw_context *ctx, hw_request *request) {
+    HW_TRY(check_graph(ctx, request));
+    hw_saved_case saved;
+    HW_TRY(hw_store_get_case(ctx, store_of(request), request->name, request->item.data, &saved));
+    return write_case(ctx, &request->reply.body, &saved);
+}
+
+hw_status hw_api_edit_case(hw_context *ctx, hw_request *request) {
+    static const char *const allowed[] = {"title", "notes", NULL};
+    HW_TRY(check_graph(ctx, request));
+    hw_fields fields = {0};
+    HW_TRY(hw_body_object(ctx, request, &fields.object));
+    HW_TRY(hw_fields_allow(ctx, &fields, allowed));
+    hw_saved_case saved = {0};
+    HW_TRY(read_title_and_notes(ctx, &fields, &saved));
+    HW_TRY(hw_store_edit_case(ctx, store_of(request), request->name, request->item.data, &saved));
+    return hw_api_reply_on_reserve(ctx, request->service, &request->reply.body, write_case, &saved);
+}
+
+hw_status hw_api_delete_case(hw_context *ctx, hw_request *request) {
+    HW_TRY(check_graph(ctx, request));
+    request->reply.status = 204;
+    return hw_store_delete_case(ctx, store_of(request), request->name, request->item.data);
+}
+
+hw_status hw_api_list_cases(hw_context *ctx, hw_request *request) {
+    HW_TRY(check_graph(ctx, request));
+    hw_page page;
+    HW_TRY(hw_page_begin(ctx, request, &page));
+    hw_case_list list;
+    HW_TRY(hw_store_list_cases(ctx, store_of(request), request->name, page.after.rank,
+                               (size_t)page.limit + 1, &list));
+    for (size_t i = 0; i < list.count; i++)
+        hw_page_offer(&page, (hw_page_item){.rank = list.cases[i].created_us, .index = i});
+    hw_page_end(&page);
+    hw_json_begin(ctx);
+    json_t *cases = json_array();
+    for (size_t i = 0; i < page.count; i++)
+        json_array_append_new(cases, json_of_heading(&list.cases[page.items[i].index]));
+    return hw_reply_json(ctx, &request->reply.body,
+                         json_pack("{s:o, s:I, s:o}", "cases", cases, "total",
+                                   (json_int_t)list.total, "next", hw_page_next(&page)));
+}

@@ -1,0 +1,184 @@
+#include "store/cases.h"
+
+#include <xxhash.h>
+
+#include "store/migrations.h"
+
+#define HEADING "id, created_us, updated_at, title, notes"
+#define ONE_CASE " WHERE graph = $1 AND id = $2"
+
+enum {
+    MOST_CASES = 10000,     /* of one graph */
+    MOST_MIB_IN_MEMORY = 64 /* of all cases in :memory:, which --max-memory does not count */
+};
+
+static hw_status case_missing(hw_context *ctx, const char *graph) {
+    return hw_fail(ctx, HW_ERR_NOT_FOUND, "case_not_found",
+                   "The graph \"%s\" has no such case. GET /v1/graphs/%s/cases lists its cases.",
+                   graph, graph);
+}
+
+static uint64_t digest_of(const hw_saved_case *saved) {
+    uint64_t of_request = XXH3_64bits(saved->request.data, saved->request.length);
+    return XXH3_64bits_withSeed(saved->answer.data, saved->answer.length, of_request);
+}
+
+static hw_status read_heading(hw_context *ctx, hw_saved_case *saved, const hw_value *columns) {
+    *saved = (hw_saved_case){.created_us = (uint64_t)columns[1].integer,
+                             .updated_at = columns[2].integer};
+    hw_column_copy(columns[0], saved->id, sizeof saved->id);
+    HW_TRY(hw_column_keep(ctx, columns[3], &saved->title));
+    return hw_column_keep(ctx, columns[4], &saved->notes);
+}
+
+static hw_status read_case(hw_context *ctx, void *state, const hw_value *columns) {
+    hw_saved_case *saved = state;
+    HW_TRY(read_heading(ctx, saved, columns));
+    HW_TRY(hw_column_keep(ctx, columns[6], &saved->request));
+    HW_TRY(hw_column_keep(ctx, columns[7], &saved->answer));
+    if (digest_of(saved) == (uint64_t)columns[5].integer)
+        return HW_OK;
+    return hw_fail(ctx, HW_ERR_CORRUPT, "store_damaged",
+                   "The stored copy of this case is damaged. Delete it, or restore the store from "
+                   "a backup.");
+}
+
+static int64_t of_graph(hw_session *session, const char *sql, const char *graph) {
+    int64_t value = 0;
+    hw_session_run(session,
+                   (hw_statement){sql, HW_VALUES(HW_STRING(graph)), hw_read_integer, &value});
+    return value;
+}
+
+static int64_t count_cases(hw_session *session, const char *graph) {
+    return of_graph(session, "SELECT count(*) FROM headwater_cases WHERE graph = $1", graph);
+}
+
+/* For after a write, which its failure undoes. */
+static void check_memory(hw_session *session) {
+    if (hw_store_is_lasting(session->store))
+        return;
+    int64_t bytes = hw_session_integer(session, "SELECT sum(length(title) + length(notes) + "
+                                                "length(request) + length(answer))"
+                                                " FROM headwater_cases");
+    if (session->status == HW_OK && bytes > (int64_t)MOST_MIB_IN_MEMORY << 20)
+        session->status = hw_fail(session->ctx, HW_ERR_FULL, "store_full",
+                                  "A store in memory holds %d MiB of cases. Delete some, or give "
+                                  "--store a file.",
+                                  MOST_MIB_IN_MEMORY);
+}
+
+static void check_graph(hw_session *session, const hw_description *graph) {
+    int64_t deleted = of_graph(
+        session, "SELECT deleted_version FROM headwater_graphs WHERE name = $1", graph->name);
+    int64_t count = count_cases(session, graph->name);
+    if (session->status != HW_OK)
+        return;
+    if ((uint64_t)deleted >= graph->version)
+        session->status = hw_catalog_missing(session->ctx, graph->name);
+    else if (count >= MOST_CASES)
+        session->status = hw_fail(session->ctx, HW_ERR_CONFLICT, "too_many_cases",
+                                  "A graph holds at most %d cases. Delete some.", MOST_CASES);
+}
+
+hw_status hw_store_add_case(hw_context *ctx, hw_store *store, const hw_description *graph,
+                            hw_saved_case *saved) {
+    HW_TRY(hw_row_id_create(ctx, saved->id));
+    hw_session session;
+    hw_session_begin(&session, ctx, store, HW_SESSION_WRITE);
+    hw_format_lock(&session);
+    check_graph(&session, graph);
+    int64_t newest = of_graph(
+        &session, "SELECT max(created_us) FROM headwater_cases WHERE graph = $1", graph->name);
+    saved->created_us = hw_session_time_after(&session, newest);
+    saved->updated_at = hw_whole_seconds(saved->created_us);
+    hw_session_run(&session,
+                   (hw_statement){"INSERT INTO headwater_cases (graph, " HEADING
+                                  ", digest, request, answer)"
+                                  " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
+                                  HW_VALUES(HW_STRING(graph->name), HW_STRING(saved->id),
+                                            HW_INTEGER(saved->created_us),
+                                            HW_INTEGER(saved->updated_at), HW_BYTES(saved->title),
+                                            HW_BYTES(saved->notes), HW_INTEGER(digest_of(saved)),
+                                            HW_BYTES(saved->request), HW_BYTES(saved->answer))});
+    check_memory(&session);
+    return hw_session_end(&session);
+}
+
+/* Begins a session on one case. A text that cannot be an id is never sent to the database. */
+static void begin(hw_session *session, hw_context *ctx, hw_store *store, const char *graph,
+                  const char *id, hw_session_mode mode) {
+    hw_session_begin(session, ctx, store, mode);
+    hw_format_require(session);
+    if (session->status == HW_OK && !hw_row_id_is_valid(id))
+        session->status = case_missing(ctx, graph);
+}
+
+static void select_case(hw_session *session, const char *graph, const char *id,
+                        hw_saved_case *saved) {
+    *saved = (hw_saved_case){0};
+    hw_statement select = {"SELECT " HEADING ", digest, request, answer"
+                           " FROM headwater_cases" ONE_CASE,
+                           HW_VALUES(HW_STRING(graph), HW_STRING(id)), read_case, saved};
+    if (hw_session_run(session, select) && !saved->id[0])
+        session->status = case_missing(session->ctx, graph);
+}
+
+hw_status hw_store_get_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
+                            hw_saved_case *saved) {
+    hw_session session;
+    begin(&session, ctx, store, graph, id, HW_SESSION_READ);
+    select_case(&session, graph, id, saved);
+    return hw_session_end(&session);
+}
+
+hw_status hw_store_edit_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
+                             hw_saved_case *saved) {
+    hw_session session;
+    begin(&session, ctx, store, graph, id, HW_SESSION_WRITE);
+    int64_t now = hw_whole_seconds(hw_session_time_after(&session, 0));
+    hw_session_run(
+        &session,
+        (hw_statement){"UPDATE headwater_cases SET updated_at = $3,"
+                       " title = CASE WHEN $4 = 1 THEN $5 ELSE title END,"
+                       " notes = CASE WHEN $6 = 1 THEN $7 ELSE notes END" ONE_CASE,
+                       HW_VALUES(HW_STRING(graph), HW_STRING(id), HW_INTEGER(now),
+                                 HW_INTEGER(saved->title.data != NULL), HW_BYTES(saved->title),
+                                 HW_INTEGER(saved->notes.data != NULL), HW_BYTES(saved->notes))});
+    check_memory(&session);
+    select_case(&session, graph, id, saved);
+    return hw_session_end(&session);
+}
+
+hw_status hw_store_delete_case(hw_context *ctx, hw_store *store, const char *graph,
+                               const char *id) {
+    hw_session session;
+    begin(&session, ctx, store, graph, id, HW_SESSION_WRITE);
+    hw_statement erase = {"DELETE FROM headwater_cases" ONE_CASE,
+                          HW_VALUES(HW_STRING(graph), HW_STRING(id))};
+    if (hw_session_run(&session, erase) && !session.changed)
+        session.status = case_missing(ctx, graph);
+    return hw_session_end(&session);
+}
+
+static hw_status read_listed(hw_context *ctx, void *state, const hw_value *columns) {
+    hw_case_list *list = state;
+    return read_heading(ctx, &list->cases[list->count++], columns);
+}
+
+hw_status hw_store_list_cases(hw_context *ctx, hw_store *store, const char *graph,
+                              uint64_t before_us, size_t most, hw_case_list *list) {
+    *list = (hw_case_list){.cases = hw_scratch(ctx, most, sizeof *list->cases)};
+    if (!list->cases)
+        return HW_ERR_MEMORY;
+    hw_session session;
+    hw_session_begin(&session, ctx, store, HW_SESSION_READ);
+    hw_format_require(&session);
+    list->total = (uint64_t)count_cases(&session, graph);
+    hw_session_run(
+        &session, (hw_statement){"SELECT " HEADING " FROM headwater_cases WHERE graph = $1"
+                                 " AND created_us < $2 ORDER BY created_us DESC LIMIT $3",
+                                 HW_VALUES(HW_STRING(graph), HW_BOUND(before_us), HW_INTEGER(most)),
+                                 read_listed, list});
+    return hw_session_end(&session);
+}

@@ -1,0 +1,39 @@
+/* Saved cases. They live in the store alone, and are no part of a graph's version. Any thread but
+ * the event loop's may call this. Besides the store's own failures there is `case_not_found`. */
+#ifndef HW_SERVER_STORE_CASES_H
+#define HW_SERVER_STORE_CASES_H
+
+#include "store/store.h"
+
+/* What is read is in scratch. */
+typedef struct hw_saved_case {
+    char id[HW_ROW_ID_LENGTH + 1];
+    uint64_t created_us; /* Unix microseconds; no two cases of a graph have the same */
+    int64_t updated_at;  /* Unix seconds */
+    hw_text title, notes;
+    hw_text request, answer; /* JSON; empty in a list */
+} hw_saved_case;
+
+/* Fills in the id and the times. `graph` is the version that gave the answer: if it has been
+ * deleted since, this fails with `graph_not_found`. It may also fail with `too_many_cases`. */
+hw_status hw_store_add_case(hw_context *ctx, hw_store *store, const hw_description *graph,
+                            hw_saved_case *saved);
+hw_status hw_store_get_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
+                            hw_saved_case *saved);
+/* `saved` brings the new title and notes, either with NULL data to leave it, and receives the case.
+ */
+hw_status hw_store_edit_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
+                             hw_saved_case *saved);
+hw_status hw_store_delete_case(hw_context *ctx, hw_store *store, const char *graph, const char *id);
+
+typedef struct hw_case_list {
+    hw_saved_case *cases;
+    size_t count;
+    uint64_t total; /* of all the graph's cases */
+} hw_case_list;
+
+/* Up to `most` cases that were made before `before_us`, newest first. */
+hw_status hw_store_list_cases(hw_context *ctx, hw_store *store, const char *graph,
+                              uint64_t before_us, size_t most, hw_case_list *list);
+
+#endif
