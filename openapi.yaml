@@ -417,7 +417,10 @@ paths:
       tags: [History]
       summary: Forget all cascades and imported posts
       description: Needs a write key.
+      parameters:
+        - $ref: '#/components/parameters/Prefer'
       responses:
+        '202': {$ref: '#/components/responses/Started'}
         '204': {description: Forgotten.}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}

@@ -36,9 +36,11 @@ static void close_handles(process *self) {
 
 static void check_drained(uv_timer_t *timer) {
     process *self = timer->data;
-    hw_jobs_cancel_all(self->service.jobs);
-    if (hw_clock() > self->drain_deadline)
+    hw_jobs_stop(self->service.jobs, HW_JOB_EVALUATION);
+    if (hw_clock() > self->drain_deadline) {
         hw_http_cancel_all(self->http);
+        hw_jobs_stop(self->service.jobs, HW_JOB_WRITE);
+    }
     size_t left = hw_http_requests(self->http);
     for (hw_lane lane = 0; lane < HW_LANE_LOOP; lane++)
         left += hw_pool_load(self->service.pool, lane).unfinished;

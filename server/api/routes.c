@@ -3,7 +3,9 @@
 #include <assert.h>
 #include <string.h>
 
+#include "api/cases.h"
 #include "api/handlers.h"
+#include "api/jobs.h"
 #include "api/options.h"
 #include "api/query.h"
 
@@ -34,8 +36,14 @@ const hw_route hw_routes[] = {
     ROUTE("POST",   "/v1/graphs/{name}/cascades",     add_cascades,    WRITE, WRITE,   CATALOG, STREAM, cascade_parameters),
     ROUTE("DELETE", "/v1/graphs/{name}/cascades",     forget_cascades, WRITE, WRITE,   CATALOG, NONE,   NULL),
     ROUTE("POST",   "/v1/graphs/{name}/evaluate",     evaluate,        WRITE, READ,    GRAPH,   WHOLE,  NULL),
-    ROUTE("GET",    "/v1/jobs/{id}",                  job,             READ,  READ,    CATALOG, NONE,   NULL),
-    ROUTE("DELETE", "/v1/jobs/{id}",                  cancel_job,      WRITE, READ,    CATALOG, NONE,   NULL),
+    ROUTE("POST",   "/v1/graphs/{name}/cases",        save_case,       WRITE, COMPUTE, GRAPH,   WHOLE,  NULL),
+    ROUTE("GET",    "/v1/graphs/{name}/cases",        list_cases,      READ,  READ,    CATALOG, NONE,   hw_case_list_parameters),
+    ROUTE("GET",    "/v1/graphs/{name}/cases/{id}",   get_case,        READ,  READ,    CATALOG, NONE,   NULL),
+    ROUTE("PATCH",  "/v1/graphs/{name}/cases/{id}",   edit_case,       WRITE, READ,    CATALOG, WHOLE,  NULL),
+    ROUTE("DELETE", "/v1/graphs/{name}/cases/{id}",   delete_case,     WRITE, READ,    CATALOG, NONE,   NULL),
+    ROUTE("GET",    "/v1/jobs",                       list_jobs,       READ,  READ,    CATALOG, NONE,   hw_job_list_parameters, .filters = true),
+    ROUTE("GET",    "/v1/jobs/{id}",                  get_job,         READ,  READ,    CATALOG, NONE,   NULL),
+    ROUTE("DELETE", "/v1/jobs/{id}",                  stop_job,        WRITE, READ,    CATALOG, NONE,   NULL),
     ROUTE("GET",    "/healthz",                       health,          OPEN,  LOOP,    NOTHING, NONE,   NULL),
     ROUTE("GET",    "/readyz",                        ready,           OPEN,  LOOP,    NOTHING, NONE,   NULL),
     ROUTE("GET",    "/metrics",                       metrics,         READ,  LOOP,    NOTHING, NONE,   NULL),
