@@ -11,9 +11,10 @@ COPY . .
 RUN source deploy/packages.sh && build build && cd build && cpack
 
 FROM ${BASE}
-# The package knows which libraries it needs on this base.
+# The package knows which libraries it needs on this base, and brings the time zones.
 RUN --mount=type=bind,from=build,source=/source/build,target=/mnt \
-    useradd --uid 10001 --user-group --no-log-init --shell /usr/sbin/nologin headwater && \
+    useradd --uid 10001 --user-group --no-log-init --home-dir /var/lib/headwater \
+        --shell /usr/sbin/nologin headwater && \
     install -d -o headwater -g headwater -m 750 /var/lib/headwater && \
     apt-get update -qq && \
     DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends /mnt/*.deb && \

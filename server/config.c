@@ -1,6 +1,7 @@
 /* One table drives the flags, the environment and --help, so they cannot drift apart. */
 #include "config.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <getopt.h>
 #include <math.h>
@@ -49,7 +50,7 @@ static const flag flags[] = {
      .help = "a host name to answer to with no key; repeatable"},
     {"cors-origin", "ORIGIN", LIST, AT(cors_origins),
      .help = "a web origin that may call the API; repeatable"},
-    {"max-upload", "SIZE", SIZE, AT(max_upload), "8G", .help = "largest graph or history file"},
+    {"max-upload", "SIZE", SIZE, AT(max_upload), "8G", .help = "largest uploaded file"},
     {"max-request", "SIZE", SIZE, AT(max_request), "64M", .help = "largest other body"},
     {"max-memory", "SIZE", SIZE, AT(max_memory), .help = "memory budget (80% of usable memory)"},
     {"max-queue", "N", COUNT, AT(max_queue), "1024", .help = "requests that may wait for a worker",
@@ -69,16 +70,20 @@ static const flag flags[] = {
 enum {
     FLAG_COUNT = sizeof flags / sizeof *flags,
     HELP_FLAG = FLAG_COUNT - 2,
-    FIRST_FLAG = 256
+    FIRST_FLAG = 256, /* what getopt_long gives for the first flag: above every letter */
+    HELP_COLUMN = 29
 };
 
 void hw_config_usage(FILE *out) {
     fputs("Usage: headwater [flags]\n"
-          "Tells who most likely started a message, over HTTP.\n\n",
+          "       headwater detect [--json] [flags] GRAPH SHARERS\n"
+          "       headwater trace [--json] [flags] EXPORT\n"
+          "Tells who most likely started a message, over HTTP. With a command it answers\n"
+          "once, with no daemon: see headwater detect --help.\n\n",
           out);
     for (const flag *each = flags; each < flags + FLAG_COUNT; each++) {
         int width = fprintf(out, "  --%s %s", each->name, each->argument ? each->argument : "");
-        fprintf(out, "%*s%s", 29 - width, "", each->help);
+        fprintf(out, "%*s%s", HELP_COLUMN - width, "", each->help);
         if (each->fallback)
             fprintf(out, " (%s)", each->fallback);
         fputc('\n', out);
@@ -95,9 +100,12 @@ static bool parse_size(const char *text, uint64_t *bytes) {
     const char *unit = *end ? strchr(units, toupper((unsigned char)*end)) : NULL;
     if (unit) {
         value = ldexp(value, 10 * (int)(unit - units + 1));
-        end += end[1] == 'i' ? 2 : 1;
+        end++;
+        if (*end == 'i')
+            end++;
     }
-    end += *end == 'B' || *end == 'b';
+    if (*end == 'B' || *end == 'b')
+        end++;
     if (*end || !(value >= 1 && value < 0x1p62))
         return false;
     *bytes = (uint64_t)value;
@@ -117,11 +125,13 @@ static hw_status append(hw_context *ctx, hw_strings *list, const char *item) {
 
 /* Stores the value and returns NULL, or returns what it should have been. */
 static const char *convert(const flag *which, const char *value, void *place) {
+    /* In pairs: false, then true. */
     static const char *const truths[] = {"0", "1", "false", "true", "no", "yes", "off", "on", NULL};
     char *end;
     double number = strtod(value, &end);
     bool numeric = end != value && !*end;
     int choice = hw_text_choice(hw_text_of(value), which->choices ? which->choices : truths);
+    assert(which->kind != LIST);
     switch (which->kind) {
     case SWITCH:
         *(bool *)place = choice % 2 == 1;

@@ -39,27 +39,36 @@ static void put(line *out, const char *text) {
         out->data[out->length++] = *text++;
 }
 
-/* Cut at VALUE_BYTES. Controls, C1 and the Unicode line separators included, are spelled out. */
+/* The code point of a valid character that could break a line or steer a terminal; otherwise 0. */
+static unsigned control_code(hw_text character) {
+    const unsigned char *bytes = (const unsigned char *)character.data;
+    if (bytes[0] < ' ' || bytes[0] == 0x7F)
+        return bytes[0];
+    if (bytes[0] == 0xC2 && bytes[1] < 0xA0) /* U+0080 to U+009F */
+        return bytes[1];
+    if (hw_text_is(character, "\u2028"))
+        return 0x2028;
+    return hw_text_is(character, "\u2029") ? 0x2029 : 0;
+}
+
+/* Cut at VALUE_BYTES, with control characters spelled out. */
 static void put_escaped(line *out, const char *text, bool quoted) {
     hw_text rest = hw_text_of(text);
     size_t end = out->length + VALUE_BYTES;
     put(out, quoted ? "\"" : "");
     while (rest.length && out->length < end) {
-        const unsigned char *bytes = (const unsigned char *)rest.data;
         size_t length = hw_text_character(rest);
-        char piece[8] = {0};
-        if (!length)
-            strcpy(piece, "\\ufffd");
-        else if (bytes[0] < ' ' || bytes[0] == 0x7F || (bytes[0] == 0xC2 && bytes[1] < 0xA0))
-            snprintf(piece, sizeof piece, "\\u%04x", bytes[length - 1]);
-        else if (bytes[0] == 0xE2 && bytes[1] == 0x80 && (bytes[2] | 1) == 0xA9)
-            snprintf(piece, sizeof piece, "\\u202%d", 8 + (bytes[2] & 1));
-        else if (quoted && (bytes[0] == '"' || bytes[0] == '\\'))
-            snprintf(piece, sizeof piece, "\\%c", bytes[0]);
+        unsigned code = length ? control_code((hw_text){rest.data, length}) : 0xFFFD;
+        char piece[12] = {0};
+        if (code)
+            snprintf(piece, sizeof piece, "\\u%04x", code);
+        else if (quoted && (rest.data[0] == '"' || rest.data[0] == '\\'))
+            snprintf(piece, sizeof piece, "\\%c", rest.data[0]);
         else
-            memcpy(piece, bytes, length);
+            memcpy(piece, rest.data, length);
         put(out, piece);
-        length += !length;
+        if (!length)
+            length = 1; /* a byte that is not UTF-8 */
         rest = (hw_text){rest.data + length, rest.length - length};
     }
     put(out, quoted ? "\"" : "");
@@ -76,9 +85,17 @@ static void put_time(line *out) {
         strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%S.000Z", gmtime_r(&second, &parts));
     }
     long milliseconds = now.tv_nsec / 1000000;
-    for (size_t place = 22; place >= 20; place--, milliseconds /= 10)
-        text[place] = (char)('0' + milliseconds % 10);
+    char *digits = strchr(text, '.') + 1;
+    digits[0] = (char)('0' + milliseconds / 100);
+    digits[1] = (char)('0' + milliseconds / 10 % 10);
+    digits[2] = (char)('0' + milliseconds % 10);
     put(out, text);
+}
+
+static bool needs_quotes(const hw_log_field *field) {
+    if (as_json)
+        return !field->number;
+    return strpbrk(field->value, " \"=\\") != NULL;
 }
 
 void hw_log_event(hw_log_level level, const char *message, const hw_log_field *fields,
@@ -97,8 +114,7 @@ void hw_log_event(hw_log_level level, const char *message, const hw_log_field *f
         put(&out, as_json ? ",\"" : " ");
         put(&out, fields[i].name);
         put(&out, as_json ? "\":" : "=");
-        put_escaped(&out, fields[i].value,
-                    as_json ? !fields[i].number : strpbrk(fields[i].value, " \"=\\") != NULL);
+        put_escaped(&out, fields[i].value, needs_quotes(&fields[i]));
     }
     put(&out, as_json ? "}" : "");
     out.data[out.length++] = '\n';

@@ -37,7 +37,7 @@ static double cgroup_limit(const char *name) {
         fclose(file);
     }
     double limit = read_limit(folder, name);
-    for (char *slash; (slash = strrchr(folder, '/'));) {
+    for (char *slash = strrchr(folder, '/'); slash; slash = strrchr(folder, '/')) {
         *slash = '\0';
         limit = fmin(limit, read_limit(folder, name));
     }
@@ -47,9 +47,9 @@ static double cgroup_limit(const char *name) {
 uint64_t hw_machine_cpus(void) {
     cpu_set_t cpus;
     int allowed = sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? CPU_COUNT(&cpus) : get_nprocs();
-    double first_version =
+    double cgroup_v1_quota =
         read_limit("/cpu", "cpu.cfs_quota_us") / read_limit("/cpu", "cpu.cfs_period_us");
-    double quota = fmin(cgroup_limit("cpu.max"), first_version);
+    double quota = fmin(cgroup_limit("cpu.max"), cgroup_v1_quota);
     return (uint64_t)fmax(1, fmin(allowed, ceil(quota)));
 }
 
@@ -66,8 +66,10 @@ uint64_t hw_machine_resident(void) {
 /* By itself glibc returns only a heap's free end, and keeps the holes below it. */
 void hw_machine_return_memory(void) {
 #ifdef __GLIBC__
+    /* Trimming locks every heap in turn, so it is done at most once in this many nanoseconds. */
+    static const uint64_t period_length = 5000000000;
     static atomic_uint_fast64_t last_period;
-    uint64_t period = uv_hrtime() / UINT64_C(5000000000);
+    uint64_t period = uv_hrtime() / period_length;
     if (atomic_exchange(&last_period, period) != period)
         malloc_trim(0);
 #endif

@@ -1,5 +1,6 @@
 #include "metrics.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -26,26 +27,37 @@ void hw_metrics_request(hw_metrics *metrics, const char *method, const char *rou
         row->count++;
         row->seconds += seconds;
         for (size_t i = 0; i < HW_BUCKETS; i++)
-            row->buckets[i] += seconds <= bounds[i];
+            if (seconds <= bounds[i])
+                row->buckets[i]++;
         count_status(row, status);
         return;
     }
+    assert(!"HW_METRIC_ROUTES is too small");
 }
 
-static void count_name(hw_named_counter *tallies, const char *name) {
-    for (size_t i = 0; name && i < HW_METRIC_NAMES; i++) {
-        const char *held = tallies[i].name;
-        if ((!held && atomic_compare_exchange_strong(&tallies[i].name, &held, name)) ||
-            strcmp(held, name) == 0) {
-            tallies[i].count++;
+/* Whether the counter is for `name`, which it becomes if it is free. */
+static bool claim(hw_named_counter *counter, const char *name) {
+    const char *held = counter->name;
+    if (!held && atomic_compare_exchange_strong(&counter->name, &held, name))
+        return true;
+    return strcmp(held, name) == 0;
+}
+
+static void count_name(hw_named_counter *counters, const char *name) {
+    for (size_t i = 0; i < HW_METRIC_NAMES; i++) {
+        if (claim(&counters[i], name)) {
+            counters[i].count++;
             return;
         }
     }
+    assert(!"HW_METRIC_NAMES is too small");
 }
 
 void hw_metrics_detection(hw_metrics *metrics, const char *method, const char *solver) {
+    assert(method);
     count_name(metrics->methods, method);
-    count_name(metrics->solvers, solver);
+    if (solver)
+        count_name(metrics->solvers, solver);
 }
 
 void hw_metrics_family(hw_buffer *out, const char *name, const char *type, const char *help) {
@@ -88,19 +100,19 @@ static void write_durations(const hw_metrics *metrics, hw_buffer *out) {
     }
 }
 
-static void write_tallies(const hw_named_counter *tallies, hw_buffer *out, const char *name,
-                          const char *label, const char *help) {
+static void write_counters(const hw_named_counter *counters, hw_buffer *out, const char *name,
+                           const char *label, const char *help) {
     hw_metrics_family(out, name, "counter", help);
-    for (size_t i = 0; i < HW_METRIC_NAMES && tallies[i].name; i++)
-        hw_buffer_format(out, "%s{%s=\"%s\"} %" PRIu64 "\n", name, label, tallies[i].name,
-                         tallies[i].count);
+    for (size_t i = 0; i < HW_METRIC_NAMES && counters[i].name; i++)
+        hw_buffer_format(out, "%s{%s=\"%s\"} %" PRIu64 "\n", name, label, counters[i].name,
+                         counters[i].count);
 }
 
 void hw_metrics_write(const hw_metrics *metrics, hw_buffer *out) {
     write_requests(metrics, out);
     write_durations(metrics, out);
-    write_tallies(metrics->methods, out, "headwater_detections_total", "method",
-                  "Answers given, by the method that ran.");
-    write_tallies(metrics->solvers, out, "headwater_solves_total", "solver",
-                  "Answers given, by the path that the solver took.");
+    write_counters(metrics->methods, out, "headwater_detections_total", "method",
+                   "Answers given, by the method that ran.");
+    write_counters(metrics->solvers, out, "headwater_solves_total", "solver",
+                   "Answers given, by the path that the solver took.");
 }

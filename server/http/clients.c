@@ -15,7 +15,8 @@ void hw_clients_notify(void *http, struct MHD_Connection *connection, void **sta
     hw_http *self = http;
     hw_client *client = *state;
     if (event == MHD_CONNECTION_NOTIFY_STARTED) {
-        client = *state = malloc(sizeof *client);
+        client = malloc(sizeof *client);
+        *state = client;
         if (!client)
             return;
         *client = (hw_client){

@@ -197,7 +197,8 @@ enum MHD_Result hw_exchange_serve(void *http, struct MHD_Connection *connection,
     if (exchange->stage == HW_CUT_OFF && (!*length || hw_clock() > exchange->client->deadline))
         return MHD_NO;
     if (*length) {
-        *length -= exchange->stage == HW_RECEIVING ? receive(exchange, data, *length) : *length;
+        size_t taken = exchange->stage == HW_RECEIVING ? receive(exchange, data, *length) : *length;
+        *length -= taken;
         return MHD_YES;
     }
     if (exchange->stage == HW_RECEIVING)
@@ -212,8 +213,8 @@ void hw_exchange_completed(void *http, struct MHD_Connection *connection, void *
     if (!exchange)
         return;
     *state = NULL;
-    exchange->gone |=
-        reason != MHD_REQUEST_TERMINATED_COMPLETED_OK && exchange->stage != HW_CUT_OFF;
+    if (reason != MHD_REQUEST_TERMINATED_COMPLETED_OK && exchange->stage != HW_CUT_OFF)
+        exchange->gone = true;
     exchange->client->exchange = NULL;
     exchange->client->deadline = hw_clock() + ((hw_http *)http)->service->config->client_timeout;
     exchange->client = NULL;

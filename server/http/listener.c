@@ -12,12 +12,13 @@ static hw_status resolve(hw_context *ctx, const char *where, struct addrinfo **f
     const char *colon = strrchr(where, ':');
     char host[256], *end = NULL;
     long port = colon ? strtol(colon + 1, &end, 10) : -1;
-    int bracket = where[0] == '[';
+    bool bracket = where[0] == '[';
     if (port < 0 || port > 65535 || end == colon + 1 || *end || (bracket && colon[-1] != ']'))
         return hw_fail(
             ctx, HW_ERR_INVALID, "invalid_parameter",
             "--listen takes HOST:PORT, such as 127.0.0.1:8080 or [::1]:8080, not \"%s\".", where);
-    snprintf(host, sizeof host, "%.*s", (int)(colon - where) - 2 * bracket, where + bracket);
+    const char *first = bracket ? where + 1 : where, *past = bracket ? colon - 1 : colon;
+    snprintf(host, sizeof host, "%.*s", (int)(past - first), first);
     struct addrinfo hints = {.ai_flags = AI_PASSIVE | AI_NUMERICSERV,
                              .ai_family = bracket ? AF_INET6 : AF_INET,
                              .ai_socktype = SOCK_STREAM};

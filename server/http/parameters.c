@@ -1,5 +1,6 @@
 #include "http/parameters.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,6 +9,7 @@
 #include "catalog.h"
 
 bool hw_url_decode(hw_text text, char *into, size_t capacity) {
+    assert(capacity > 0);
     size_t length = 0;
     for (size_t at = 0; at < text.length; at++) {
         char byte = text.data[at];
@@ -50,7 +52,7 @@ const char *hw_names_join(const char *const *names, char *into, size_t capacity)
 
 hw_status hw_parameters_add(hw_context *ctx, hw_parameters *parameters, const char *const *allowed,
                             hw_text name, hw_text value) {
-    char plain[80], known[300];
+    char plain[80], known[400];
     if (!hw_url_decode(name, plain, sizeof plain))
         snprintf(plain, sizeof plain, "%.*s", HW_QUOTE(name));
     int index = allowed ? hw_text_choice(hw_text_of(plain), allowed) : -1;
@@ -58,9 +60,12 @@ hw_status hw_parameters_add(hw_context *ctx, hw_parameters *parameters, const ch
         return hw_fail_field(ctx, HW_ERR_INVALID, "unknown_parameter", plain,
                              "\"%s\" is not a query parameter of this route, which takes %s.",
                              plain, hw_names_join(allowed, known, sizeof known));
-    if (hw_parameters_get(parameters, plain) || parameters->count == HW_MAX_PARAMETERS)
+    if (hw_parameters_get(parameters, plain))
         return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_parameter", plain,
                              "\"%s\" is given twice. Give it once.", plain);
+    if (parameters->count == HW_MAX_PARAMETERS)
+        return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_parameter", plain,
+                             "A query has at most %d parameters.", HW_MAX_PARAMETERS);
     char *copy = hw_alloc(ctx, value.length + 1, 1);
     if (!copy)
         return HW_ERR_MEMORY;
@@ -80,7 +85,9 @@ hw_status hw_parameters_parse(hw_context *ctx, hw_parameters *parameters,
         if (pair)
             HW_TRY(hw_parameters_add(ctx, parameters, allowed, (hw_text){query, name},
                                      (hw_text){query + value, pair - value}));
-        query += pair + (query[pair] == '&');
+        query += pair;
+        if (*query == '&')
+            query++;
     }
     return HW_OK;
 }

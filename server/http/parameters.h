@@ -5,7 +5,7 @@
 #include "headwater/text.h"
 
 enum {
-    HW_MAX_PARAMETERS = 20
+    HW_MAX_PARAMETERS = 32
 };
 
 /* Starts zeroed, and owns its values. */

@@ -2,6 +2,7 @@
  * it, so the loop never waits for a low-priority thread's memcpy. */
 #include "http/pipe.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum {
@@ -45,6 +46,7 @@ void hw_pipe_destroy(hw_pipe *pipe) {
 
 size_t hw_pipe_write(hw_pipe *pipe, const char *data, size_t length) {
     uv_mutex_lock(&pipe->lock);
+    assert(!pipe->ended);
     size_t taken = least(length, RING_BYTES - (pipe->written - pipe->read));
     pipe->blocked = taken < length;
     uv_mutex_unlock(&pipe->lock);
@@ -62,7 +64,8 @@ size_t hw_pipe_write(hw_pipe *pipe, const char *data, size_t length) {
 
 void hw_pipe_end(hw_pipe *pipe, bool whole) {
     uv_mutex_lock(&pipe->lock);
-    pipe->broken |= !whole && !pipe->ended;
+    if (!pipe->ended)
+        pipe->broken = !whole;
     pipe->ended = true;
     uv_cond_signal(&pipe->filled);
     uv_mutex_unlock(&pipe->lock);
@@ -83,7 +86,8 @@ static hw_status read_pipe(hw_context *ctx, void *state, void *into, size_t capa
     uv_mutex_lock(&pipe->lock);
     pipe->read += *got;
     bool has_room = pipe->blocked && pipe->written - pipe->read <= RING_BYTES / 2;
-    pipe->blocked &= !has_room;
+    if (has_room)
+        pipe->blocked = false;
     uv_mutex_unlock(&pipe->lock);
     if (has_room)
         hw_pool_post(pipe->pool, pipe->on_room);

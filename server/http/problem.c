@@ -1,5 +1,6 @@
 #include "http/problem.h"
 
+#include <assert.h>
 #include <microhttpd.h>
 
 #include "http/json.h"
@@ -22,6 +23,7 @@ unsigned hw_problem_status(const hw_error *error) {
         [HW_ERR_UNAVAILABLE] = 503,
         [HW_ERR_INTERNAL] = 500,
     };
+    assert((size_t)error->status < sizeof statuses / sizeof *statuses);
     return statuses[error->status];
 }
 

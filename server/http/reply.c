@@ -159,6 +159,7 @@ enum MHD_Result hw_reply_send(hw_exchange *exchange) {
 
 void hw_reply_cut_off(hw_exchange *exchange) {
     const hw_reply *reply = &exchange->problem;
+    assert(exchange->stage == HW_REFUSED && reply->status);
     exchange->must_close = true;
     headers list;
     list_headers(&list, exchange, reply);

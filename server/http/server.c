@@ -1,6 +1,7 @@
 /* libuv's loop drives libmicrohttpd through the library's own epoll descriptor. Resuming or closing
  * a connection leaves the library work that this descriptor does not announce, so those set
  * `run_again`, and it is run once more before the loop sleeps. */
+#include <assert.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -10,8 +11,9 @@
 
 enum {
     WATCH_MS = 100,
-    CONNECTION_BYTES = 32 << 10,
-    RESERVED_FILES = 96
+    CONNECTION_BYTES = 32 << 10, /* the library's buffer, which a request's head must fit */
+    RESERVED_FILES = 96,         /* for the store's connections, libuv and the key files */
+    FEWEST_CONNECTIONS = 64      /* however small the budget */
 };
 
 static void on_timer(uv_timer_t *timer);
@@ -54,7 +56,7 @@ static size_t keep_escapes(void *state, struct MHD_Connection *connection, char 
 static size_t connection_limit(const hw_config *config) {
     uint64_t files = hw_machine_raise_files(), most = config->max_connections;
     uint64_t by_files = files > 2 * RESERVED_FILES ? files - RESERVED_FILES : files / 2;
-    uint64_t by_memory = config->max_memory / 4 / CONNECTION_BYTES + 64;
+    uint64_t by_memory = config->max_memory / 4 / CONNECTION_BYTES + FEWEST_CONNECTIONS;
     most = most < by_files ? most : by_files;
     return most < by_memory ? most : by_memory;
 }
@@ -74,7 +76,8 @@ static void start_handles(hw_http *http, uv_loop_t *loop) {
 
 hw_status hw_http_open(hw_context *ctx, uv_loop_t *loop, hw_service *service, hw_http **http) {
     const hw_config *config = service->config;
-    hw_http *self = *http = calloc(1, sizeof *self);
+    hw_http *self = calloc(1, sizeof *self);
+    *http = self;
     if (!self || uv_random(NULL, NULL, &self->next_id, sizeof self->next_id, 0, NULL) != 0)
         return hw_fail(ctx, HW_ERR_INTERNAL, "internal", "Cannot get memory or random bytes.");
     self->service = service;
@@ -151,7 +154,9 @@ void hw_http_close(hw_http *http) {
         free_http(http);
         return;
     }
+    assert(!http->exchanges);
     void *handles[] = {&http->events, &http->timer, &http->watchdog, &http->before_sleep};
-    for (size_t i = 0; i < sizeof handles / sizeof *handles; i++, http->open_handles++)
+    http->open_handles = sizeof handles / sizeof *handles;
+    for (size_t i = 0; i < http->open_handles; i++)
         uv_close(handles[i], on_closed);
 }

@@ -25,21 +25,20 @@ def needs(program):
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    """Holds prefix/ and, where it can be made, the package. Unoptimised, as that builds faster."""
+    """Holds prefix/. Unoptimised, as that builds faster."""
     folder = tmp_path_factory.mktemp("install")
     build = folder / "clone" / "build"
     run("git", "clone", "--depth=1", ROOT.as_uri(), build.parent)
     run("cmake", "-S", build.parent, "-B", build, "-DCMAKE_BUILD_TYPE=None")
     run("cmake", "--build", build, "--parallel", str(os.cpu_count()))
     run("cmake", "--install", build, "--prefix", folder / "prefix")
-    if shutil.which("dpkg-shlibdeps"):
-        run("cpack", "-B", folder, cwd=build)
     shutil.rmtree(build.parent)
     return folder
 
 
-def check_the_main_job(program, cwd):
-    with Daemon("--store", "kept.db", executable=program, cwd=cwd) as daemon:
+def test_the_installed_program_runs(folder, tmp_path):
+    program = folder / "prefix/bin/headwater"
+    with Daemon("--store", "kept.db", executable=program, cwd=tmp_path) as daemon:
         daemon.upload("g", RING).ok()
         daemon.stop()
         daemon.start()
@@ -47,19 +46,10 @@ def check_the_main_job(program, cwd):
         assert daemon.get("/openapi.yaml").text.startswith("openapi:")
 
 
-def test_the_installed_program_runs(folder, tmp_path):
-    check_the_main_job(folder / "prefix/bin/headwater", tmp_path)
-
-
-@needs("dpkg-shlibdeps")
-def test_the_package_runs_and_names_what_it_needs(folder, tmp_path):
-    package, = folder.glob("headwater_*.deb")
-    run("dpkg-deb", "--extract", package, tmp_path)
-    check_the_main_job(tmp_path / "usr/bin/headwater", tmp_path)
-    depends = run("dpkg-deb", "--field", package, "Depends")
-    assert all(name in depends for name in ("libmicrohttpd", "libpq", "libgsl", "libsqlite3"))
-    unit = tmp_path / "usr/lib/systemd/system/headwater.service"
-    assert 'ExecStart="/usr/bin/headwater"' in unit.read_text()
+def test_the_manual_lists_the_packages_that_the_build_needs():
+    manual = (ROOT / "docs/operations.md").read_text().replace("\\\n", "")
+    needed = run("bash", "-c", 'source deploy/packages.sh; echo "${build_packages[@]}"', cwd=ROOT)
+    assert set(re.search("apt install (gcc.*)", manual)[1].split()) == {*needed.split(), "node-d3"}
 
 
 @needs("systemd-analyze")

@@ -1,8 +1,9 @@
 """What the shipped nginx configuration does to requests."""
 import json
 import re
+import signal
 from contextlib import closing
-from urllib.parse import urljoin
+from urllib.parse import quote, urljoin
 
 import pytest
 
@@ -26,9 +27,10 @@ def test_the_api_works_under_a_prefix_over_tls(start_cluster):
     assert Client(nginx.port).get("/headwater/healthz").status == 400
 
 
-def test_the_console_finds_its_files_under_the_prefix(start_cluster):
+@pytest.mark.parametrize("page", ["/", "/reference"])
+def test_a_page_finds_its_files_under_the_prefix(start_cluster, page):
     nginx = start_cluster()
-    links = re.findall(r'<(?:script|link)[^>]* (?:src|href)="([^"]+)"', nginx.get("/").text)
+    links = re.findall(r'<(?:script|link)[^>]* (?:src|href)="([^"]+)"', nginx.get(page).text)
     assert links
     for path in (urljoin("/headwater/", link) for link in links):
         assert path.startswith("/headwater/") and nginx.get(path).status == 200, path
@@ -38,6 +40,59 @@ def test_an_escaped_slash_stays_part_of_the_name(start_cluster):
     nginx = start_cluster()
     nginx.post("/v1/graphs/g/cascades", CASCADES).ok()
     nginx.delete("/v1/graphs/g%2Fcascades").problem(400, "invalid_name")
+
+
+def test_any_id_in_a_path_arrives_as_it_was_sent(start_cluster):
+    nginx = start_cluster(hashing=True)
+    ids = ["https://example.org//a/../b?c=d&e=%2F#f", "a/detect", "50% + more", "я" * 2048]
+    nginx.upload("ids", {"edges": [["hub", each, 0.5] for each in ids]}).ok()
+    for each in ids:
+        assert nginx.get(f"/v1/graphs/ids/accounts/{quote(each, safe='')}").ok()["id"] == each
+    for each in "a%00b", "a" * 4097:
+        assert nginx.get(f"/v1/graphs/ids/accounts/{each}").status == 400
+
+
+@pytest.mark.parametrize("path, status", [("/v1/graphs/posts/posts", 201), ("/v1/preview", 200)])
+def test_posts_stream_through(start_cluster, path, status):
+    nginx = start_cluster()
+    body = "post_id,account,time,parent_id\n1,a,2025-01-01T10:00:00Z,\n" + "".join(
+        f"{number},u{number},2025-01-01T11:00:00Z,1\n" for number in range(2, 200))
+    with closing(nginx.begin("POST", path, body[:100], len(body))) as upload:
+        wait_for(lambda: nginx.total(WRITERS) == 1)
+        upload.send(body[100:].encode())
+        assert upload.getresponse().status == status
+
+
+def test_a_read_leaves_a_frozen_replica_as_soon_as_a_question_does(start_cluster):
+    nginx = start_cluster(changes={"proxy_read_timeout 90s": "proxy_read_timeout 1s"}, hashing=True)
+    mark = nginx.get("/v1/graphs/g").headers["X-Request-Id"]
+    chosen, = wait_for(lambda: [each for each in nginx.replicas if mark in each.log])
+    chosen.process.send_signal(signal.SIGSTOP)
+    try:
+        nginx.detect("g", "abc").ok()
+        assert nginx.get("/v1/graphs/g/edges").status == 200
+        assert nginx.request("HEAD", "/v1/graphs/g").status == 200
+    finally:
+        chosen.process.send_signal(signal.SIGCONT)
+
+
+def test_an_export_need_not_wait_for_its_reader(start_cluster):
+    nginx, names = start_cluster(hashing=True), [f"{number:01000}" for number in range(110)]
+    edges = [[one, other, 0.5] for one in names for other in names if one != other]
+    nginx.upload("g", {"edges": edges}).ok()
+    with closing(nginx.begin("GET", "/v1/graphs/g/edges", "")) as export:
+        wait_for(lambda: any("/edges status=200" in each.log for each in nginx.replicas))
+        assert export.getresponse().read().count(b"\n") == 1 + len(edges)
+
+
+@pytest.mark.parametrize("path, headers", [
+    ("/v1/graphs/" + "a" * 20_000, {}), ("/healthz", {"Cookie": "a" * 20_000}),
+    ("/v1/graphs/%zz", {}), ("/healthz", {"Content-Length": "many"})],
+    ids=["target", "header", "escape", "length"])
+def test_what_nginx_refuses_is_a_problem(start_cluster, path, headers):
+    reply = start_cluster().get(path, headers=headers)
+    reply.problem(400, "invalid_request")
+    assert reply.headers["Content-Type"] == "application/problem+json"
 
 
 def test_uploads_stream_through(start_cluster):
@@ -79,7 +134,11 @@ def test_logs_share_an_id_and_name_no_sharer(start_cluster):
         reply = nginx.post("/v1/graphs/g/detect", "a\nb", headers=headers, prior='{"zelda": 2}')
         mark = reply.headers["X-Request-Id"]
         wait_for(lambda: mark in nginx.log and any(mark in each.log for each in nginx.replicas))
-    assert mark == "mine.1" and "zelda" not in nginx.log
+    assert mark == "mine.1"
+    for kind in "accounts", "cascades":
+        mark = nginx.get(f"/v1/graphs/g/{kind}/zelda").headers["X-Request-Id"]
+        wait_for(lambda: mark in nginx.log and any(mark in each.log for each in nginx.replicas))
+    assert not any("zelda" in each.log for each in (nginx, *nginx.replicas))
 
 
 def test_with_no_replica_the_error_is_still_a_problem(start_cluster):

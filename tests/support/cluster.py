@@ -31,9 +31,10 @@ def edited(name, changes):
 
 
 class Nginx(Client):
-    """Starts at once, and is a client of itself over TLS. Only addresses and paths are changed."""
+    """Starts at once, and is a client of itself over TLS. Only addresses and paths are changed,
+    and the texts in `changes`, by which a test shortens a wait."""
 
-    def __init__(self, ports, hashing=False):
+    def __init__(self, ports, hashing=False, changes=()):
         assert NGINX, "nginx is not installed: apt-get install nginx-light"
         super().__init__(free_port(), KEY)
         self.folder = folder = Path(tempfile.mkdtemp(prefix="headwater-nginx-"))
@@ -48,7 +49,7 @@ class Nginx(Client):
             "replicas.conf", {":8081": f":{ports[0]}", ":8082": f":{ports[1]}", **swap}))
         (folder / "conf.d/site.conf").write_text(edited("site.conf", {
             "listen 443": f"listen 127.0.0.1:{self.port}", "/etc/headwater/tls": str(folder),
-            "/var/log/nginx": str(folder)}))
+            "/var/log/nginx": str(folder), **dict(changes)}))
         folder.chmod(0o755)
         (folder / "nginx.conf").write_text(
             edited("nginx.conf", {"http {": "http { access_log off;" + TEMPORARY}))
@@ -100,14 +101,14 @@ class Nginx(Client):
 
 
 @contextlib.contextmanager
-def cluster(store, *flags, hashing=False):
+def cluster(store, *flags, **settings):
     """nginx, with two daemons on `store` as its `replicas`. They keep their ports on a restart."""
     with contextlib.ExitStack() as stack:
         replicas = [stack.enter_context(Daemon(
             "--listen", f"127.0.0.1:{free_port()}", "--store", store, *flags,
             env={"HEADWATER_API_KEY": KEY}, key=KEY)) for _ in range(2)]
         nginx = stack.enter_context(contextlib.closing(
-            Nginx([replica.port for replica in replicas], hashing)))
+            Nginx([replica.port for replica in replicas], **settings)))
         nginx.replicas = replicas
         yield nginx
 
