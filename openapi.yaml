@@ -975,7 +975,7 @@ components:
     Instant: {type: string, format: date-time}
     Upload:
       description: A file's own bytes or text, not quoted as JSON. Its kind is recognised, whatever the `Content-Type`.
-      anyOf: [{type: string, format: binary}, {type: string, description: Text.}]
+      anyOf: [{type: string, format: binary}, {type: string, minLength: 1}]
     DateOrder: {enum: [dmy, mdy], description: Whether the day or the month comes first in 3/4/2024. By default the other dates tell.}
     FileKind: {enum: [posts, edges, cascades, sharers]}
     Next: {type: [string, 'null'], description: 'Send it as `after` for the next page. Null on the last.'}

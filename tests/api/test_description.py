@@ -1,4 +1,5 @@
 """openapi.yaml lists exactly the routes, parameters, methods and codes that the daemon has."""
+import json
 import re
 
 import pytest
@@ -30,9 +31,15 @@ def test_warning_codes():
 
 def test_methods(daemon):
     detail = daemon.detect("demo", ["a"], method="?").problem(400, "unknown_method")["detail"]
-    table = re.findall(r'^    \{"(.*?)",', (ROOT / "core/detect/methods.c").read_text(), re.M)
+    table = [method["name"] for method in daemon.get("/v1/methods").ok()["methods"]]
+    assert table[0] == "auto"
     assert sorted(table) == sorted(contract.SPEC["components"]["schemas"]["Method"]["enum"])
     assert all(name in detail for name in table)
+
+
+def test_no_schema_has_a_default():
+    """Generators of clients would make such a field required."""
+    assert '"default":' not in json.dumps(contract.SPEC)
 
 
 @pytest.mark.parametrize("verb, path", [key for key in OPERATIONS if key[1].startswith("/v1/")])
