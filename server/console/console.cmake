@@ -2,8 +2,8 @@
 
 set(console "${CMAKE_CURRENT_LIST_DIR}")
 headwater_embed(/ "${console}/index.html")
-file(GLOB console_files CONFIGURE_DEPENDS RELATIVE "${console}"
-  "${console}/*.js" "${console}/*.css" "${console}/*.svg")
+file(GLOB_RECURSE console_files CONFIGURE_DEPENDS RELATIVE "${console}"
+  "${console}/*.js" "${console}/*.css" "${console}/*.svg" "${console}/*.csv")
 foreach(name IN LISTS console_files)
   headwater_embed(/console/${name} "${console}/${name}")
 endforeach()

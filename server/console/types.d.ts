@@ -1,80 +1,102 @@
-// The parts of openapi.yaml's schemas that the console reads, and its own shapes.
+// The console's own shapes, and short names for the API's. `.ci/types` writes openapi.d.ts.
 
-interface Warning { code: string; message: string }
-interface Problem { status: number; code: string; detail: string }
+type Schemas = import('./openapi').components['schemas'];
+type AccountRecord = Schemas['Account'];
+type Accuracy = Schemas['Accuracy'];
+type Answer = Schemas['Answer'];
+type Cascade = Schemas['Cascade'];
+type CascadeSummary = Schemas['CascadeSummary'];
+type Case = Schemas['Case'];
+type Estimate = Schemas['Estimate'];
+type Evaluation = Schemas['Evaluation'];
+type EvaluationResult = Schemas['Report'];
+type FileKind = Schemas['FileKind'];
+type Graph = Schemas['Graph'];
+type Import = Schemas['Import'];
+type Job = Schemas['Job'];
+type Method = Schemas['Methods']['methods'][number];
+type Preview = Schemas['Preview'];
+type Problem = Schemas['Problem'];
+type Query = Schemas['Query'];
+type Warning = Schemas['Warnings'][number];
 
-interface Graph {
-  name: string;
-  nodes: number;
-  edges: number;
-  cascades: number;
-  weights: string;
-  updated_at: string;
-  damaged?: boolean;
-  warnings: Warning[];
+type Content = Node | string;
+type Measure = 'top1' | 'top3' | 'top10' | 'coverage';
+
+/** What a page is opened with. */
+interface Visit {
+  graph: Graph;
+  params: URLSearchParams;
+  /** Aborted when the user goes elsewhere. */
+  signal: AbortSignal;
 }
 
-interface Candidate { rank: number; node: string; score: number; observed?: boolean }
+/** What the user found on looking at an account. */
+interface Check { node: string; shared: boolean; time?: string }
 
-interface Answer {
-  graph: { name: string; version: number };
-  method: string;
-  status: string;
-  active_count: number;
-  candidate_count: number;
-  candidates: Candidate[];
-  credible_set: { level: number; size: number; basis: string };
-  completeness?: { sharers?: number; edges?: number };
-  learned_from?: number;
-  origins?: { node: string; size: number }[];
-  unknown_nodes?: string[];
-  tree: { source: string; target: string; inferred: boolean }[];
-  warnings: Warning[];
+/** A case that is being worked on. It is plain data, kept in the tab's history. */
+interface Work {
+  graph: string;
+  /** The evidence and settings, without the checks. */
+  request: Query;
+  checks: Check[];
+  title: string;
+  notes: string;
+  /** The saved case whose answer is shown. Any change to the evidence drops it. */
+  caseId?: string;
+  /** The title or notes differ from the saved ones. */
+  edited?: boolean;
+  /** What the daemon said on reading the list from a file. */
+  reading?: Warning[];
+  /** The true source of a simulated message. */
+  truth?: string;
 }
 
-interface Estimate { mean: number; low?: number; high?: number }
-type Measure = 'top1' | 'top3' | 'top10' | 'coverage' | 'credible_size';
-type Accuracy = { method: string } & Partial<Record<Measure, Estimate>>;
-
-interface Evaluation {
-  on: string;
-  trials: number;
-  confidence: number;
-  methods: Accuracy[];
-  warnings: Warning[];
+/** Work with its answer. */
+interface Finding {
+  work: Work;
+  graph: Graph;
+  answer: Answer;
+  /** The candidates in order, then the other accounts. */
+  accounts: Account[];
+  /** The stored message, if it is one and still exists. */
+  message?: Cascade;
+  /** When the case was saved, if this is its answer of that day. */
+  savedAt?: string;
 }
 
-interface Job {
-  id: string;
-  state: string;
-  progress: number;
-  result: Evaluation | null;
-  error?: Problem;
-}
-
-/** A request for a trace. The daemon reads `sharers`, in any of the forms that it knows. */
-interface Question { path: string; sharers: string | File }
+/** A reshare that the data records; a follow that it may have passed along; or neither. */
+type LinkKind = 'recorded' | 'follow' | 'guess';
 
 /** All that an answer says of one account. */
 interface Account {
   id: string;
   rank?: number;
   score: number;
+  /** The chance that it started the message, from methods that give one. */
+  probability?: number;
+  reasons: string[];
   shortlisted: boolean;
-  /** It was not listed as a sharer. */
-  inferred: boolean;
-  /** The size of the group that it began, where the sharers fall into several. */
-  origin?: number;
+  /** It is among the few that are worth checking. */
+  lead: boolean;
+  /** It is among the sharers. */
+  listed: boolean;
+  time?: string;
+  via?: string;
+  /** Its post's http or https address. */
+  url?: string;
+  /** The chance that it is one of several starters. */
+  starter?: number;
   /** It is the true source of a simulated message. */
   truth: boolean;
   drawn: boolean;
   parent?: Account;
-  /** The link from its parent is inferred. */
-  inferredLink: boolean;
+  /** How the message came from its parent. */
+  link?: LinkKind;
   children: Account[];
 }
 
-/** An account's place in the drawing, in units that keep neighbours legible at a zoom of 1. */
+/** An account's place in a drawing, in units that keep neighbours legible at a zoom of 1. */
 interface Spot {
   account: Account;
   x: number;

@@ -1,5 +1,4 @@
 """The console's speed on large answers, and its picture in the docs."""
-import itertools
 import random
 import statistics
 import tempfile
@@ -12,12 +11,12 @@ from support.data import ROOT
 
 FRAMES = 20
 TRACE = """$('trace-run').click();
-    while ($('trace-output').ariaBusy) await new Promise((go) => setTimeout(go, 20))"""
+    while ($('trace-form').ariaBusy) await new Promise((go) => setTimeout(go, 20))"""
 
 
 @contextmanager
 def console():
-    with Daemon("--demo") as daemon, launch() as driver, tempfile.TemporaryDirectory() as folder:
+    with Daemon() as daemon, launch() as driver, tempfile.TemporaryDirectory() as folder:
         yield daemon, Page(driver, folder)
 
 
@@ -32,42 +31,42 @@ def busy_ms(page, script):
     return 1000 * (total() - before)
 
 
+def showing_ms(page, daemon, size):
+    page.open(daemon.url)
+    page.driver.execute_cdp_cmd("Performance.disable", {})
+    page.driver.execute_cdp_cmd("Performance.enable", {"timeDomain": "threadTicks"})
+    page.paste("#sharers", "\n".join(f"user{i}" for i in range(size)))
+    busy_ms(page, "")
+    return busy_ms(page, TRACE)
+
+
 def speed():
     draw, rows = random.Random(1), []
     ties = [(f"user{draw.randrange(i)}", f"user{i}") for i in range(1, 20_000)]
     with console() as (daemon, page):
-        daemon.delete("/v1/graphs/demo").ok()
         daemon.upload("tree", {"edges": [[*pair, draw.uniform(0.2, 0.6)]
                                          for a, b in ties for pair in ((a, b), (b, a))]}).ok()
         page.driver.set_script_timeout(300)
         for size in 200, 2000, 20_000:
-            page.open(daemon.url)
-            page.driver.execute_cdp_cmd("Performance.disable", {})
-            page.driver.execute_cdp_cmd("Performance.enable", {"timeDomain": "threadTicks"})
-            page.paste("#sharers", "\n".join(f"user{i}" for i in range(size)))
-            busy_ms(page, "")
-            shown = statistics.median(busy_ms(page, TRACE) for _ in range(5))
+            shown = statistics.median(showing_ms(page, daemon, size) for _ in range(3))
             moved = busy_ms(page, f"""for (let i = 0; i < {FRAMES}; i++) {{
                 const key = i % 2 ? 'ArrowLeft' : 'ArrowRight';
                 $('tree').dispatchEvent(new KeyboardEvent('keydown', {{key}})); await frame() }}""")
             rows.append([f"{size:,}", f"{shown:.0f} ms", f"{moved / FRAMES:.0f} ms"])
-    report.table("console.md", "console", ["Sharers", "Showing the answer", "A frame of panning"],
+    report.table("guide.md", "console", ["Sharers", "Showing the answer", "A frame of panning"],
                  rows)
 
 
 def picture():
-    """The first example that shows a shortlist and finds its source, as the caption says."""
+    """The largest message of the sample."""
     with console() as (daemon, page):
-        page.emulate(1440, 940, scale=1.5)
+        page.emulate(1360, 900, scale=1.5)
         page.open(daemon.url)
-        for seed in itertools.count():
-            page.run("const [seed] = arguments; Math.random = () => seed / 2 ** 31", seed)
-            page.press("Try an example")
-            page.settle()
-            if ("ranked first" in page.text("#truth") and "likeliest" in page.text("#headline")
-                    and len(page.shown("#tree .account")) >= 22
-                    and 4 <= len(page.shown(".shortlisted")) <= 8):
-                break
+        page.press("Try a sample export")
+        page.press("Import posts")
+        page.click("#messages a")
+        page.find("#timeline")
+        page.settle()
         page.driver.save_screenshot(str(ROOT / "docs" / "console.png"))
 
 

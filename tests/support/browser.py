@@ -1,4 +1,5 @@
 """Headless Chromium, and the console as a user sees it."""
+import base64
 import os
 import shutil
 from pathlib import Path
@@ -6,8 +7,10 @@ from pathlib import Path
 import pytest
 
 from .daemon import wait_for
+from .data import ROOT
 
 PATIENCE = 60
+AXE = ROOT / ".ci" / "node_modules" / "axe-core" / "axe.min.js"
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--no-proxy-server",
          "--disable-background-networking", "--disable-component-update", "--disable-sync",
          "--disable-dev-shm-usage", "--lang=en-US",
@@ -104,7 +107,8 @@ class Page:
         self.find(selector).find_element("css selector", f"[value='{value}']").click()
 
     def paste(self, selector, text):
-        self.run("arguments[0].value = arguments[1]", self.find(selector), text)
+        self.run("arguments[0].value = arguments[1];"
+                 "arguments[0].dispatchEvent(new Event('input'))", self.find(selector), text)
 
     def write(self, name, content):
         path = self.folder / name
@@ -128,13 +132,56 @@ class Page:
                         "return [box.x + box.width / 2, box.y + box.height / 2]",
                         self.find(selector))
 
+    def tab(self, name):
+        self.click(f"nav [data-page={name}]")
+        self.find(f"#{name}-page")
+        self.settle()
+
     def trace(self, sharers):
+        self.tab("trace")
         self.paste("#sharers", sharers)
         self.click("#trace-run")
         self.settle()
 
+    def answer(self, question, value):
+        """Picks a radio button of the questions beside an answer."""
+        self.click(f"#questions [name={question}][value='{value}']")
+        self.settle()
+
+    def leads(self):
+        """Each lead's name and its chance, as shown."""
+        self.find("#answer-page")
+        return list(zip(self.texts("#leads .name"), self.texts("#leads .chance")))
+
     def settle(self):
-        self.until(lambda: not self.shown("[aria-busy]"))
+        self.until(lambda: not self.shown("[aria-busy], [inert], .progress"))
+
+    def reload(self):
+        self.driver.refresh()
+        self.find("main > section")
+        self.settle()
+
+    def overflow(self):
+        """How many pixels the page is wider than the window."""
+        return self.run("const {scrollWidth, clientWidth} = document.documentElement;"
+                        "return scrollWidth - clientWidth")
+
+    def violations(self):
+        """What axe-core finds wrong with the page as it is now."""
+        if not AXE.exists():
+            pytest.skip("needs axe-core: npm --prefix .ci ci")
+        if not self.run("return 'axe' in window"):
+            self.run(AXE.read_text())
+        return self.run("""const {violations} = await axe.run({resultTypes: ['violations'],
+                                                               preload: false});
+            return violations.flatMap(({id, nodes}) => nodes.map(({target}) => `${id} ${target}`))
+            """)
+
+    def pdf(self):
+        """The path of the page as printed on A4."""
+        printed = self.driver.execute_cdp_cmd("Page.printToPDF",
+                                              {"paperWidth": 8.27, "paperHeight": 11.69})
+        return self.write("printed.pdf", base64.b64decode(printed["data"]))
 
     def download(self, kind):
         """The text of the answer's download as csv, json or svg."""

@@ -1,0 +1,47 @@
+/** @file The list of saved cases. */
+import { addressOf, lastWork } from '../answer/work.js';
+import { call, graphPath } from '../shared/api.js';
+import { button, byId, make, muted, quoted } from '../shared/dom.js';
+import { attempt, confirmed, tell } from '../shared/notices.js';
+import { pagedList } from '../shared/paging.js';
+import { addPage, address, go, show } from '../shared/router.js';
+import { moment } from '../shared/times.js';
+
+/**
+ * @param {string} graph
+ * @param {Case} saved
+ */
+async function remove(graph, { id, title }) {
+  if (!await confirmed('Delete', quoted(title || 'this case'), 'Its link will stop working for everyone. This cannot be undone.')) return;
+  await attempt('The case was not deleted.', async () => {
+    await call('DELETE', graphPath(graph, 'cases', id));
+    await show();
+    tell('done', 'The case was deleted.');
+  });
+}
+
+/**
+ * @param {string} graph
+ * @returns {(saved: Case) => HTMLLIElement}
+ */
+const caseRow = (graph) => (saved) => make('li', {},
+  make('a', { href: address('answer', { graph, case: saved.id }) },
+    make('span', { className: 'label' }, make('strong', {}, quoted(saved.title || 'Untitled case')), ' ', muted(quoted(saved.notes))),
+    muted(moment(saved.created_at))),
+  button('Delete', () => remove(graph, saved), 'quiet danger'));
+
+/** @param {Visit} visit */
+async function open({ graph: { name }, signal }) {
+  const work = lastWork(name);
+  byId('unsaved').hidden = !work || (Boolean(work.caseId) && !work.edited);
+  byId('unsaved-open').onclick = () => work && go(addressOf('answer', work), work);
+  byId('cases').replaceChildren(await pagedList({
+    path: graphPath(name, 'cases'),
+    query: { limit: '25' },
+    member: 'cases',
+    row: caseRow(name),
+    empty: make('p', { className: 'nothing' }, 'None yet. Trace a message, then choose “Save case”.'),
+  }, signal));
+}
+
+addPage('cases', { title: 'Cases', tab: 'cases', open });

@@ -1,0 +1,55 @@
+/** @file Times as a reader wants them, in the browser's time zone. */
+import { number } from './words.js';
+
+export const SECOND = 1000, MINUTE = 60 * SECOND, HOUR = 60 * MINUTE, DAY = 24 * HOUR;
+
+/** Research data often counts seconds from the first post. Read as Unix times, they fall before 1980. */
+const FIRST_REAL_TIME = Date.UTC(1980, 0);
+
+/** @type {Intl.DateTimeFormatOptions} */
+const DATE = { day: 'numeric', month: 'short', year: 'numeric' };
+const dates = new Intl.DateTimeFormat('en-GB', DATE);
+const moments = new Intl.DateTimeFormat('en-GB', { ...DATE, hour: '2-digit', minute: '2-digit' });
+
+export const localZone = moments.resolvedOptions().timeZone;
+
+/** @param {string} time */
+const isBareDate = (time) => /^\d{4}-\d\d-\d\d$/.test(time);
+
+/** @param {string} time */
+export const hasZone = (time) => /T.*(Z|[+-]\d\d:\d\d)$/i.test(time);
+
+/**
+ * Milliseconds since 1970. A time with no zone is taken as local, so that it is shown as it came.
+ * @param {string} time
+ */
+export const instant = (time) => Date.parse(isBareDate(time) ? `${time}T00:00` : time);
+
+/** @param {string} time */
+export const isRelative = (time) => instant(time) < FIRST_REAL_TIME;
+
+/** @param {number} span milliseconds */
+export function duration(span) {
+  if (span < MINUTE) return `${number(span / SECOND)} s`;
+  if (span < HOUR) return `${Math.round(span / MINUTE)} min`;
+  if (span < 2 * DAY) return `${number(span / HOUR)} h`;
+  return `${number(Math.round(span / DAY))} days`;
+}
+
+/** @param {string} time */
+export function moment(time) {
+  const at = instant(time);
+  if (Number.isNaN(at)) return time;
+  if (isRelative(time)) return at > 0 ? `${duration(at)} in` : 'the start';
+  return (isBareDate(time) ? dates : moments).format(at);
+}
+
+/**
+ * The days on which a message was shared, or how long it ran if its times are relative.
+ * @param {string | null} [first]
+ * @param {string | null} [last]
+ */
+export function period(first, last) {
+  if (!first || !last) return 'no times';
+  return isRelative(first) ? `over ${duration(instant(last) - instant(first))}` : dates.formatRange(instant(first), instant(last));
+}
