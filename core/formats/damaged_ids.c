@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "formats/text/names.h"
+#include "graph/spelling.h"
 
 enum {
     KEPT_DIGITS = 15, /* by a spreadsheet, which writes zeros for the rest */
@@ -59,4 +60,27 @@ void hw_id_audit_tell(const hw_id_audit *audit, hw_warnings *warnings) {
                 "or rewritten, so accounts may be merged or fail to match. Export again with the "
                 "id columns as text.",
                 HW_QUOTE(id));
+}
+
+/* Of two ids that are alike, at least one is not its own key. */
+static bool may_differ_from_key(hw_text id) {
+    bool found = id.data[0] == '@';
+    for (size_t i = 0; i < id.length; i++)
+        found |= id.data[i] >= 'A' && id.data[i] <= 'Z';
+    return found || !hw_id_is_plain(id);
+}
+
+void hw_ids_warn_similar(const hw_ids *ids, hw_warnings *warnings) {
+    for (uint32_t node = 0; node < ids->count; node++) {
+        hw_text id = hw_ids_text(ids, node);
+        uint32_t other = may_differ_from_key(id) ? hw_ids_other_spelling(ids, node) : HW_NO_NODE;
+        if (other == HW_NO_NODE)
+            continue;
+        hw_warn(warnings, "similar_ids",
+                "Some ids, such as \"%.*s\" and \"%.*s\", differ only in letter case, a leading @, "
+                "a profile URL, Unicode form or a trailing .0. They were kept apart. If they are "
+                "one account, set merge_ids=true.",
+                HW_QUOTE(id), HW_QUOTE(hw_ids_text(ids, other)));
+        return;
+    }
 }

@@ -2,12 +2,28 @@
  * ids are looked up together. */
 #include "formats/loader.h"
 
+#include <assert.h>
 #include <endian.h>
+#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
 #include "formats/damaged_ids.h"
 #include "graph/checks.h"
+#include "graph/spelling.h"
+
+/* Replaces `*id` with the first spelling that was seen of it, until the next call. */
+static hw_status merge_spelling(hw_loader *loader, hw_text *id) {
+    uint32_t first;
+    HW_TRY(hw_ids_add_alike(loader->ctx, &loader->spellings, hw_id_bare(*id), &first));
+    hw_text merged = hw_ids_text(&loader->spellings, first);
+    if (hw_text_compare(*id, merged) != 0)
+        hw_warn(&loader->warnings, "ids_merged",
+                "Each account goes by one spelling: \"%.*s\" was read as \"%.*s\", and so on.",
+                HW_QUOTE(*id), HW_QUOTE(merged));
+    *id = merged;
+    return HW_OK;
+}
 
 hw_status hw_loader_flush(hw_loader *loader) {
     uint32_t nodes[HW_IDS_BATCH];
@@ -37,11 +53,44 @@ static char *copy_id(char *to, hw_text id) {
     return to;
 }
 
+static inline bool is_placeholder(hw_text id) {
+    return !hw_is_digit(id.data[id.length - 1]) && hw_id_is_placeholder(id);
+}
+
+/* An unknown person links no one to anyone, but the other end is still an account. */
+static hw_status leave_out(hw_loader *loader, const hw_file_edge *edge) {
+    loader->anonymous++;
+    for (size_t i = 0; i < 2; i++) {
+        uint32_t node;
+        if (!is_placeholder(edge->ends[i]))
+            HW_TRY(hw_loader_node(loader, edge->ends[i], edge->line, &node));
+        else
+            hw_warn(&loader->warnings, "placeholder_ids",
+                    "\"%.*s\" on line %" PRIu64 " stands for any number of unknown people, not for "
+                    "one account. Edges with such an end were left out.",
+                    HW_QUOTE(edge->ends[i]), edge->line);
+    }
+    return HW_OK;
+}
+
+static hw_status end_batch(hw_loader *loader) {
+    HW_TRY(hw_loader_flush(loader));
+    loader->has_enough = loader->options->notes && loader->edges >= HW_PREVIEW_EDGES;
+    return loader->has_enough
+               ? hw_fail(loader->ctx, HW_ERR_CANCELLED, "cancelled", "Enough was read.")
+               : HW_OK;
+}
+
 hw_status hw_loader_edge(hw_loader *loader, const hw_file_edge *edge) {
+    for (size_t i = 0; i < 2; i++)
+        if (!edge->ends[i].length || edge->ends[i].length > HW_MAX_ID_BYTES)
+            return hw_id_check(loader->ctx, edge->ends[i], edge->line);
+    if (is_placeholder(edge->ends[0]) || is_placeholder(edge->ends[1]))
+        return leave_out(loader, edge);
     for (size_t i = 0; i < 2; i++) {
         hw_text id = edge->ends[i];
-        if (id.length - 1 >= HW_MAX_ID_BYTES)
-            return hw_id_check(loader->ctx, id, edge->line);
+        if (loader->merges_ids)
+            HW_TRY(merge_spelling(loader, &id));
         char *copy = copy_id(loader->text + loader->text_used, id);
         loader->ends[2 * loader->waiting + i] = (hw_text){copy, id.length};
         loader->text_used += id.length;
@@ -53,16 +102,18 @@ hw_status hw_loader_edge(hw_loader *loader, const hw_file_edge *edge) {
     else if (!loader->first_unweighted && hw_text_compare(edge->ends[0], edge->ends[1]))
         loader->first_unweighted = edge->line;
     loader->weights[loader->waiting] = edge->weight;
-    loader->both_ways[loader->waiting++] = loader->direction == HW_DIRECTION_AUTO
-                                               ? edge->undirected
-                                               : loader->direction == HW_DIRECTION_BOTH;
+    bool as_marked = loader->direction == HW_DIRECTION_AUTO || loader->direction_cause;
+    loader->both_ways[loader->waiting++] =
+        as_marked ? edge->undirected : loader->direction == HW_DIRECTION_BOTH;
     bool full = loader->waiting == HW_LOADER_BATCH || loader->text_used > sizeof loader->text / 2;
-    return full ? hw_loader_flush(loader) : HW_OK;
+    return full ? end_batch(loader) : HW_OK;
 }
 
 hw_status hw_loader_node(hw_loader *loader, hw_text id, uint64_t line, uint32_t *node) {
     HW_TRY(hw_id_check(loader->ctx, id, line));
     HW_TRY(hw_loader_flush(loader));
+    if (loader->merges_ids)
+        HW_TRY(merge_spelling(loader, &id));
     return hw_builder_node(loader->ctx, loader->builder, id, node);
 }
 
@@ -73,11 +124,46 @@ hw_status hw_loader_mirror(hw_loader *loader) {
                                                   : HW_OK;
 }
 
+void hw_loader_imply(hw_loader *loader, hw_direction direction, const char *cause) {
+    if (loader->direction != HW_DIRECTION_AUTO)
+        return;
+    assert(!loader->edges);
+    loader->direction = direction;
+    loader->direction_cause = cause;
+}
+
+/* One of the file's own edges in words lets a reader see at once if all of them run backwards. */
+static void tell_direction(hw_loader *loader, const hw_graph *graph) {
+    const char *cause = loader->direction_cause;
+    bool by_default = !cause && loader->direction == HW_DIRECTION_AUTO;
+    if (!graph->edge_count || graph->direction == HW_DIRECTION_BOTH ||
+        !(by_default || (cause && *cause)))
+        return;
+    uint32_t sender = 0;
+    while (!hw_out_degree(graph, sender))
+        sender++;
+    hw_text from = hw_ids_text(&graph->ids, sender);
+    hw_text to = hw_ids_text(&graph->ids, graph->target[graph->start[sender]]);
+    if (by_default)
+        hw_warn(&loader->warnings, "direction_assumed",
+                "The file does not say which way its edges run, so messages pass from \"%.*s\" to "
+                "\"%.*s\", and so on. If a row means that the first follows or reshares the "
+                "second, set direction=reverse; if not, direction=forward ends this warning.",
+                HW_QUOTE(from), HW_QUOTE(to));
+    else
+        hw_warn(&loader->warnings, "direction_assumed",
+                "The file was read with direction=%s, because %s: messages pass from \"%.*s\" to "
+                "\"%.*s\", and so on. Set direction= to choose otherwise.",
+                hw_direction_names[graph->direction], cause, HW_QUOTE(from), HW_QUOTE(to));
+}
+
 static hw_direction settle_direction(hw_loader *loader) {
+    bool stated = loader->direction != HW_DIRECTION_AUTO && !loader->direction_cause;
+    if (!stated && loader->edges && loader->undirected == loader->edges)
+        return HW_DIRECTION_BOTH;
     if (loader->direction == HW_DIRECTION_AUTO)
-        return loader->edges && loader->undirected == loader->edges ? HW_DIRECTION_BOTH
-                                                                    : HW_DIRECTION_FORWARD;
-    if (loader->undirected && loader->direction != HW_DIRECTION_BOTH)
+        return HW_DIRECTION_FORWARD;
+    if (loader->undirected && loader->direction != HW_DIRECTION_BOTH && stated)
         hw_warn(&loader->warnings, "direction_overridden",
                 "The file marks edges as undirected, but they were read one way only, as "
                 "direction=%s. Set direction=both to have both ways.",
@@ -97,8 +183,11 @@ hw_status hw_loader_finish(hw_loader *loader, hw_graph **graph) {
     hw_direction direction = settle_direction(loader);
     HW_TRY(hw_builder_finish(loader->ctx, loader->builder, loader->weighting, loader->constant,
                              graph));
+    (*graph)->direction = direction;
+    tell_direction(loader, *graph);
+    if (!loader->merges_ids)
+        hw_ids_warn_similar(&(*graph)->ids, &loader->warnings);
     hw_warn_all(&loader->warnings, &(*graph)->warnings);
     (*graph)->warnings = loader->warnings;
-    (*graph)->direction = direction;
     return HW_OK;
 }

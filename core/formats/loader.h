@@ -8,7 +8,8 @@
 #include "graph/builder.h"
 
 enum {
-    HW_LOADER_BATCH = HW_IDS_BATCH / 2
+    HW_LOADER_BATCH = HW_IDS_BATCH / 2,
+    HW_PREVIEW_EDGES = 1024
 };
 
 typedef struct hw_file_edge {
@@ -34,13 +35,25 @@ typedef struct hw_loader {
     bool reads_weights; /* otherwise a reader need not look for them */
     const char *weight; /* the column or attribute that the user chose, or NULL */
 
+    bool merges_ids;
+    const char *label;  /* the attribute that names the nodes, or NULL */
+    bool label_assumed; /* by the format: the ids stand if the labels cannot */
+
+    /* Why the reader took the direction that it did, as words to follow "because". NULL while that
+     * is only the default, and empty if there is nothing to tell. */
+    const char *direction_cause;
+    bool has_enough; /* for a preview: the reader was stopped with HW_ERR_CANCELLED */
+
     uint64_t edges, undirected, weighted;
+    uint64_t anonymous;    /* edges left out, since an end was a placeholder */
     hw_name unused_number; /* an attribute that might have been the weight */
 
     /* private */
     uint64_t first_unweighted, first_above_one, first_tiny, first_grouped; /* lines, or 0 */
     double above_one, tiny;
+    hw_ids spellings; /* under merge_ids, each account as it was first written */
     hw_ids labels;
+    bool labels_repeat;
     uint32_t *labelled; /* the node of each label */
     size_t labelled_capacity;
     size_t waiting, text_used;
@@ -56,6 +69,8 @@ hw_status hw_loader_node(hw_loader *loader, hw_text id, uint64_t line, uint32_t 
 hw_status hw_loader_flush(hw_loader *loader);
 /* For a file that says only after its edges that they are undirected. */
 hw_status hw_loader_mirror(hw_loader *loader);
+/* Takes `direction` for this `cause`, unless the user stated one. It comes before any edge. */
+void hw_loader_imply(hw_loader *loader, hw_direction direction, const char *cause);
 hw_status hw_loader_finish(hw_loader *loader, hw_graph **graph);
 
 /* weights.c */

@@ -2,6 +2,7 @@
 
 #include "formats/readers.h"
 #include "formats/text/columns.h"
+#include "formats/text/notes.h"
 
 /* The first whose `sniff` agrees reads a file of no stated format. */
 static const struct {
@@ -34,6 +35,7 @@ hw_status hw_option_flag(hw_context *ctx, const char *name, const char *value, b
 /* Leaves `*format` at FORMAT_COUNT for one to be sniffed. */
 static hw_status take_options(hw_loader *loader, size_t *format) {
     static const char *const marks[] = {"auto", "point", ".", "comma", ",", NULL};
+    static const char mark_of_choice[] = {0, '.', '.', ',', ','};
     const hw_read_options *options = loader->options;
     const char *name = options->format ? options->format : "auto";
     for (*format = 0; *format < FORMAT_COUNT && strcmp(formats[*format].name, name) != 0;)
@@ -49,7 +51,9 @@ static hw_status take_options(hw_loader *loader, size_t *format) {
     choice = hw_text_choice(hw_text_of(name), marks);
     if (choice < 0)
         return refuse(loader->ctx, "decimal", name, "point or comma");
-    loader->decimal_mark = "\0..,,"[choice];
+    loader->decimal_mark = mark_of_choice[choice];
+    HW_TRY(hw_option_flag(loader->ctx, "merge_ids", options->merge_ids, &loader->merges_ids));
+    loader->label = options->label && strcmp(options->label, "none") != 0 ? options->label : NULL;
     loader->reads_weights = !options->weight || strcmp(options->weight, "none") != 0;
     loader->weight = loader->reads_weights ? options->weight : NULL;
     return hw_loader_weighting(loader, hw_text_of(options->weights ? options->weights : "auto"));
@@ -75,7 +79,10 @@ static hw_status load(hw_loader *loader, hw_source source, hw_graph **graph) {
                 "is, set format=edges.");
     if (formats[format].sniff && !loader->decimal_mark)
         loader->decimal_mark = '.';
-    HW_TRY(formats[format].read(loader));
+    hw_note_format(options, formats[format].name);
+    hw_status status = formats[format].read(loader);
+    if (status != HW_OK && !loader->has_enough)
+        return status;
     return hw_loader_finish(loader, graph);
 }
 
@@ -90,6 +97,7 @@ hw_status hw_graph_read(hw_context *ctx, hw_source source, const hw_read_options
     hw_status status = loader->builder ? load(loader, source, graph) : HW_ERR_MEMORY;
     hw_input_close(&loader->input);
     hw_builder_destroy(loader->builder);
+    hw_ids_clear(&loader->spellings);
     hw_ids_clear(&loader->labels);
     hw_free(loader->labelled);
     hw_free(loader);

@@ -16,6 +16,8 @@ enum {
     BATCH = 16
 };
 
+#define FOLDED_BITS UINT64_C(0xFFFF)
+
 struct __attribute__((packed, aligned(4))) hw_id_slot {
     uint64_t key; /* 0 while the slot is empty */
     uint32_t node;
@@ -49,11 +51,21 @@ static hw_text without_at(hw_text id) {
     return id.length && id.data[0] == '@' ? (hw_text){id.data + 1, id.length - 1} : id;
 }
 
+/* A long id's key is its hash, with FOLDED_BITS taken from the hash that ignores case. */
+static uint64_t long_key(uint64_t exact, uint64_t folded) {
+    return 1ULL << 63 | (folded & FOLDED_BITS) | (exact & ~FOLDED_BITS);
+}
+
+static uint64_t hash_any_case(hw_text bare) {
+    return hash_text(bare, 0x2020202020202020U);
+}
+
 static probe probe_for(const hw_ids *ids, hw_text id) {
+    uint64_t folded = hash_any_case(without_at(id));
     uint64_t key = id.length <= LONGEST_INLINE
                        ? hw_ids_pack(id.data, id.length) | (uint64_t)(id.length + 1) << 56
-                       : hash_text(id, 0) | 1ULL << 63;
-    return (probe){key, slot_of(ids, hash_text(without_at(id), 0x2020202020202020U))};
+                       : long_key(hash_text(id, 0), folded);
+    return (probe){key, slot_of(ids, folded)};
 }
 
 /* For ids of eight bytes or more. */
@@ -110,15 +122,25 @@ void hw_ids_find_many(const hw_ids *ids, const hw_text *first, size_t stride, si
     }
 }
 
+static bool is_any_case_of(const hw_ids *ids, const hw_id_slot *slot, hw_text bare,
+                           uint64_t folded) {
+    bool is_long = slot->key >> 63;
+    if (is_long && (slot->key & FOLDED_BITS) != (folded & FOLDED_BITS))
+        return false;
+    uint64_t bytes = htole64(slot->key);
+    hw_text other = without_at(is_long ? hw_ids_text(ids, slot->node)
+                                       : (hw_text){(const char *)&bytes, (slot->key >> 56) - 1});
+    return other.length == bare.length && strncasecmp(other.data, bare.data, bare.length) == 0;
+}
+
 size_t hw_ids_find_any_case(const hw_ids *ids, hw_text bare, uint32_t *nodes, size_t most) {
     if (!ids->slot_count)
         return 0;
-    size_t at = probe_for(ids, bare).home, found = 0;
+    uint64_t folded = hash_any_case(bare);
+    size_t at = slot_of(ids, folded), found = 0;
     for (size_t step = 0; step < NEAR_SLOTS && ids->slots[at].key && found < most; step++) {
-        uint32_t node = ids->slots[at].node;
-        hw_text other = without_at(hw_ids_text(ids, node));
-        if (other.length == bare.length && strncasecmp(other.data, bare.data, bare.length) == 0)
-            nodes[found++] = node;
+        if (is_any_case_of(ids, &ids->slots[at], bare, folded))
+            nodes[found++] = ids->slots[at].node;
         if (++at == ids->slot_count)
             at = 0;
     }

@@ -105,6 +105,12 @@ static address address_of(hw_text id) {
     return found;
 }
 
+hw_text hw_id_bare(hw_text id) {
+    address found = address_of(id);
+    hw_text bare = hw_text_trim(found.name);
+    return found.federated || !bare.length ? id : bare;
+}
+
 static bool is_ascii(hw_text text) {
     unsigned char seen = 0;
     for (size_t i = 0; i < text.length; i++)
@@ -153,7 +159,9 @@ hw_text hw_id_key(hw_text id, hw_id_key_space *space) {
 bool hw_id_is_plain(hw_text id) {
     bool suspect = false;
     for (size_t i = 0; i < id.length; i++)
-        suspect |= (signed char)id.data[i] <= '/';
+        suspect |= id.data[i] == '/' || id.data[i] & 0x80;
+    suspect |= id.length > 2 && id.data[id.length - 2] == '.';
+    suspect |= id.length == 1 && id.data[0] == '@';
     if (!suspect || id.length > LONGEST_FOLDED)
         return true;
     hw_id_key_space space;
@@ -204,8 +212,10 @@ bool hw_id_is_placeholder(hw_text id) {
     if ((first == '[' && last == ']') || (first == '(' && last == ')') ||
         (first == '<' && last == '>'))
         return is_one_of((hw_text){id.data + 1, id.length - 2}, bracketed);
-    bool punctuated = false; /* each of `whole` is */
-    for (size_t i = 0; i < id.length; i++)
-        punctuated |= id.data[i] < '0';
-    return punctuated && is_one_of(id, whole);
+    if (last >= '0' && last <= '9')
+        return false;
+    for (const char *const *name = whole; *name; name++)
+        if (**name == lower(first) && (*name)[1] == lower(id.data[1]))
+            return is_one_of(id, name);
+    return false;
 }

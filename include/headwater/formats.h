@@ -5,6 +5,13 @@
 #include "headwater/detect.h"
 #include "headwater/graph.h"
 
+/* How a file was read, for a preview. Each buffer holds strings end to end, each with its NUL. */
+typedef struct hw_read_notes {
+    const char *format;
+    hw_buffer sheets, headings;
+    hw_buffer columns; /* pairs: a parameter, and the heading that it would have chosen */
+} hw_read_notes;
+
 /* Overrides for what a reader would sniff. Each is the query parameter of that name as the user
  * wrote it, or NULL; the reader checks it and names it in the error. */
 typedef struct hw_read_options {
@@ -20,6 +27,7 @@ typedef struct hw_read_options {
     const char *group, *ids, *replies;
     const char *account, *time, *post, *parent, *via, *link, *text, *cascade;
     const hw_graph *graph; /* optional: the one whose accounts the file should name */
+    hw_read_notes *notes;  /* optional: filled in, and then a graph's first edges are enough */
     bool gzip;             /* the sender declared gzip; it is also recognised by its magic bytes */
     uint64_t max_bytes;    /* after gunzip; 0 for no limit */
 } hw_read_options;

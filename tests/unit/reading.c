@@ -32,7 +32,9 @@ static void describe(const hw_graph *graph, hw_buffer *out) {
             hw_buffer_format(out, " %.*s", HW_QUOTE(hw_ids_text(&graph->ids, node)));
     for (uint32_t i = 0; i < graph->warnings.count; i++) {
         const char *code = graph->warnings.items[i].code;
-        if (strcmp(code, "weights_assumed") != 0 && strcmp(code, "weights_as_counts") != 0)
+        bool by_default = strstr(graph->warnings.items[i].message, "does not say which way");
+        if (!by_default && strcmp(code, "weights_assumed") != 0 &&
+            strcmp(code, "weights_as_counts") != 0)
             hw_buffer_format(out, " [%s]", code);
     }
 }

@@ -6,7 +6,8 @@
 #include "support.h"
 
 /* `outcome` is either "!code@line", or the edges sorted as in "a>b=0.5 b>c=1", then any nodes
- * without edges, then " [code]" for each warning but the two on how weights were chosen. */
+ * without edges, then " [code]" for each warning but those on how weights were chosen and on the
+ * default direction. */
 typedef struct reading {
     const char *file, *outcome;
     hw_read_options options;

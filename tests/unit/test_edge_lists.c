@@ -20,7 +20,7 @@ static void rows_are_divided_as_they_were_written(void **state) {
         {"Roe, K;Poe, L\nPoe, L;max\n", "Poe, L>max=1 Roe, K>Poe, L=1", {0}},
         {"a:b\nb:c\n", "a>b=1 b>c=1", {.delimiter = ":"}},
         {"007 7\n", "007>7=1", {0}},
-        {"[deleted] a\n", "[deleted]>a=1", {0}},
+        {"[deleted] a\n", "a [placeholder_ids]", {0}},
         {"<a@x.org> <b@x.org>\n", "<a@x.org>><b@x.org>=1", {0}},
         {"# one\n% two\n// three\na b # four\n# five\nb c\n", "a>b=1 b>c=1", {0}},
         {"#one,#two\n#two,a\n", "#one>#two=1 #two>a=1", {0}},

@@ -8,6 +8,7 @@
 #include "formats/edges/layout.h"
 #include "formats/readers.h"
 #include "formats/text/number.h"
+#include "graph/spelling.h"
 
 static hw_status invalid_row(hw_loader *loader, const hw_row *row, const char *cause) {
     return hw_fail_line(loader->ctx, HW_ERR_UNPROCESSABLE, "invalid_row", row->line,
@@ -49,12 +50,24 @@ static hw_status read_weight(hw_loader *loader, const hw_layout *layout, const h
     return hw_loader_weight(loader, cell, row->line, weight);
 }
 
+static hw_status read_original(hw_loader *loader, hw_text author, uint64_t line) {
+    uint32_t node;
+    hw_warn(&loader->warnings, "skipped_rows",
+            "Line %" PRIu64 ", and any like it, reshares no one, and so gives no edge.", line);
+    return author.length && hw_id_is_placeholder(author)
+               ? HW_OK
+               : hw_loader_node(loader, author, line, &node);
+}
+
 static hw_status read_edge(hw_loader *loader, const hw_table *table, const hw_layout *layout,
                            const hw_row *row) {
     hw_file_edge edge = {{hw_row_cell(row, layout->ends[0]), hw_row_cell(row, layout->ends[1])},
                          NAN,
                          layout->undirected,
                          row->line};
+    if (layout->of_reshares &&
+        (!edge.ends[layout->sender].length || hw_cell_is_missing(edge.ends[layout->sender])))
+        return read_original(loader, edge.ends[1 - layout->sender], row->line);
     if (!edge.ends[0].length || !edge.ends[1].length)
         return invalid_row(loader, row,
                            edge.ends[0].length
@@ -128,8 +141,15 @@ static hw_status read_table(hw_loader *loader, hw_table *table) {
         if (!layout.header || !hw_row_equal(row, layout.header))
             HW_TRY(read_edge(loader, table, &layout, row));
     }
+    if (!loader->edges && layout.of_reshares && !loader->anonymous &&
+        table->sample_count > layout.first_edge)
+        return hw_fail_line(
+            loader->ctx, HW_ERR_UNPROCESSABLE, "empty_graph", layout.header->line,
+            "No row has an account under \"%.*s\" (line %" PRIu64 "), so there are no edges. "
+            "Choose other columns with source= and target=.",
+            HW_QUOTE(layout.header->cells[layout.ends[layout.sender]]), layout.header->line);
     if (!loader->edges)
-        return no_edges(loader);
+        return loader->anonymous ? HW_OK : no_edges(loader);
     return layout.header ? HW_OK : suspect_count_row(loader, &table->sample[layout.first_edge]);
 }
 

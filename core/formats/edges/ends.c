@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "formats/edges/layout.h"
+#include "formats/text/columns.h"
 
 /* A stated direction speaks of the columns in the file's order, so that is how they are kept. */
 static void orient_followers(hw_loader *loader, hw_layout *layout) {
@@ -10,12 +11,9 @@ static void orient_followers(hw_loader *loader, hw_layout *layout) {
     hw_text from = layout->header->cells[leader], to = layout->header->cells[follower];
     layout->ends[0] = leader < follower ? leader : follower;
     layout->ends[1] = leader < follower ? follower : leader;
+    layout->sender = leader < follower ? 0 : 1;
     if (loader->direction == HW_DIRECTION_AUTO) {
-        loader->direction = implied;
-        hw_warn(&loader->warnings, "direction_assumed",
-                "The header implies direction=%s: messages pass from \"%.*s\" to \"%.*s\". Set "
-                "direction= to choose otherwise.",
-                hw_direction_names[implied], HW_QUOTE(from), HW_QUOTE(to));
+        hw_loader_imply(loader, implied, "its header shows who follows or reshares whom");
     } else if (loader->direction != implied && loader->direction != HW_DIRECTION_BOTH) {
         hw_warn(&loader->warnings, "direction_overridden",
                 "With direction=%s, messages pass from \"%.*s\" to \"%.*s\". The header suggests "
@@ -39,6 +37,21 @@ hw_status hw_layout_check_unique(hw_loader *loader, const hw_row *header, size_t
     return HW_OK;
 }
 
+/* Beside a column of accounts or of parent posts, a bare "id" is the post's. */
+static hw_status check_accounts(hw_loader *loader, const hw_row *header, size_t column,
+                                size_t other) {
+    hw_text heading = header->cells[column];
+    bool post_id = hw_name_rank(heading, "id idstr") >= 0 &&
+                   hw_column_rank(hw_row_cell(header, other), HW_COLUMN_ACCOUNT) >= 0;
+    if (!post_id && !hw_heading_is_post(heading))
+        return HW_OK;
+    return hw_fail_line(loader->ctx, HW_ERR_UNPROCESSABLE, "ambiguous_columns", header->line,
+                        "By the header on line %" PRIu64 ", the column \"%.*s\" holds posts or "
+                        "messages, and an edge joins two accounts. Send a list of shares as posts "
+                        "or cascades, or choose the columns with source= and target=.",
+                        header->line, HW_QUOTE(heading));
+}
+
 /* Under headings that are not known, the ends are the columns that can be nothing else. */
 static hw_status take_in_order(hw_loader *loader, hw_layout *layout) {
     const hw_row *header = layout->header;
@@ -50,13 +63,18 @@ static hw_status take_in_order(hw_loader *loader, hw_layout *layout) {
               hw_name_weight_rank(header->cells[i]) < 0 && !hw_name_is_time(header->cells[i]) &&
               hw_name_rank(header->cells[i], "type") < 0)))
             others[count++] = i;
-    size_t open = (layout->ends[0] == HW_NO_COLUMN ? 1U : 0U) + (layout->ends[1] == HW_NO_COLUMN);
+    size_t open = 0;
+    for (size_t end = 0; end < 2; end++)
+        open += layout->ends[end] == HW_NO_COLUMN;
     bool plain_three = header->count == 3 && count == 3 && hw_name_may_be_weight(header->cells[0]);
     if (count != open && !plain_three)
         return ambiguous(loader, header, "does not tell which columns hold the ends of an edge");
     for (size_t end = 0; end < 2; end++)
         if (layout->ends[end] == HW_NO_COLUMN)
             layout->ends[end] = others[used++];
+    for (size_t i = 0; i < open; i++)
+        HW_TRY(
+            check_accounts(loader, header, others[i], layout->ends[layout->ends[0] == others[i]]));
     if (open == 2)
         hw_warn(
             &loader->warnings, "columns_assumed",
@@ -72,15 +90,16 @@ static hw_status take_by_name(hw_loader *loader, hw_layout *layout) {
     if (!pairing)
         return take_in_order(loader, layout);
     if (ends[0] != HW_NO_COLUMN || ends[1] != HW_NO_COLUMN) {
-        size_t open = ends[0] != HW_NO_COLUMN;
-        ends[open] = named[named[open] == ends[!open] ? !open : open];
+        size_t open = ends[0] == HW_NO_COLUMN ? 0 : 1, chosen = 1 - open;
+        ends[open] = named[open] == ends[chosen] ? named[chosen] : named[open];
         return HW_OK;
     }
     for (size_t end = 0; end < 2; end++) {
         ends[end] = named[end];
         HW_TRY(hw_layout_check_unique(loader, layout->header, named[end]));
     }
-    if (pairing == HW_PAIR_FOLLOWS)
+    layout->of_reshares = pairing == HW_PAIR_RESHARES;
+    if (pairing == HW_PAIR_FOLLOWS || pairing == HW_PAIR_RESHARES)
         orient_followers(loader, layout);
     return HW_OK;
 }
@@ -97,9 +116,10 @@ hw_status hw_layout_find_ends(hw_loader *loader, hw_layout *layout) {
     }
     if (layout->header && (!choices[0] || !choices[1]))
         return take_by_name(loader, layout);
-    for (size_t end = 0; end < 2; end++)
-        if (!choices[end])
-            ends[end] = ends[!end] == end ? !end : end;
+    if (!choices[0])
+        ends[0] = ends[1] == 0 ? 1 : 0;
+    if (!choices[1])
+        ends[1] = ends[0] == 1 ? 0 : 1;
     if (ends[0] == ends[1])
         return hw_fail_field(loader->ctx, HW_ERR_INVALID, "invalid_parameter", "target",
                              "source and target name the same column. Choose two.");

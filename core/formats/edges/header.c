@@ -69,6 +69,24 @@ static bool has_known_names(const hw_loader *loader, const hw_table *table, size
                                         !recurs(table, at, ends, pairing == HW_PAIR_NUMBERED));
 }
 
+/* Every cell is a word from the vocabulary of columns, and one is more than a common noun. */
+static bool is_all_headings(const hw_table *table, size_t at) {
+    const hw_row *row = &table->sample[at];
+    size_t known = 0, compound = 0;
+    for (size_t i = 0; i < row->count; i++) {
+        hw_text cell = row->cells[i];
+        bool is_known =
+            hw_heading_is_account(cell) || hw_heading_is_post(cell) || hw_name_is_time(cell);
+        if (hw_number_any(cell))
+            return false;
+        known += is_known;
+        compound += is_known && (hw_heading_is_post(cell) || memchr(cell.data, '_', cell.length) ||
+                                 memchr(cell.data, ' ', cell.length));
+    }
+    return row->count > 1 && compound && known > 1 && at + 1 < table->sample_count &&
+           !recurs(table, at, (size_t[]){0, 1}, true);
+}
+
 static bool is_text_above_numbers(const hw_table *table, size_t at) {
     const hw_row *row = &table->sample[at];
     bool contrast = false;
@@ -131,7 +149,7 @@ void hw_layout_find_header(hw_loader *loader, const hw_table *table, hw_layout *
         at++;
     layout->titles = at < rows ? at : 0;
     const hw_row *row = &table->sample[layout->titles];
-    if (is_text_above_numbers(table, layout->titles))
+    if (is_text_above_numbers(table, layout->titles) || is_all_headings(table, layout->titles))
         layout->header = row;
     else if (table->comment_count && !layout->titles)
         find_in_comment(table, layout);

@@ -1,40 +1,60 @@
-/* A heading is a role, such as "from", with perhaps a noun before or after it, such as "user_id".
- */
+/* Pairs of headings that name the two ends of an edge. A heading is a role, such as "from", with
+ * perhaps a noun before or after it, such as "user_id". */
 #include <string.h>
 
 #include "formats/edges/layout.h"
+#include "formats/text/columns.h"
 
 enum {
-    MOST_COLUMNS = 256
+    MOST_COLUMNS = 256,
+    /* Added to a pair's rank, which is otherwise the places of its nouns in the list. */
+    OTHER_NOUN = 100,
+    OTHER_KIND = 200
 };
 
 /* Best first: ids come before names, which accounts change. */
 static const char nouns[] =
-    "id userid useridstr nodeid accountid authorid node user account vertex "
-    "name username screenname userscreenname handle nodename label author "
-    "person actor";
+    "id userid useridstr nodeid accountid authorid channelid userdid did node user account vertex "
+    "name username screenname userscreenname handle userhandle authorusername nodename label "
+    "author authorname channel channelname person actor";
 
-static const struct {
+#define POSTERS "user account author screenname handle channel poster fromuser"
+
+static const struct pair {
     const char *senders, *receivers;
     hw_pairing pairing;
+    bool of_posts; /* with "id" alone after it, the sender's role names a post */
 } pairs[] = {
-    {"source src sources", "target dst dest destination tgt trg targets sink", HW_PAIR_PLAIN},
-    {"from", "to", HW_PAIR_PLAIN},
-    {"followee followed following follows leader influencer friend", "follower", HW_PAIR_FOLLOWS},
-    {"followed followee", "following", HW_PAIR_FOLLOWS},
+    {"source src sources", "target dst dest destination tgt trg targets sink", HW_PAIR_PLAIN,
+     false},
+    {"from", "to", HW_PAIR_PLAIN, false},
+    {"followee followed following follows leader influencer friend", "follower", HW_PAIR_FOLLOWS,
+     false},
+    {"followed followee", "following", HW_PAIR_FOLLOWS, false},
     {"retweeted reposted reshared retweetee original author poster",
-     "retweeter reposter resharer sharer", HW_PAIR_FOLLOWS},
-    {"user account source", "follower retweeter reposter resharer subscriber", HW_PAIR_FOLLOWS},
-    {"followee followed following follows retweeted reposted", "user account", HW_PAIR_FOLLOWS},
-    {"sender source from", "receiver recipient to target", HW_PAIR_FLOW},
-    {"origin origen origem origine", "destination dest target destino destinazione", HW_PAIR_FLOW},
-    {"influencer", "influenced influencee", HW_PAIR_FLOW},
-    {"parent", "child", HW_PAIR_FLOW},
-    {"start", "end", HW_PAIR_FLOW},
-    {"quelle von", "ziel nach", HW_PAIR_FLOW},
-    {"source", "cible", HW_PAIR_FLOW},
-    {"1", "2", HW_PAIR_NUMBERED},
-    {"a", "b", HW_PAIR_NUMBERED},
+     "retweeter reposter resharer sharer retweetedby repostedby sharedby retweeting",
+     HW_PAIR_FOLLOWS, false},
+    {"user account source",
+     "follower retweeter reposter resharer subscriber retweetedby followedby", HW_PAIR_FOLLOWS,
+     false},
+    {"followee followed following follows", POSTERS, HW_PAIR_FOLLOWS, false},
+    {"retweeted reposted reshared retweet repost rt retweetedstatus retweetedfrom retweetof "
+     "repostedfrom resharedfrom sharedfrom forwarded forwardedfrom fwdfrom boosted reblogged "
+     "original parent via",
+     POSTERS " node sharer", HW_PAIR_RESHARES, true},
+    {"quoted quote quotedstatus", POSTERS, HW_PAIR_RESHARES, true},
+    {"inreplyto replyto repliedto replied reply", POSTERS, HW_PAIR_RESHARES, true},
+    {"sender source from", "receiver recipient to target", HW_PAIR_FLOW, false},
+    {"origin origen origem origine", "destination dest target destino destinazione", HW_PAIR_FLOW,
+     false},
+    {"influencer", "influenced influencee", HW_PAIR_FLOW, false},
+    {"parent", "child", HW_PAIR_FLOW, false},
+    {"start", "end", HW_PAIR_FLOW, false},
+    {"quelle von", "ziel nach", HW_PAIR_FLOW, false},
+    {"source", "cible", HW_PAIR_FLOW, false},
+    {POSTERS, "mentioned mention", HW_PAIR_FLOW, false},
+    {"1", "2", HW_PAIR_NUMBERED, false},
+    {"a", "b", HW_PAIR_NUMBERED, false},
 };
 
 /* 0 for the bare role, more for one with a noun, -1 if `name` is neither. */
@@ -54,20 +74,31 @@ static int rank_role(hw_text name, const char *roles) {
     return -1;
 }
 
-/* The best two columns with the same noun, or failing that, with any. */
-static bool find_pair(const hw_row *row, const char *senders, const char *receivers,
-                      size_t ends[2]) {
-    int ranks[2][MOST_COLUMNS], best = -1;
+/* The best two columns with the same noun, or failing that, with the same kind of name. */
+static bool find_pair(const hw_row *row, const struct pair *pair, size_t ends[2]) {
+    const int with_id_alone = 1;
+    int senders[MOST_COLUMNS], receivers[MOST_COLUMNS], best = -1;
+    bool is_id[MOST_COLUMNS];
     size_t count = row->count < MOST_COLUMNS ? row->count : MOST_COLUMNS;
     for (size_t i = 0; i < count; i++) {
         hw_name name = hw_name_of(row->cells[i]);
-        ranks[0][i] = rank_role(hw_text_of(name.text), senders);
-        ranks[1][i] = rank_role(hw_text_of(name.text), receivers);
+        senders[i] = rank_role(hw_text_of(name.text), pair->senders);
+        receivers[i] = rank_role(hw_text_of(name.text), pair->receivers);
+        is_id[i] = hw_name_is_id(row->cells[i]);
+        if (pair->of_posts && senders[i] == with_id_alone)
+            senders[i] = -1;
     }
     for (size_t from = 0; from < count; from++)
-        for (size_t to = 0; to < count && ranks[0][from] >= 0; to++) {
-            int rank = ranks[0][from] + ranks[1][to] + (ranks[0][from] == ranks[1][to] ? 0 : 100);
-            if (from != to && ranks[1][to] >= 0 && (best < 0 || rank < best)) {
+        for (size_t to = 0; to < count && senders[from] >= 0; to++) {
+            int rank = senders[from] + receivers[to];
+            if (senders[from] != receivers[to])
+                rank += OTHER_NOUN;
+            if (is_id[from] != is_id[to])
+                rank += OTHER_KIND;
+            /* A bare "retweet" or "reply" is more often a flag than an account. */
+            if (pair->of_posts && !senders[from])
+                rank += OTHER_KIND;
+            if (from != to && receivers[to] >= 0 && (best < 0 || rank < best)) {
                 best = rank;
                 ends[0] = from;
                 ends[1] = to;
@@ -76,10 +107,24 @@ static bool find_pair(const hw_row *row, const char *senders, const char *receiv
     return best >= 0;
 }
 
+/* NodeXL's importers for social media add these columns, and write who acts as Vertex 1. */
+static bool is_nodexl(const hw_row *row, const size_t ends[2]) {
+    return hw_name_matches(row->cells[ends[0]], "vertex1") &&
+           hw_row_find(row, "relationship relationshipdateutc tweet tweetdateutc importedid") !=
+               HW_NO_COLUMN;
+}
+
 hw_pairing hw_headings_pair(const hw_row *row, size_t ends[2]) {
-    for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++)
-        if (find_pair(row, pairs[i].senders, pairs[i].receivers, ends))
-            return pairs[i].pairing;
+    for (const struct pair *pair = pairs; pair < pairs + sizeof pairs / sizeof *pairs; pair++) {
+        if (!find_pair(row, pair, ends))
+            continue;
+        if (!is_nodexl(row, ends))
+            return pair->pairing;
+        size_t vertex_1 = ends[0];
+        ends[0] = ends[1];
+        ends[1] = vertex_1;
+        return HW_PAIR_FOLLOWS;
+    }
     return HW_PAIR_NONE;
 }
 
@@ -89,5 +134,17 @@ bool hw_heading_is_account(hw_text cell) {
         if (rank_role(hw_text_of(name.text), pairs[i].senders) >= 0 ||
             rank_role(hw_text_of(name.text), pairs[i].receivers) >= 0)
             return true;
-    return hw_name_rank(cell, nouns) >= 0;
+    return hw_name_rank(cell, nouns) >= 0 || hw_column_rank(cell, HW_COLUMN_ACCOUNT) >= 0;
+}
+
+bool hw_heading_is_post(hw_text cell) {
+    static const hw_column_role roles[] = {HW_COLUMN_POST, HW_COLUMN_PARENT, HW_COLUMN_TEXT,
+                                           HW_COLUMN_CASCADE};
+    if (hw_name_rank(cell, "id idstr parent") >= 0)
+        return false;
+    for (size_t i = 0; i < sizeof roles / sizeof *roles; i++)
+        if (hw_column_rank(cell, roles[i]) >= 0)
+            return true;
+    return hw_name_rank(cell, "tweetids inreplytostatusid inreplytotweetid inreplytoid replytoid "
+                              "quotedid quotedstatusid commentid") >= 0;
 }

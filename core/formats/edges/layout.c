@@ -1,8 +1,10 @@
 #include "formats/edges/layout.h"
 
+#include <inttypes.h>
 #include <string.h>
 #include <strings.h>
 
+#include "formats/text/notes.h"
 #include "formats/text/number.h"
 #include "formats/text/signature.h"
 
@@ -135,6 +137,52 @@ static void find_decimal_mark(hw_loader *loader, const hw_table *table, const hw
     loader->doubts_points = commas;
 }
 
+static bool is_flag(hw_text cell) {
+    return hw_name_rank(cell, "true false") >= 0;
+}
+
+/* As in Mastodon's list of the accounts that one follows, which has each one's settings. */
+static hw_status refuse_flags(hw_loader *loader, const hw_table *table, const hw_layout *layout,
+                              size_t column) {
+    hw_layout below_top = {.first_edge = layout->titles + 1};
+    if (loader->options->source || loader->options->target ||
+        !column_is(table, &below_top, column, is_flag))
+        return HW_OK;
+    uint64_t line = table->sample[below_top.first_edge].line;
+    return hw_fail_line(
+        loader->ctx, HW_ERR_UNPROCESSABLE, "ambiguous_columns", line,
+        "From line %" PRIu64 " on, column %zu holds only true and false, so this is "
+        "a list of accounts and not of edges. If it lists whom one account follows, "
+        "add a column that names that account, and head the two \"follower\" and "
+        "\"followee\".",
+        line, column + 1);
+}
+
+static bool is_name(hw_text cell) {
+    return !hw_number_any(cell);
+}
+
+static hw_status find_ends(hw_loader *loader, const hw_table *table, hw_layout *layout) {
+    size_t *ends = layout->ends;
+    if (!layout->header || !hw_headings_pair(layout->header, ends))
+        HW_TRY(refuse_flags(loader, table, layout, 1));
+    HW_TRY(hw_layout_find_ends(loader, layout));
+    for (size_t end = 0; end < 2; end++) {
+        HW_TRY(refuse_flags(loader, table, layout, ends[end]));
+        if (layout->of_reshares && column_is(table, layout, ends[end], hw_number_any) &&
+            column_is(table, layout, ends[1 - end], is_name))
+            hw_warn(
+                &loader->warnings, "suspect_ids",
+                "\"%.*s\" holds numbers and \"%.*s\" holds names, so one account may have become "
+                "two nodes. Choose two columns of one kind with source= and target=.",
+                HW_QUOTE(layout->header->cells[ends[end]]),
+                HW_QUOTE(layout->header->cells[ends[1 - end]]));
+    }
+    hw_note_column(loader->options, "source", layout->header, ends[0]);
+    hw_note_column(loader->options, "target", layout->header, ends[1]);
+    return HW_OK;
+}
+
 hw_status hw_layout_find(hw_loader *loader, const hw_table *table, hw_layout *layout) {
     *layout = (hw_layout){.weight = HW_NO_COLUMN, .type = HW_NO_COLUMN};
     HW_TRY(read_comments(loader, table, layout));
@@ -144,9 +192,11 @@ hw_status hw_layout_find(hw_loader *loader, const hw_table *table, hw_layout *la
                                    "file. If it is an edge list, set source= and target=.");
     hw_layout_find_header(loader, table, layout);
     const hw_row *header = layout->header;
-    layout->first_edge = layout->titles + (header && header != &layout->comment);
+    bool header_is_row = header && header != &layout->comment;
+    layout->first_edge = header_is_row ? layout->titles + 1 : layout->titles;
     layout->width = header ? header->width : table->sample[layout->first_edge].count;
-    HW_TRY(hw_layout_find_ends(loader, layout));
+    hw_note_headings(loader->options, header, layout->width);
+    HW_TRY(find_ends(loader, table, layout));
     find_type(table, layout);
     if (!loader->reads_weights)
         return HW_OK;
@@ -165,5 +215,7 @@ hw_status hw_layout_find(hw_loader *loader, const hw_table *table, hw_layout *la
     hw_text heading = header ? hw_row_cell(header, layout->weight) : hw_text_of("");
     layout->percent = memchr(heading.data, '%', heading.length);
     find_decimal_mark(loader, table, layout);
+    if (layout->weight < layout->width)
+        hw_note_column(loader->options, "weight", header, layout->weight);
     return HW_OK;
 }

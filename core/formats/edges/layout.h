@@ -15,6 +15,8 @@ typedef struct hw_layout {
     size_t titles, first_edge;    /* positions in the table's sample */
     size_t width;                 /* of the header, or else of the first edge */
     bool undirected;              /* the comments say so */
+    bool of_reshares;             /* a row with no sender is a post that reshares nothing */
+    size_t sender;                /* its place in `ends`, if `of_reshares` */
     bool percent;                 /* the weight's heading says so */
     hw_row comment;               /* a header that was written as a comment */
     hw_text comment_cells[HW_COMMENT_COLUMNS];
@@ -39,6 +41,7 @@ typedef enum hw_pairing {
     HW_PAIR_PLAIN,    /* source and target, or from and to */
     HW_PAIR_FLOW,     /* other words for the one who sends and the one who receives */
     HW_PAIR_FOLLOWS,  /* ends[0] is followed or reshared by ends[1] */
+    HW_PAIR_RESHARES, /* the same, in rows that are posts by ends[1] */
     HW_PAIR_NUMBERED, /* such as "Vertex 1" and "Vertex 2" */
 } hw_pairing;
 
@@ -46,5 +49,7 @@ typedef enum hw_pairing {
 hw_pairing hw_headings_pair(const hw_row *row, size_t ends[2]);
 /* Whether a cell is a word that might head a column of accounts. */
 bool hw_heading_is_account(hw_text cell);
+/* Whether it is a word that heads a column of posts, their text or their topics. */
+bool hw_heading_is_post(hw_text cell);
 
 #endif

@@ -122,6 +122,8 @@ static hw_status read_object(hw_json_graph *graph, item *found) {
 static hw_status read_array(hw_json_graph *graph, item *found) {
     hw_json *json = &graph->json;
     graph->by_position = false;
+    if (graph->loader->direction == HW_DIRECTION_AUTO)
+        graph->loader->direction_cause = ""; /* this form is our own, and runs one way */
     for (size_t at = 0;; at++) {
         HW_TRY(hw_json_next(json));
         if (json->kind == HW_JSON_CLOSE)

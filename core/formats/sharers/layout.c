@@ -4,17 +4,13 @@
 #include <string.h>
 
 #include "formats/text/names.h"
+#include "formats/text/notes.h"
 #include "formats/text/number.h"
+#include "graph/csr.h"
 
 enum {
     MOST_TITLES = 12
 };
-
-/* Best first. A bare "id" comes last, since in an export of posts it is the post's. */
-static const char id_names[] =
-    "node nodeid active sharer sharers sharerid userid useridstr accountid authorid user users "
-    "account accounts username screenname userscreenname handle author retweeter nodes who name "
-    "id ids";
 
 hw_text hw_sharers_take_word(hw_text *text) {
     const char *space = memchr(text->data, ' ', text->length);
@@ -23,28 +19,29 @@ hw_text hw_sharers_take_word(hw_text *text) {
     return hw_text_trim(word);
 }
 
-static size_t find_time(const hw_row *header, size_t id) {
-    size_t column =
-        hw_row_find(header, "time timestamp sharedat tweetcreatedat createdat datetime");
-    for (size_t i = 0; i < header->count && column == HW_NO_COLUMN; i++)
-        if (i != id && hw_name_is_time(header->cells[i]))
-            column = i;
-    return column == id ? HW_NO_COLUMN : column;
+static bool names_a_time(const hw_row *row) {
+    for (size_t i = 0; i < row->count; i++)
+        if (hw_name_is_time(row->cells[i]) || hw_column_rank(row->cells[i], HW_COLUMN_TIME) >= 0)
+            return true;
+    return false;
 }
 
 static bool is_header(const hw_table *table, const hw_read_options *options, size_t at) {
     const hw_row *row = &table->sample[at];
-    const char *chosen = options->column;
+    const char *chosen = options->column ? options->column : options->account;
     if (chosen && hw_row_choose(NULL, chosen) == HW_NO_COLUMN)
         return hw_row_choose(row, chosen) != HW_NO_COLUMN;
     for (size_t i = 0; i < row->count; i++)
         if (hw_cell_is_time(row->cells[i]) || hw_number_any(row->cells[i]))
             return false;
     if (table->sample_count == 1)
-        return row->count == 2 && hw_row_find(row, id_names) != HW_NO_COLUMN &&
-               find_time(row, HW_NO_COLUMN) != HW_NO_COLUMN;
-    return hw_row_find(row, id_names) != HW_NO_COLUMN ||
-           (row->count > 1 && find_time(row, HW_NO_COLUMN) != HW_NO_COLUMN);
+        return row->count == 2 && hw_sharer_columns_count(row) && names_a_time(row);
+    /* In a list of one column, an account that the graph knows is no heading. */
+    if (row->count == 1 && options->graph &&
+        hw_ids_find(&options->graph->ids, row->cells[0]) != HW_NO_NODE &&
+        hw_name_rank(row->cells[0], "node") < 0)
+        return false;
+    return hw_sharer_columns_count(row) || (row->count > 1 && names_a_time(row));
 }
 
 /* A title is narrower than the header, or is a phrase. */
@@ -66,27 +63,6 @@ static void find_header(const hw_table *table, const hw_read_options *options,
         widest = row->count > widest ? row->count : widest;
         phrases = phrases && memchr(row->cells[0].data, ' ', row->cells[0].length);
     }
-}
-
-static hw_status use_header(const hw_table *table, hw_sharer_layout *layout) {
-    const hw_row *header = layout->header;
-    size_t named = 0;
-    for (size_t i = 0; i < header->count; i++)
-        named += hw_name_rank(header->cells[i], id_names) >= 0;
-    layout->id = hw_row_find(header, id_names);
-    if (!named && header->count <= 2)
-        layout->id = find_time(header, HW_NO_COLUMN) == 0 && header->count == 2;
-    if (layout->id == HW_NO_COLUMN)
-        return hw_fail_line(table->input->ctx, HW_ERR_UNPROCESSABLE, "ambiguous_columns",
-                            header->line,
-                            "The header does not tell which column holds the sharers. Choose it "
-                            "with column=, by name or by number from 1.");
-    if (named > 1 || (header->count == 1 && !table->header_stated))
-        hw_warn(table->input->warnings, "columns_assumed",
-                "Line %" PRIu64 " was read as a header, with the sharers under \"%.*s\". Set "
-                "column=, or header=false, to choose otherwise.",
-                header->line, HW_QUOTE(header->cells[layout->id]));
-    return HW_OK;
 }
 
 /* Names have spaces in them, so a line is split at its spaces only on good evidence. */
@@ -128,8 +104,8 @@ static size_t count_titles(const hw_table *table) {
 
 static hw_status check_times(const hw_table *table, const hw_sharer_layout *layout) {
     const hw_row *row = &table->sample[layout->titles];
-    hw_text time = hw_row_cell(row, layout->time);
-    if (!time.length || hw_cell_is_time(time) || hw_name_rank(time, HW_NO_TIME) >= 0)
+    hw_text time = hw_row_cell(row, layout->time.date);
+    if (!time.length || hw_cell_is_time(time) || hw_cell_is_missing(time))
         return HW_OK;
     if (!hw_number_any(time) && !hw_is_digit(time.data[0]))
         return hw_fail_line(table->input->ctx, HW_ERR_UNPROCESSABLE, "ambiguous_columns", row->line,
@@ -156,36 +132,90 @@ static hw_status find_bare_shape(const hw_table *table, const hw_read_options *o
         layout->id = 1;
     else if (!options->delimiter)
         find_spaced_shape(table, layout);
-    layout->time = !layout->id;
+    layout->time.date = layout->id ? 0 : 1;
     layout->width = layout->shape == HW_SHARERS_TABLE ? 2 : 1;
+    if (layout->shape == HW_SHARERS_TABLE && !layout->id && hw_cell_is_bare_date(other) &&
+        hw_cell_is_clock(hw_row_cell(first, 2))) {
+        layout->time.clock = 2;
+        layout->width = 3;
+    }
     return layout->shape == HW_SHARERS_TABLE ? check_times(table, layout) : HW_OK;
+}
+
+static void warn_of_no_time(const hw_table *table, const hw_row *header) {
+    size_t age = header ? hw_columns_find_account_age(table, header) : HW_NO_COLUMN;
+    if (age != HW_NO_COLUMN)
+        hw_warn(table->input->warnings, "columns_ignored",
+                "The rows describe accounts, so \"%.*s\" was taken for when each was made, and not "
+                "used. If it is when they shared, name it with time_column=.",
+                HW_QUOTE(header->cells[age]));
+    else if (table->sample[table->sample_count - 1].count > 1)
+        hw_warn(table->input->warnings, "columns_ignored",
+                "No column was read as times. If one holds them, name it with time_column=.");
+}
+
+static hw_status find_time(const hw_table *table, const hw_read_options *options,
+                           hw_sharer_layout *layout) {
+    const hw_time_columns none = {HW_NO_COLUMN, HW_NO_COLUMN, HW_NO_COLUMN};
+    const hw_row *header = layout->header;
+    const char *chosen = options->time_column ? options->time_column : options->time;
+    if (chosen) {
+        size_t column = HW_NO_COLUMN;
+        if (strcmp(chosen, "none") != 0)
+            HW_TRY(hw_row_require(table->input->ctx, header,
+                                  options->time_column ? "time_column" : "time", chosen, &column));
+        layout->time = hw_columns_complete_time(table, header, column);
+        return HW_OK;
+    }
+    if (header)
+        layout->time = hw_columns_find_time(table, header);
+    if (layout->time.date == layout->id)
+        layout->time = none;
+    if (layout->time.date == HW_NO_COLUMN && layout->via == HW_NO_COLUMN)
+        warn_of_no_time(table, header);
+    return HW_OK;
+}
+
+static hw_status find_accounts(const hw_table *table, const hw_read_options *options,
+                               hw_sharer_layout *layout) {
+    hw_context *ctx = table->input->ctx;
+    const hw_row *header = layout->header;
+    if (options->column)
+        HW_TRY(hw_row_require(ctx, header, "column", options->column, &layout->id));
+    else if (options->account)
+        HW_TRY(hw_row_require(ctx, header, "account", options->account, &layout->id));
+    else if (header)
+        HW_TRY(hw_sharer_columns_find_id(table, options, layout));
+    else if (!options->time_column && !options->time && !options->via)
+        HW_TRY(find_bare_shape(table, options, layout));
+    if (options->via && strcmp(options->via, "none") != 0)
+        return hw_row_require(ctx, header, "via", options->via, &layout->via);
+    if (!options->via && header)
+        layout->via = hw_sharer_columns_find_via(table, header, layout->id);
+    return HW_OK;
 }
 
 hw_status hw_sharer_layout_find(const hw_table *table, const hw_read_options *options,
                                 hw_sharer_layout *layout) {
-    hw_context *ctx = table->input->ctx;
-    *layout = (hw_sharer_layout){.time = HW_NO_COLUMN, .width = SIZE_MAX};
+    *layout = (hw_sharer_layout){.via = HW_NO_COLUMN,
+                                 .observed = HW_NO_COLUMN,
+                                 .time = {HW_NO_COLUMN, HW_NO_COLUMN, HW_NO_COLUMN},
+                                 .width = SIZE_MAX};
     if (!table->sample_count)
         return HW_OK;
     find_header(table, options, layout);
     const hw_row *header = layout->header;
-    if (options->column)
-        HW_TRY(hw_row_require(ctx, header, "column", options->column, &layout->id));
-    else if (header)
-        HW_TRY(use_header(table, layout));
-    else if (!options->time_column)
-        HW_TRY(find_bare_shape(table, options, layout));
+    size_t width = table->sample[table->sample_count - 1].count;
+    hw_note_headings(options, header, width);
     if (header) {
         layout->width = header->width;
-        layout->time = find_time(header, layout->id);
+        layout->observed = hw_columns_find(header, HW_COLUMN_OBSERVED);
     }
-    if (options->time_column && strcmp(options->time_column, "none") == 0)
-        layout->time = HW_NO_COLUMN;
-    else if (options->time_column)
-        HW_TRY(hw_row_require(ctx, header, "time_column", options->time_column, &layout->time));
-    else if (layout->time == HW_NO_COLUMN && table->sample[table->sample_count - 1].count > 1)
-        hw_warn(table->input->warnings, "columns_ignored",
-                "Only the column of ids was used. If another holds times, name it with "
-                "time_column=.");
+    HW_TRY(find_accounts(table, options, layout));
+    HW_TRY(find_time(table, options, layout));
+    hw_note_column(options, "column", header, layout->id);
+    if (header || width > 1)
+        hw_note_column(options, "time_column", header, layout->time.date);
+    hw_note_column(options, "via", header, layout->via);
     return HW_OK;
 }

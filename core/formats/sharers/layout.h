@@ -2,10 +2,7 @@
 #ifndef HW_FORMATS_SHARER_LAYOUT_H
 #define HW_FORMATS_SHARER_LAYOUT_H
 
-#include "formats/text/table.h"
-
-/* Words for a time that is not known. */
-#define HW_NO_TIME "na nan nat null none unknown"
+#include "formats/text/columns.h"
 
 typedef struct hw_sharer_layout {
     enum {
@@ -14,8 +11,9 @@ typedef struct hw_sharer_layout {
         HW_SHARERS_WORDS,  /* every word of the one cell is an id */
         HW_SHARERS_SPACED  /* the one cell is an id, a space and a time */
     } shape;
-    size_t id, time; /* columns; `time` may be HW_NO_COLUMN */
-    size_t width;    /* the most cells that a row may have */
+    size_t id, via, observed; /* columns; the last two may be HW_NO_COLUMN */
+    hw_time_columns time;
+    size_t width; /* the most cells that a row may have */
     size_t titles;
     const hw_row *header; /* NULL if there is none */
 } hw_sharer_layout;
@@ -24,5 +22,14 @@ hw_status hw_sharer_layout_find(const hw_table *table, const hw_read_options *op
                                 hw_sharer_layout *layout);
 /* Takes the first word off the trimmed `*text`, and leaves the rest trimmed. */
 hw_text hw_sharers_take_word(hw_text *text);
+
+/* columns.c */
+
+/* How many of the headings may stand over sharers. */
+size_t hw_sharer_columns_count(const hw_row *header);
+/* Sets `id` in a layout that has a header. */
+hw_status hw_sharer_columns_find_id(const hw_table *table, const hw_read_options *options,
+                                    hw_sharer_layout *layout);
+size_t hw_sharer_columns_find_via(const hw_table *table, const hw_row *header, size_t id);
 
 #endif

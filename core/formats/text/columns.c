@@ -4,14 +4,15 @@
 
 #include "formats/text/names.h"
 
-#define ACCOUNT_IDS                                                                                \
-    "userid useridstr accountid authorid userdid authordid did ownerid postownerid channelid "     \
-    "facebookid twitterid pageid senderid posterid retweeterid actorid uid "
+#define ACCOUNT_IDS "userid useridstr accountid authorid userdid authordid "
+#define OTHER_IDS                                                                                  \
+    "postownerid ownerid facebookid twitterid senderid posterid retweeterid actorid uid did "      \
+    "pageid channelid "
 #define HANDLES                                                                                    \
     "username screenname userscreenname handle userhandle userusername authorusername "            \
     "authorhandle authorscreenname accountusername accounthandle postownerusername "               \
-    "twitterscreenname twitterhandle acct accountaddress author authorname accountname "           \
-    "channelname "
+    "twitterscreenname twitterhandle acct accountaddress author "
+#define OTHER_HANDLES "authorname accountname channelname "
 #define VIA_IDS                                                                                    \
     "viaid retweeteduserid retweetuserid retweetedauthorid retweetedstatususerid rtuserid "        \
     "reposteduserid originalauthorid originaluserid parentuserid parentauthorid forwardedfromid "
@@ -25,9 +26,10 @@
 static const char *const names_of_role[HW_COLUMN_ROLES] = {
     [HW_COLUMN_ACCOUNT] = "node nodeid active sharer sharers sharerid " ACCOUNT_IDS
                           "user users account accounts " HANDLES
-                          "retweeter reposter resharer poster influencer channel nodes who",
-    [HW_COLUMN_ACCOUNT_ID] = ACCOUNT_IDS,
-    [HW_COLUMN_HANDLE] = HANDLES,
+                          "retweeter reposter resharer poster influencer " OTHER_IDS OTHER_HANDLES
+                          "channel nodes who",
+    [HW_COLUMN_ACCOUNT_ID] = ACCOUNT_IDS OTHER_IDS,
+    [HW_COLUMN_HANDLE] = HANDLES OTHER_HANDLES,
     [HW_COLUMN_LABEL] = "name id ids idstr displayname pagename profileurl",
     [HW_COLUMN_VIA] = "via " VIA_IDS VIA_HANDLES,
     [HW_COLUMN_VIA_ID] = VIA_IDS,
@@ -60,25 +62,6 @@ int hw_column_rank(hw_text heading, hw_column_role role) {
 size_t hw_columns_find(const hw_row *header, hw_column_role role) {
     assert(role < HW_COLUMN_ROLES);
     return hw_row_find(header, names_of_role[role]);
-}
-
-static bool has_name(const hw_row *header, const char *names) {
-    return hw_row_find(header, names) != HW_NO_COLUMN;
-}
-
-/* A platform's user object has a bare id, a display name and a handle. In a post, the bare id is
- * the post's, and there is text or an author's id beside it. */
-bool hw_columns_describe_accounts(const hw_row *header) {
-    size_t post = hw_columns_find(header, HW_COLUMN_POST);
-    if (hw_columns_find(header, HW_COLUMN_TEXT) != HW_NO_COLUMN ||
-        hw_columns_find(header, HW_COLUMN_VIA) != HW_NO_COLUMN ||
-        hw_columns_find(header, HW_COLUMN_PARENT) != HW_NO_COLUMN ||
-        (post != HW_NO_COLUMN && hw_name_rank(header->cells[post], "id idstr") < 0))
-        return false;
-    bool user_object = has_name(header, "id idstr did userid") &&
-                       has_name(header, "name displayname") &&
-                       has_name(header, "username screenname handle acct");
-    return user_object || hw_columns_find(header, HW_COLUMN_PROFILE) != HW_NO_COLUMN;
 }
 
 int hw_cell_truth(hw_text cell) {

@@ -46,8 +46,9 @@ hw_time_columns hw_columns_complete_time(const hw_table *table, const hw_row *he
 hw_status hw_columns_read_time(hw_context *ctx, hw_times *times, const hw_time_columns *columns,
                                const hw_row *row, hw_time *time);
 
-/* Whether the rows describe accounts and not posts, so that created_at is an account's age. */
-bool hw_columns_describe_accounts(const hw_row *header);
+/* The column that tells when each account was made, if the rows describe accounts and not posts;
+ * otherwise HW_NO_COLUMN. */
+size_t hw_columns_find_account_age(const hw_table *table, const hw_row *header);
 
 /* Whether a cell is true, yes or 1 (1), false, no or 0 (0), or neither (-1). */
 int hw_cell_truth(hw_text cell);

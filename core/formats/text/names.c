@@ -57,8 +57,13 @@ bool hw_name_is_time(hw_text text) {
     hw_name name = hw_name_of(text);
     return ends_in(name, "time date timestamp edat utc") ||
            hw_text_starts(hw_text_of(name.text), "timestamp") ||
-           hw_name_rank(text, "t ts when epoch unixts year day created posted published seconds "
-                              "timems datepublished dateposted zeit datum fecha") >= 0;
+           hw_name_rank(text,
+                        "t ts when epoch unixts year day created posted published seconds "
+                        "timems timeus datepublished dateposted datecreated zeit datum fecha") >= 0;
+}
+
+bool hw_name_is_id(hw_text text) {
+    return ends_in(hw_name_of(text), "id idstr");
 }
 
 int hw_name_weight_rank(hw_text text) {

@@ -21,6 +21,8 @@ int hw_name_rank(hw_text text, const char *names);
 bool hw_name_matches(hw_text text, const char *typed);
 /* Whether a column or attribute of this name holds times. */
 bool hw_name_is_time(hw_text text);
+/* Whether a column of this name holds a platform's ids, not handles. */
+bool hw_name_is_id(hw_text text);
 /* How surely a column or attribute of this name holds weights: 0 for "weight", more for other
  * names, -1 if not at all. */
 int hw_name_weight_rank(hw_text text);

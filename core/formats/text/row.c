@@ -124,8 +124,8 @@ void hw_buffer_cell(hw_buffer *buffer, hw_text text) {
         quote = text.data[i] < '0'
                     ? strchr(", \"\t\n\r", text.data[i]) != NULL
                     : text.data[i] == ';' || text.data[i] == '|' || text.data[i] == '{';
-    hw_buffer_append(buffer, "\"", quote);
-    hw_buffer_append(buffer, "'", is_formula(text));
+    hw_buffer_string(buffer, quote ? "\"" : "");
+    hw_buffer_string(buffer, is_formula(text) ? "'" : "");
     for (const char *mark; quote && (mark = memchr(text.data, '"', text.length));) {
         size_t length = (size_t)(mark - text.data) + 1;
         hw_buffer_append(buffer, text.data, length);
@@ -133,5 +133,5 @@ void hw_buffer_cell(hw_buffer *buffer, hw_text text) {
         text = (hw_text){mark + 1, text.length - length};
     }
     hw_buffer_append(buffer, text.data, text.length);
-    hw_buffer_append(buffer, "\"", quote);
+    hw_buffer_string(buffer, quote ? "\"" : "");
 }

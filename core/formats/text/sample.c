@@ -55,8 +55,7 @@ static hw_status take_sample(hw_table *table, char delimiter) {
     return HW_OK;
 }
 
-/* What a sample looks like under one delimiter. Most count rows of two cells or more.
- */
+/* What a sample looks like under one delimiter. Most count rows of two cells or more. */
 typedef struct fit {
     size_t rows, divided;
     size_t trailing;  /* rows of one cell, and a delimiter after it */
@@ -64,6 +63,8 @@ typedef struct fit {
     size_t numeric;   /* the first two cells are numbers */
     size_t fractions; /* the second and last cell is a number below 1 */
     size_t weighted;  /* the first two cells are clean and the third is a number */
+    size_t regular;   /* as wide as the last row */
+    size_t tall;      /* a quoted cell has a line break */
 } fit;
 
 static bool is_clean(hw_text cell) {
@@ -77,6 +78,13 @@ static bool is_clean(hw_text cell) {
 /* It may be a comment or start with a hashtag, so it has a say only if all rows are like it. */
 static bool is_marked(const hw_row *row) {
     return !row->quoted && hw_is_comment_mark(row->cells[0].data);
+}
+
+static bool is_tall(const hw_row *row) {
+    for (size_t i = 0; i < row->count; i++)
+        if (memchr(row->cells[i].data, '\n', row->cells[i].length))
+            return true;
+    return false;
 }
 
 static hw_status try_delimiter(hw_table *table, char delimiter, fit *found) {
@@ -95,6 +103,8 @@ static hw_status try_delimiter(hw_table *table, char delimiter, fit *found) {
         double value;
         bool clean = is_clean(row->cells[0]) && is_clean(row->cells[1]);
         found->divided++;
+        found->regular += row->width == table->sample[table->sample_count - 1].width;
+        found->tall += is_tall(row);
         found->clean += clean;
         found->numeric +=
             hw_number_parse(row->cells[0], &value) && hw_number_parse(row->cells[1], &value);
@@ -118,6 +128,22 @@ static bool prefer_spaces(fit spaces, fit best, char delimiter) {
            spaces.weighted + 1 >= spaces.rows && (delimiter == ',' || best.fractions == best.rows);
 }
 
+/* Under a wrong delimiter the quotes round a text are not seen, so each of its lines is a row, and
+ * may well be divided. Quoted line breaks in rows of one width, but for a title, are no accident.
+ */
+static bool is_proven(fit found) {
+    size_t irregular = found.rows - found.regular;
+    return found.tall && found.regular > irregular &&
+           (irregular <= 2 || irregular * 10 <= found.rows);
+}
+
+static bool is_better(fit found, fit best) {
+    if (is_proven(found) != is_proven(best))
+        return is_proven(found);
+    return found.divided > best.divided ||
+           (found.divided == best.divided && found.clean > best.clean);
+}
+
 static hw_status sniff(hw_table *table, char fallback, char *delimiter) {
     hw_text window = hw_input_window(table->input);
     fit best = {0}, found;
@@ -126,8 +152,7 @@ static hw_status sniff(hw_table *table, char fallback, char *delimiter) {
         if (!memchr(window.data, *candidate, window.length))
             continue;
         HW_TRY(try_delimiter(table, *candidate, &found));
-        if (found.divided > best.divided ||
-            (found.divided == best.divided && found.clean > best.clean)) {
+        if (is_better(found, best)) {
             best = found;
             *delimiter = *candidate;
         }
@@ -135,7 +160,7 @@ static hw_status sniff(hw_table *table, char fallback, char *delimiter) {
             found.trailing)
             *delimiter = *candidate;
     }
-    if (fallback == HW_SPACES && best.divided) {
+    if (fallback == HW_SPACES && best.divided && !is_proven(best)) {
         HW_TRY(try_delimiter(table, HW_SPACES, &found));
         if (prefer_spaces(found, best, *delimiter))
             *delimiter = HW_SPACES;

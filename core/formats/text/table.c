@@ -8,13 +8,15 @@
 #include "formats/text/sample.h"
 
 static hw_status parse_delimiter(hw_context *ctx, const char *text, char *delimiter) {
+    static const char named[] = {0,         '\t',      '\t',           ',', ';', '|',
+                                 HW_SPACES, HW_SPACES, HW_NO_DELIMITER};
     int rank =
         hw_name_rank(hw_text_of(text), "auto tab t comma semicolon pipe space whitespace none");
     if (text[0] && !text[1] && !hw_is_letter(*text) && !hw_is_digit(*text) && *text != '"' &&
         (*text == '\t' || (*text >= ' ' && *text <= '~')))
         *delimiter = *text;
     else if (rank >= 0)
-        *delimiter = "\0\t\t,;|  \n"[rank];
+        *delimiter = named[rank];
     else
         return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_parameter", "delimiter",
                              "delimiter must be one punctuation mark, or comma, semicolon, tab, "

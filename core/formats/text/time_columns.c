@@ -1,4 +1,5 @@
 /* Which columns hold the time of sharing. Exports have many times, and often split one in two. */
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -6,8 +7,13 @@
 #include "formats/text/names.h"
 #include "formats/text/number.h"
 
+#define CREATION_NAMES                                                                             \
+    "createdat created creationdate datecreated creationtime createdutc timestamputc"
+
 enum {
-    OTHER_NAME_RANK = 100 /* after every name in the vocabulary */
+    OTHER_NAME_RANK = 100, /* after every name in the vocabulary */
+    /* A message spreads in days, and accounts are made over years: this lies well between. */
+    LONGEST_SPREAD_DAYS = 180
 };
 
 /* Worst first. */
@@ -35,9 +41,54 @@ static bool times_something_else(hw_text heading) {
     return false;
 }
 
+static bool has_name(const hw_row *header, const char *names) {
+    return hw_row_find(header, names) != HW_NO_COLUMN;
+}
+
+static bool has_role(const hw_row *header, hw_column_role role) {
+    return hw_columns_find(header, role) != HW_NO_COLUMN;
+}
+
+/* The days from the earliest sampled time to the latest. */
+static double days_spanned(const hw_table *table, const hw_row *header, size_t column) {
+    double earliest = INFINITY, latest = -INFINITY;
+    for (const hw_row *row = header + 1; row < table->sample + table->sample_count; row++) {
+        hw_text cell = hw_row_cell(row, column);
+        hw_written_time written;
+        double seconds = 0;
+        if (hw_number_parse(cell, &seconds))
+            seconds = seconds < 1e11 ? seconds : seconds / 1e3;
+        else if (!hw_written_time_parse(cell, &written) &&
+                 !hw_written_time_seconds(&written, HW_ORDER_DAY_FIRST, &seconds))
+            hw_written_time_seconds(&written, HW_ORDER_MONTH_FIRST, &seconds);
+        if (seconds > 3e8 && seconds < 3e9) {
+            earliest = fmin(earliest, seconds);
+            latest = fmax(latest, seconds);
+        }
+    }
+    return (latest - earliest) / HW_DAY_SECONDS;
+}
+
+/* A platform's user object has an id, a display name and a handle, and nothing of a post. Where
+ * only part of that shows, the times decide. */
+size_t hw_columns_find_account_age(const hw_table *table, const hw_row *header) {
+    size_t column = hw_row_find(header, CREATION_NAMES);
+    if (column == HW_NO_COLUMN || has_role(header, HW_COLUMN_TEXT) ||
+        has_role(header, HW_COLUMN_VIA) || has_role(header, HW_COLUMN_PARENT) ||
+        has_name(header, "postid tweetid statusid messageid msgid"))
+        return HW_NO_COLUMN;
+    bool has_id = has_name(header, "id idstr did"),
+         has_handle = has_name(header, "username screenname handle acct");
+    if (has_id && has_handle && has_name(header, "name displayname"))
+        return column;
+    bool likely = has_role(header, HW_COLUMN_PROFILE) ||
+                  (has_handle && (has_id || has_name(header, "name displayname")));
+    return likely && days_spanned(table, header, column) > LONGEST_SPREAD_DAYS ? column
+                                                                               : HW_NO_COLUMN;
+}
+
 static int rank_heading(hw_text heading, bool of_accounts) {
-    if (of_accounts && hw_name_rank(heading, "createdat created creationdate datecreated "
-                                             "creationtime createdutc timestamputc") >= 0)
+    if (of_accounts && hw_name_rank(heading, CREATION_NAMES) >= 0)
         return -1;
     int rank = hw_column_rank(heading, HW_COLUMN_TIME);
     if (rank >= 0)
@@ -105,7 +156,7 @@ hw_time_columns hw_columns_complete_time(const hw_table *table, const hw_row *he
  * one whose name is vaguer, unless it holds no times at all. */
 hw_time_columns hw_columns_find_time(const hw_table *table, const hw_row *header) {
     hw_time_columns best = {HW_NO_COLUMN, HW_NO_COLUMN, HW_NO_COLUMN};
-    bool of_accounts = hw_columns_describe_accounts(header);
+    bool of_accounts = hw_columns_find_account_age(table, header) != HW_NO_COLUMN;
     int best_score = -1;
     for (size_t i = 0; i < header->count; i++) {
         int rank = rank_heading(header->cells[i], of_accounts);
