@@ -32,7 +32,7 @@ void hw_metrics_request(hw_metrics *metrics, const char *method, const char *rou
         count_status(row, status);
         return;
     }
-    assert(!"HW_METRIC_ROUTES is too small");
+    assert(false); /* HW_METRIC_ROUTES is too small */
 }
 
 /* Whether the counter is for `name`, which it becomes if it is free. */
@@ -50,7 +50,7 @@ static void count_name(hw_named_counter *counters, const char *name) {
             return;
         }
     }
-    assert(!"HW_METRIC_NAMES is too small");
+    assert(false); /* HW_METRIC_NAMES is too small */
 }
 
 void hw_metrics_detection(hw_metrics *metrics, const char *method, const char *solver) {

@@ -102,6 +102,15 @@ static hw_status add_keys(hw_context *ctx, hw_keys *keys, const key_source *sour
     return HW_OK;
 }
 
+static hw_status add_line(hw_context *ctx, hw_keys *keys, const key_source *source,
+                          const char *line, size_t length) {
+    /* Read up to its first NUL, a line of UTF-16 would be a key of one letter, with no limit. */
+    if (strlen(line) != length)
+        return refuse(ctx, source, "there is a NUL byte. Save the file as ASCII or UTF-8.");
+    size_t byte_order_mark = strncmp(line, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+    return add_keys(ctx, keys, source, line + byte_order_mark, "\r\n");
+}
+
 static hw_status add_file(hw_context *ctx, hw_keys *keys, const char *path, hw_access access) {
     FILE *file = fopen(path, "re");
     if (!file)
@@ -111,10 +120,14 @@ static hw_status add_file(hw_context *ctx, hw_keys *keys, const char *path, hw_a
     char *line = NULL;
     hw_status status = HW_OK;
     key_source source = {path, 1, access};
-    for (; status == HW_OK && getline(&line, &capacity, file) > 0; source.line++) {
-        size_t byte_order_mark = strncmp(line, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
-        status = add_keys(ctx, keys, &source, line + byte_order_mark, "\r\n");
+    for (; status == HW_OK; source.line++) {
+        ssize_t length = getline(&line, &capacity, file);
+        if (length < 0)
+            break;
+        status = add_line(ctx, keys, &source, line, (size_t)length);
     }
+    if (status == HW_OK && (ferror(file) || !feof(file)))
+        status = refuse(ctx, &source, "the key file cannot be read.");
     free(line);
     fclose(file);
     if (status == HW_OK && keys->count == before)

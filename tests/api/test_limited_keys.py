@@ -121,8 +121,8 @@ def test_a_reload_changes_the_limit(admin, tmp_path):
 @pytest.mark.parametrize("lines", [
     "k3y graphs=", "k3y graphs=a,", "k3y graphs=a,,b", "k3y graphs=a, b", "k3y graph=a",
     "k3y graphs=[ab]", "k3y graphs=a graphs=b", "k3y,graphs=a", "k3y\ngraphs=a",
-    "k3y\nk3y graphs=a", "k3y graphs=a\nk3y graphs=b", f"k3y graphs={'a' * 300}"],
-    ids=lambda lines: lines[:30])
+    "k3y\0 graphs=a", "k3y\nk3y graphs=a", "k3y graphs=a\nk3y graphs=b", f"k3y graphs={'a' * 300}"],
+    ids=lambda lines: ascii(lines[:30]))
 def test_a_slip_never_widens_a_key(tmp_path, lines):
     (tmp_path / "keys").write_text(f"# first\n{lines}\n")
     said = refusal("--read-key-file", tmp_path / "keys")

@@ -45,8 +45,7 @@ def test_part_of_a_body_is_not_taken_for_the_whole(daemon):
     assert ("PUT", "/v1/graphs/whole") in takers
     for method, path in takers:
         reply = daemon.request(method, path, RING[16:], {"Content-Range": "bytes 16-23/24"})
-        if reply.status not in (404, 405):  # test_description.py finds routes that are missing
-            assert "Content-Range" in reply.problem(400, "invalid_request")["detail"]
+        assert "Content-Range" in reply.problem(400, "invalid_request")["detail"]
     assert served(daemon, "whole") == before
 
 
@@ -130,7 +129,7 @@ def test_a_target_may_be_a_whole_url(daemon):
     (wire.head("PUT", "/v1/graphs/broken", "Content-Length: many"), 400),
     (wire.head("PUT", "/v1/graphs/broken", "Transfer-Encoding: chunked") + "4\r\na b\n\r\nzz\r\n",
      400)], ids=["target", "headers", "length", "chunk"])
-def test_what_the_library_refuses_has_the_right_status_and_changes_nothing(daemon, request_, status):
+def test_what_the_library_refuses_has_its_status_and_changes_nothing(daemon, request_, status):
     assert wire.receive(wire.send(daemon, request_)).status == status
     daemon.get("/v1/graphs/broken").problem(404, "graph_not_found")
 

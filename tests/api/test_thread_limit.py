@@ -16,11 +16,11 @@ UNUSED_USER = 3_000_000 + os.getpid()
 
 
 def works_within(threads, program):
-    port = free_port()
+    port, limits = free_port(), (threads, threads)
     with subprocess.Popen(
             [program, "--demo", "--workers=16", "--store=:memory:", f"--listen=127.0.0.1:{port}"],
             env=environment(), stderr=subprocess.PIPE, text=True, user=UNUSED_USER,
-            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NPROC, (threads, threads))) as run:
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NPROC, limits)) as run:
         try:
             log = ""
             for line in run.stderr:

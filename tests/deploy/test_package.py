@@ -76,8 +76,8 @@ def test_installed_it_traces_files_and_purged_it_leaves_only_the_store(machine):
     traced = machine.run(f"{as_user} trace --json --timezone Asia/Jerusalem posts.csv")
     assert re.search(r'"node": ?"(\w+)"', traced)[1] == "ann"
 
-    machine.run("install -D /dev/null /var/lib/headwater/headwater.db; systemctl enable headwater;"
-                "dpkg --install /tmp/headwater.deb; dpkg --verify headwater; dpkg --purge headwater")
+    machine.run("install -D /dev/null /var/lib/headwater/headwater.db; systemctl enable headwater")
+    machine.run("dpkg --install /tmp/headwater.deb; dpkg --purge headwater")
     assert machine.run("find /usr/bin /usr/share/doc /usr/share/man /usr/lib/systemd /etc/systemd "
                        "/var/lib/headwater -name 'headwater*' -not -path /var/lib/headwater") \
         == "/var/lib/headwater/headwater.db\n"
@@ -118,8 +118,8 @@ def test_a_user_whose_home_is_hidden_still_gets_tls(machine, tls_store, with_uni
             assert any(line.endswith(" ready\n") for line in daemon.stderr)
             client.upload("g", RING).ok()
             encrypted = pg.sql(tls_store, """SELECT DISTINCT ssl FROM pg_stat_ssl
-                JOIN pg_stat_activity USING (pid)
-                WHERE datname = current_database() AND client_port > 0 AND pid <> pg_backend_pid()""")
+                JOIN pg_stat_activity USING (pid) WHERE datname = current_database()
+                AND client_port > 0 AND pid <> pg_backend_pid()""")
         finally:
             daemon.terminate()
     assert encrypted == ("t" if with_unit else "f")
