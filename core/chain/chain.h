@@ -11,6 +11,9 @@
  * has not converged, and leaves the scratch space as it found it. */
 hw_status hw_chain_solve(hw_context *ctx, const hw_digraph *graph, double *gamma,
                          hw_solver_report *report);
+/* The same, for a caller that has the graph's hw_digraph_in_weights. */
+hw_status hw_chain_solve_given(hw_context *ctx, const hw_digraph *graph, const double *in_weights,
+                               double *gamma, hw_solver_report *report);
 
 typedef struct hw_walk {
     uint64_t steps, seed;

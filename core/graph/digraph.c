@@ -41,7 +41,16 @@ hw_status hw_digraph_reverse(hw_context *ctx, const hw_digraph *graph, hw_digrap
 
 double *hw_digraph_in_weights(hw_context *ctx, const hw_digraph *graph) {
     double *sum = hw_scratch_zero(ctx, graph->count, sizeof *sum);
-    for (uint32_t edge = 0; sum && edge < graph->start[graph->count]; edge++)
-        sum[graph->target[edge]] += graph->weight[edge];
+    if (!sum)
+        return NULL;
+    const uint32_t *target = graph->target;
+    const double *weight = graph->weight;
+    size_t edge = 0, edges = graph->start[graph->count];
+    for (; graph->count >= HW_LARGE_NODES && edge + HW_EDGES_AHEAD < edges; edge++) {
+        __builtin_prefetch(&sum[target[edge + HW_EDGES_AHEAD]], 1);
+        sum[target[edge]] += weight[edge];
+    }
+    for (; edge < edges; edge++)
+        sum[target[edge]] += weight[edge];
     return sum;
 }

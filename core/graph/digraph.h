@@ -12,6 +12,13 @@ typedef struct hw_digraph {
     double *weight;
 } hw_digraph;
 
+enum {
+    /* A pass over a large graph fetches what an edge leads to this many edges before it needs it.
+     * That is about as many misses as a processor can have under way. */
+    HW_EDGES_AHEAD = 32,
+    HW_LARGE_NODES = 1 << 16 /* a number for each no longer fits in the nearer caches */
+};
+
 /* Room for `count` nodes and `edges` edges; only start[0] is set. */
 hw_status hw_digraph_create(hw_context *ctx, uint32_t count, size_t edges, hw_digraph *graph);
 /* Every edge turned round, with ascending rows. If `origin` is not NULL, it receives each new

@@ -18,8 +18,9 @@ static void scale_to_one(double *values, uint32_t count) {
 /* Sets scores->score to the tree sums, and adds the chain's stationary vector and w_in. */
 static hw_status solve(hw_context *ctx, const hw_digraph *graph, const hw_query *query, bool loops,
                        hw_scores *scores, hw_answer *answer) {
-    double *gamma = scores->score, *in = scores->in_weight = hw_digraph_in_weights(ctx, graph);
-    double *stationary = scores->stationary = hw_scratch(ctx, graph->count, sizeof *stationary);
+    scores->in_weight = hw_digraph_in_weights(ctx, graph);
+    scores->stationary = hw_scratch(ctx, graph->count, sizeof *scores->stationary);
+    double *gamma = scores->score, *in = scores->in_weight, *stationary = scores->stationary;
     if (!in || !stationary)
         return HW_ERR_MEMORY;
     if (query->steps) {
@@ -33,7 +34,7 @@ static hw_status solve(hw_context *ctx, const hw_digraph *graph, const hw_query 
         answer->credible_basis = "uncalibrated";
         return HW_OK;
     }
-    HW_TRY(hw_chain_solve(ctx, graph, gamma, &answer->solver));
+    HW_TRY(hw_chain_solve_given(ctx, graph, in, gamma, &answer->solver));
     for (uint32_t i = 0; i < graph->count; i++)
         stationary[i] = loops ? gamma[i] : gamma[i] * in[i];
     scale_to_one(stationary, graph->count);
