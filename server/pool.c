@@ -244,6 +244,8 @@ void hw_pool_close(hw_pool *pool) {
             uv_thread_join(&own->threads[i]);
         free(own->threads);
     }
+    hw_thread_share_close(&pool->for_detection);
+    hw_thread_share_close(&pool->for_background);
     uv_close((uv_handle_t *)&pool->notice, free_pool);
 }
 

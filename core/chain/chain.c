@@ -12,11 +12,11 @@
 
 /* These choose among solvers by their cost. They change an answer's rounding and no more. */
 enum {
-    TINY_STATES = 40,   /* no sparse step pays on so few */
-    SMALL_STATES = 160, /* nor one that adds moves */
-    WELL_LINKED = 5,    /* moves a state, from which sweeps are tried before any elimination */
-    FIRST_SWEEPS = 60,  /* three times what a random graph needs */
-    CORE_SWEEPS = 400,  /* then aggregation is cheaper */
+    TINY_STATES = 40,       /* no sparse step pays on so few */
+    SMALL_STATES = 160,     /* nor one that adds moves */
+    WELL_LINKED = 5,        /* moves a state, from which sweeps are tried before any elimination */
+    FIRST_SWEEPS = 60,      /* three times what a random graph needs */
+    CORE_SWEEPS = 400,      /* then aggregation is cheaper */
     MULTILEVEL_COST = 3000, /* nanoseconds for each move */
     MOST_DIRECT_MOVES = 1500000,
     STATES_PER_PART = 1 << 14 /* of the last check, for one thread */

@@ -56,7 +56,8 @@ hw_status hw_waves_sweep(hw_context *ctx, const hw_digraph *graph, const double 
     for (; next.first < ROUND_STATES && next.first < graph->count; next.first += STRIP_STATES) {
         next.strips = (graph->count - next.first - 1) / ROUND_STATES + 1;
         size_t steps = (next.strips - 1) / STRIPS_PER_STEP + 1;
-        HW_TRY(hw_parallel_for(ctx, &(hw_loop){.count = steps, .state = &next, .step = sweep_strips}));
+        HW_TRY(
+            hw_parallel_for(ctx, &(hw_loop){.count = steps, .state = &next, .step = sweep_strips}));
         for (size_t strip = 0; strip < next.strips; strip++) {
             size_t first = next.first + strip * ROUND_STATES;
             memcpy(mass + first, next.fresh + strip * STRIP_STATES,

@@ -178,6 +178,7 @@ static void threads_change_nothing_and_progress_only_rises(void **state) {
         assert_ok(ctx, hw_model_encode(ctx, network.model, hw_sink_of(&stored[run])));
         hw_network_clear(&network);
     }
+    hw_thread_share_close(&share);
     assert_int_equal(stored[0].length, stored[1].length);
     assert_memory_equal(stored[0].data, stored[1].data, stored[0].length);
     hw_free(stored[0].data);

@@ -52,6 +52,7 @@ static void each_item_runs_once_on_the_idle_processors(void **state) {
         for (size_t item = 0; item < ITEMS; item++)
             assert_int_equal(seen.of[item], 1);
     }
+    hw_thread_share_close(&share);
 }
 
 static void the_lowest_failure_is_reported(void **state) {
@@ -66,6 +67,7 @@ static void the_lowest_failure_is_reported(void **state) {
     atomic_bool cancelled = true;
     ctx->cancel = &cancelled;
     assert_fails(ctx, run_visits(ctx, &(visits){.fails_from = ITEMS}), "cancelled");
+    hw_thread_share_close(&share);
 }
 
 static void note_rise(void *state, double share) {
