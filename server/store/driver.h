@@ -6,7 +6,8 @@
 #include "headwater/text.h"
 
 enum {
-    HW_MAX_VALUES = 24
+    HW_MAX_VALUES = 24,
+    HW_BUSY_SECONDS = 10 /* the longest wait for another program to let go of a file */
 };
 
 typedef struct hw_value {
@@ -32,6 +33,8 @@ typedef struct hw_value {
     .values = (const hw_value[]){__VA_ARGS__},                                                     \
     .count = sizeof((const hw_value[]){__VA_ARGS__}) / sizeof(hw_value)
 
+#define HW_STORE_BUSY "store_busy"
+
 /* With neither values nor a reader, `sql` may be several statements. */
 typedef struct hw_statement {
     const char *sql;
@@ -43,6 +46,8 @@ typedef struct hw_statement {
     /* Optional. The query may take long, for as long as this stays false. Without it, a database
      * that is silent for a few seconds counts as unavailable. */
     const atomic_bool *give_up;
+    /* If another program holds the file, fail after a moment with HW_STORE_BUSY. */
+    bool impatient;
 } hw_statement;
 
 /* One thread uses a connection at a time. */
@@ -68,7 +73,8 @@ typedef struct hw_driver {
     /* Only where replicas share the database: waits up to `seconds` to hear of a write. */
     hw_status (*listen)(hw_context *ctx, hw_connection *connection, double seconds);
 
-    const char *begin_read, *begin_write;
+    const char *begin_read,
+        *begin_write;        /* on a file, each takes all the locks that it will need */
     const char *find_schema; /* counts the tables named headwater_store */
     const char *lock_schema; /* optional: keeps other replicas from migrating too */
     const char *lock_name;   /* optional: keeps other replicas from writing to the name $1 */

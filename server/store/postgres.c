@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "log.h"
 #include "store/driver.h"
 
 enum {
@@ -18,9 +19,15 @@ enum {
     LONGEST_SECONDS = 300
 };
 
+/* SQLSTATE codes. */
+static const char READ_ONLY_TRANSACTION[] = "25006", DISK_FULL[] = "53100",
+                  DATA_CORRUPTED[] = "XX001";
+
 struct hw_connection {
     PGconn *link;
     bool listening;
+    bool takes_writes;  /* it did when it was made */
+    bool refused_write; /* its server has since turned out to be read-only */
 };
 
 static hw_status unavailable(hw_context *ctx, const char *reason) {
@@ -88,20 +95,22 @@ static hw_value column_of(const PGresult *result, int row, int column) {
     return value;
 }
 
-static hw_status fail(hw_context *ctx, const PGresult *result) {
+static hw_status fail(hw_context *ctx, hw_connection *connection, const PGresult *result) {
     const char *state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
-    if (state && strcmp(state, "53100") == 0)
+    if (state && strcmp(state, READ_ONLY_TRANSACTION) == 0)
+        connection->refused_write = true;
+    if (state && strcmp(state, DISK_FULL) == 0)
         return hw_store_full(ctx);
-    if (state && strcmp(state, "XX001") == 0)
+    if (state && strcmp(state, DATA_CORRUPTED) == 0)
         return hw_fail(ctx, HW_ERR_CORRUPT, "store_damaged",
                        "PostgreSQL reports damaged data. Restore the database from a backup.");
     return unavailable(ctx, PQresultErrorMessage(result));
 }
 
-static hw_status take_result(hw_context *ctx, PGresult *result, const hw_statement *query,
-                             int64_t *changed) {
+static hw_status take_result(hw_context *ctx, hw_connection *connection, PGresult *result,
+                             const hw_statement *query, int64_t *changed) {
     if (PQresultStatus(result) != PGRES_COMMAND_OK && PQresultStatus(result) != PGRES_TUPLES_OK)
-        return fail(ctx, result);
+        return fail(ctx, connection, result);
     *changed = strtoll(PQcmdTuples(result), NULL, 10);
     for (int row = 0; query->read && row < PQntuples(result); row++) {
         hw_value columns[HW_MAX_VALUES] = {0};
@@ -109,6 +118,21 @@ static hw_status take_result(hw_context *ctx, PGresult *result, const hw_stateme
             columns[i] = column_of(result, row, i);
         HW_TRY(query->read(ctx, query->state, columns));
     }
+    return HW_OK;
+}
+
+/* PostgreSQL reports this setting whenever it changes, from version 14. */
+static bool is_read_only(const PGconn *link) {
+    const char *setting = PQparameterStatus(link, "default_transaction_read_only");
+    return setting && strcmp(setting, "on") == 0;
+}
+
+/* A primary that has been made read-only is left, so that the next connection finds the new one. A
+ * commit that went through still counts. */
+static hw_status check_still_primary(hw_context *ctx, const hw_connection *connection) {
+    bool in_use = connection->listening || PQtransactionStatus(connection->link) != PQTRANS_IDLE;
+    if (in_use && connection->takes_writes && is_read_only(connection->link))
+        return unavailable(ctx, "it has turned read-only");
     return HW_OK;
 }
 
@@ -121,9 +145,9 @@ static hw_status run(hw_context *ctx, hw_connection *connection, const hw_statem
         HW_TRY(await_result(ctx, link, query->give_up));
         PGresult *result = PQgetResult(link);
         if (!result)
-            return status;
+            return status == HW_OK ? check_still_primary(ctx, connection) : status;
         if (status == HW_OK)
-            status = take_result(ctx, result, query, changed);
+            status = take_result(ctx, connection, result, query, changed);
         PQclear(result);
     }
 }
@@ -134,6 +158,8 @@ static hw_status run_script(hw_context *ctx, hw_connection *connection, const ch
 }
 
 static bool roll_back(hw_connection *connection) {
+    if (connection->refused_write)
+        return false;
     PGTransactionStatusType state = PQtransactionStatus(connection->link);
     if (state != PQTRANS_INTRANS && state != PQTRANS_INERROR)
         return state == PQTRANS_IDLE;
@@ -184,10 +210,35 @@ static void disconnect(hw_connection *connection) {
     hw_free(connection);
 }
 
+static bool asks_for_plain_text(PGconn *link) {
+    PQconninfoOption *options = PQconninfo(link);
+    bool asks = false;
+    for (const PQconninfoOption *option = options; option && option->keyword; option++)
+        if (strcmp(option->keyword, "sslmode") == 0)
+            asks = option->val && strcmp(option->val, "disable") == 0;
+    PQconninfoFree(options);
+    return asks;
+}
+
+/* libpq's default tries TLS, and goes on without it in silence. This is said once for each run of
+ * such connections. */
+static void warn_of_plain_text(PGconn *link) {
+    static atomic_bool warned;
+    bool over_network = PQhostaddr(link)[0] != '\0';
+    bool fell_back =
+        over_network && !PQsslInUse(link) && !PQgssEncInUse(link) && !asks_for_plain_text(link);
+    if (!atomic_exchange(&warned, fell_back) && fell_back)
+        hw_log(HW_LOG_WARN,
+               "The connection to PostgreSQL is not encrypted. Add sslmode=verify-full to the "
+               "store's URL to insist on TLS, or sslmode=disable if plain text is meant.");
+}
+
 static hw_status configure(hw_context *ctx, hw_connection *connection) {
     if (PQstatus(connection->link) != CONNECTION_OK || PQsetnonblocking(connection->link, 1) != 0)
         return unavailable(ctx, PQerrorMessage(connection->link));
     PQsetNoticeProcessor(connection->link, ignore_notice, NULL);
+    connection->takes_writes = !is_read_only(connection->link);
+    warn_of_plain_text(connection->link);
     /* A replica that freezes must not keep its locks, and a commit must mean what it says. */
     return run_script(ctx, connection,
                       "SET idle_in_transaction_session_timeout = '60s';"
@@ -203,10 +254,16 @@ static hw_status connect_to(hw_context *ctx, const char *location, hw_connection
     hw_connection *made = hw_alloc_zero(ctx, 1, sizeof *made);
     if (!made)
         return HW_ERR_MEMORY;
-    /* The URL comes last, so it overrides these. */
-    const char *const names[] = {"connect_timeout",           "keepalives_idle", "tcp_user_timeout",
-                                 "fallback_application_name", "dbname",          NULL};
-    const char *const values[] = {"3", "30", "30000", "headwater", location, NULL};
+    /* The URL comes last, so it overrides these. Of its hosts, only a primary will do. */
+    const char *role = getenv("PGTARGETSESSIONATTRS") ? NULL : "read-write";
+    const char *const names[] = {"connect_timeout",
+                                 "keepalives_idle",
+                                 "tcp_user_timeout",
+                                 "fallback_application_name",
+                                 "target_session_attrs",
+                                 "dbname",
+                                 NULL};
+    const char *const values[] = {"3", "30", "30000", "headwater", role, location, NULL};
     made->link = PQconnectdbParams(names, values, 1);
     hw_status status = configure(ctx, made);
     if (status == HW_OK)

@@ -132,7 +132,7 @@ hw_status hw_store_begin(hw_session *session, hw_context *ctx, hw_store *store, 
                          bool to_write, hw_record *record) {
     *record = (hw_record){0};
     snprintf(record->description.name, sizeof record->description.name, "%s", name);
-    if (to_write)
+    if (to_write && hw_store_is_shared(store)) /* a file's other writers are all in this daemon */
         begin_write(session, ctx, store, name);
     else
         hw_session_begin(session, ctx, store, HW_SESSION_READ | HW_SESSION_BULK);
@@ -213,6 +213,7 @@ static void replace_parts(hw_session *session, const hw_record_write *write, boo
 
 static hw_status replace(hw_session *session, const hw_record_write *write, bool delete_old) {
     const char *name = write->before->description.name;
+    hw_store_pause(session);
     swap_row(session, write->before, write->after);
     if (session->status != HW_OK) { /* it was paused, met damage, or lay idle for too long */
         hw_store_end(session);

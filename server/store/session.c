@@ -3,10 +3,13 @@
  * to try again on a new one. */
 #include "store/session.h"
 
+#include <string.h>
+
 #include "log.h"
 
 enum {
     MAX_BULK_CONNECTIONS = 6,
+    RETRY_MILLISECONDS = 30,
     CHECK_NANOSECONDS = 50 * 1000 * 1000
 };
 static const double SLOW_SECONDS = 1;
@@ -74,20 +77,41 @@ static void log_and_hide_reason(hw_session *session) {
     unavailable(session->ctx);
 }
 
-void hw_session_begin(hw_session *session, hw_context *ctx, hw_store *store, unsigned access) {
-    *session = (hw_session){.ctx = ctx, .store = store};
+static hw_statement begin_statement(const hw_driver *driver, unsigned access) {
+    return (hw_statement){access & HW_SESSION_WRITE ? driver->begin_write : driver->begin_read,
+                          .impatient = true};
+}
+
+/* While another program holds the file, the one connection goes back to the pool between tries, so
+ * that reads go on beside a write that waits. */
+static void begin_on_file(hw_session *session, unsigned access) {
+    const hw_driver *driver = session->store->driver;
+    hw_context *ctx = session->ctx;
+    hw_statement begin = begin_statement(driver, access);
+    double deadline = hw_clock() + HW_BUSY_SECONDS;
+    while ((session->status = borrow(session, access)) == HW_OK) {
+        session->status = driver->run(ctx, session->connection, &begin, &session->changed);
+        bool busy = session->status != HW_OK && strcmp(ctx->error.code, HW_STORE_BUSY) == 0;
+        if (!busy || hw_clock() > deadline)
+            break;
+        driver->roll_back(session->connection);
+        give_back(session);
+        uv_sleep(RETRY_MILLISECONDS);
+    }
+    log_and_hide_reason(session);
+}
+
+static void begin_on_server(hw_session *session, unsigned access) {
+    hw_store *store = session->store;
+    hw_context *ctx = session->ctx;
     session->status = borrow(session, access);
     if (session->status != HW_OK)
         return;
-    const hw_driver *driver = store->driver;
-    hw_statement begin = {.sql =
-                              access & HW_SESSION_WRITE ? driver->begin_write : driver->begin_read};
+    hw_statement begin = begin_statement(store->driver, access);
     if (session->connection) {
-        session->status = driver->run(ctx, session->connection, &begin, &session->changed);
-        if (session->status != HW_ERR_UNAVAILABLE || !hw_store_is_shared(store)) {
-            log_and_hide_reason(session);
+        session->status = store->driver->run(ctx, session->connection, &begin, &session->changed);
+        if (session->status != HW_ERR_UNAVAILABLE)
             return;
-        }
         hang_up(session);
     }
     session->status =
@@ -96,6 +120,14 @@ void hw_session_begin(hw_session *session, hw_context *ctx, hw_store *store, uns
         hw_session_run(session, begin);
     else
         give_back(session);
+}
+
+void hw_session_begin(hw_session *session, hw_context *ctx, hw_store *store, unsigned access) {
+    *session = (hw_session){.ctx = ctx, .store = store};
+    if (hw_store_is_shared(store))
+        begin_on_server(session, access);
+    else
+        begin_on_file(session, access);
 }
 
 bool hw_session_run(hw_session *session, hw_statement query) {

@@ -1,5 +1,6 @@
 /* SQLite, with a rollback journal: a new page is written once, where a write-ahead log would write
- * it twice, and the store at rest is one file. */
+ * it twice, and the store at rest is one file. A write takes the exclusive lock as it begins.
+ * Otherwise, beside a reader, it would wait anew for each page that left the cache. */
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -15,7 +16,8 @@
 enum {
     APPLICATION_ID_OFFSET = 68,
     JOURNAL_BYTES = 2 << 20,
-    BUSY_MILLISECONDS = 10 * 1000
+    BUSY_MILLISECONDS = HW_BUSY_SECONDS * 1000,
+    IMPATIENT_MILLISECONDS = 20
 };
 
 struct hw_connection {
@@ -35,6 +37,9 @@ static hw_status fail(hw_context *ctx, hw_connection *connection, int result) {
         connection->filled = true;
         return hw_store_full(ctx);
     }
+    if (result == SQLITE_BUSY)
+        return hw_fail(ctx, HW_ERR_UNAVAILABLE, HW_STORE_BUSY,
+                       "Another program, such as a backup, is holding the store's file.");
     if (result == SQLITE_NOMEM)
         return hw_fail(ctx, HW_ERR_MEMORY, "out_of_memory",
                        "The store ran out of memory. Try again later.");
@@ -81,6 +86,7 @@ static hw_status read_row(hw_context *ctx, sqlite3_stmt *statement, const hw_sta
 static hw_status run(hw_context *ctx, hw_connection *connection, const hw_statement *query,
                      int64_t *changed) {
     sqlite3 *database = connection->database;
+    sqlite3_busy_timeout(database, query->impatient ? IMPATIENT_MILLISECONDS : BUSY_MILLISECONDS);
     if (!query->count && !query->read) {
         int result = sqlite3_exec(database, query->sql, NULL, NULL, NULL);
         *changed = sqlite3_changes(database);
@@ -175,7 +181,6 @@ static hw_status open_database(hw_context *ctx, const char *location, hw_connect
                                  SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
     if (result != SQLITE_OK)
         return fail(ctx, connection, result);
-    sqlite3_busy_timeout(connection->database, BUSY_MILLISECONDS);
     return run_script(ctx, connection,
                       "PRAGMA page_size = 65536; PRAGMA synchronous = EXTRA;"
                       "PRAGMA secure_delete = OFF; PRAGMA cell_size_check = ON;"
@@ -227,8 +232,8 @@ const hw_driver hw_sqlite_driver = {
     .run = run,
     .roll_back = roll_back,
     .adopt = adopt,
-    .begin_read = "BEGIN",
-    .begin_write = "BEGIN IMMEDIATE",
+    .begin_read = "BEGIN; PRAGMA schema_version",
+    .begin_write = "BEGIN EXCLUSIVE",
     .find_schema = "SELECT count(*) FROM sqlite_master WHERE name = 'headwater_store'",
     .now = "SELECT CAST(strftime('%s', 'now') AS INTEGER) * 1000000",
 };

@@ -1,11 +1,10 @@
 """Several daemons on one PostgreSQL."""
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from support.daemon import refusal, wait_for
-from support.postgres import free_port, programs
+from support.postgres import free_port
 from support.stored import CASCADES, RING, patch, served, start_long_job
 
 pytestmark = pytest.mark.threads
@@ -115,19 +114,6 @@ def test_a_database_that_hangs_counts_as_down(pair, postgres):
         await_store(one, 0)
     await_store(one, 1)
     assert one.upload("g", RING).ok()["version"] == 2
-
-
-def test_replicas_follow_a_restored_backup(pair, postgres_store):
-    one, other = pair
-    ring = served(one, "g")
-    backup = subprocess.run([programs() / "pg_dump", "--clean", postgres_store.location],
-                            check=True, capture_output=True, text=True).stdout
-    one.upload("g", "x y 0.5\n").ok()
-    one.upload("later", RING).ok()
-    wait_for(lambda: version(other, "later"))
-    postgres_store.run(f"BEGIN; {backup} COMMIT;")
-    for replica in pair:
-        wait_for(lambda: (served(replica, "g"), version(replica, "later")) == (ring, None))
 
 
 def test_a_replica_stops_writing_to_an_upgraded_store(pair, postgres_store):

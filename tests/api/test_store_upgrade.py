@@ -1,8 +1,6 @@
 """Stores that the release with format 1 wrote. Beside each dump are that release's own replies."""
 import json
 import re
-import sqlite3
-from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -64,7 +62,8 @@ def test_an_old_model_is_learned_again_once(start, store, replies):
 
 
 def test_a_kill_before_the_commit_leaves_format_1(start, store, replies):
-    """Another client holds up the upgrade at its very end."""
+    """The upgrade is held up at its very end: in SQLite by a trigger, which first makes it write
+    more than its cache holds."""
     before = store.contents()
     if store.shared:
         with holding(store.location, "SELECT * FROM headwater_store FOR SHARE"):
@@ -72,12 +71,18 @@ def test_a_kill_before_the_commit_leaves_format_1(start, store, replies):
             wait_for(lambda: waiting(store.location) == 1)
             daemon.kill()
     else:
-        with closing(sqlite3.connect(store.location, isolation_level=None)) as reader:
-            reader.executescript("BEGIN; SELECT * FROM headwater_store")
-            daemon = start("--store", store.location, ready=False)
-            wait_for(Path(f"{store.location}-journal").exists)
-            daemon.kill()
+        store.run("""CREATE TRIGGER stall BEFORE UPDATE ON headwater_store BEGIN
+            UPDATE headwater_chunks SET data = zeroblob(4000000);
+            SELECT count(*) FROM (WITH RECURSIVE ever AS (SELECT 1 UNION ALL SELECT 1 FROM ever)
+                                  SELECT * FROM ever); END""")
+        before = store.contents()
+        daemon = start("--store", store.location, ready=False)
+        wait_for(lambda: store.location.stat().st_size > 8_000_000)
+        daemon.kill()
+        store.run("SELECT * FROM headwater_store")  # any reader plays the journal back
     assert store.contents() == before
+    if not store.shared:
+        store.run("DROP TRIGGER stall")
     daemon.start()
     assert_whole(daemon, replies)
 

@@ -31,10 +31,12 @@ def free_port():
 class Postgres:
     """Starts at once. As a context manager it stops the server and removes its files."""
 
-    def __init__(self):
+    def __init__(self, primary=None):
+        """With `primary`, it is a hot standby of that server."""
         assert programs(), "PostgreSQL's server is not installed: apt-get install postgresql"
         self.folder = Path(tempfile.mkdtemp(prefix="headwater-postgres-"))
-        self.port, self.password = free_port(), secrets.token_hex(12)
+        self.port = free_port()
+        self.password = primary.password if primary else secrets.token_hex(12)
         self.numbers = itertools.count()
         self.process = None
         self.account = {"cwd": self.folder}
@@ -45,9 +47,12 @@ class Postgres:
         (self.folder / "password").write_text(self.password)
         (self.folder / "password").chmod(0o644)
         try:
-            subprocess.run([programs() / "initdb", "data", "--username=headwater", "--auth=md5",
-                            "--pwfile=password", "--no-sync", "--no-locale", "--encoding=UTF8"],
-                           check=True, stdout=subprocess.DEVNULL, **self.account)
+            subprocess.run(
+                [programs() / "pg_basebackup", "--pgdata=data", "--write-recovery-conf", "--no-sync",
+                 "--checkpoint=fast", "--dbname", primary.url("postgres")] if primary else
+                [programs() / "initdb", "data", "--username=headwater", "--auth=md5",
+                 "--pwfile=password", "--no-sync", "--no-locale", "--encoding=UTF8"],
+                check=True, stdout=subprocess.DEVNULL, **self.account)
             self.start()
         except BaseException:
             self.close()
