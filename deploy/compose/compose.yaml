@@ -4,7 +4,8 @@ x-replica: &replica
     context: ../..
     dockerfile: deploy/Dockerfile
   environment:
-    HEADWATER_STORE: postgresql://headwater@database/headwater
+    # Plain text, on the network that Compose keeps for these containers.
+    HEADWATER_STORE: postgresql://headwater@database/headwater?sslmode=disable
     HEADWATER_API_KEY: ${HEADWATER_API_KEY:?a key that may do anything}
     HEADWATER_READ_KEY: ${HEADWATER_READ_KEY:-}
     PGPASSWORD: ${POSTGRES_PASSWORD:?a password for the database}
