@@ -124,6 +124,13 @@ hw_status hw_loader_mirror(hw_loader *loader) {
                                                   : HW_OK;
 }
 
+hw_status hw_loader_require_nodes(hw_loader *loader) {
+    if (loader->edges || hw_builder_ids(loader->builder)->count)
+        return HW_OK;
+    return hw_fail(loader->ctx, HW_ERR_UNPROCESSABLE, "empty_graph",
+                   "The file has no nodes or edges. Export the graph again.");
+}
+
 void hw_loader_imply(hw_loader *loader, hw_direction direction, const char *cause) {
     if (loader->direction != HW_DIRECTION_AUTO)
         return;

@@ -71,6 +71,8 @@ hw_status hw_loader_flush(hw_loader *loader);
 hw_status hw_loader_mirror(hw_loader *loader);
 /* Takes `direction` for this `cause`, unless the user stated one. It comes before any edge. */
 void hw_loader_imply(hw_loader *loader, hw_direction direction, const char *cause);
+/* Fails with `empty_graph` if nothing was read. */
+hw_status hw_loader_require_nodes(hw_loader *loader);
 hw_status hw_loader_finish(hw_loader *loader, hw_graph **graph);
 
 /* weights.c */
@@ -86,7 +88,9 @@ hw_status hw_loader_check_weights(hw_loader *loader);
 
 /* labels.c */
 
-/* Offers one of a node's attributes, which becomes its id if the option `label` names it. */
+/* For a format whose ids only number the nodes: they go by their labels, unless the user chose. */
+void hw_loader_assume_labels(hw_loader *loader);
+/* Offers one of a node's attributes, which becomes its id if `label` is set. */
 hw_status hw_loader_label(hw_loader *loader, uint32_t node, hw_text name, hw_text value,
                           uint64_t line);
 /* Whether hw_loader_label has any use for an attribute of this name. */

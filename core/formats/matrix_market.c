@@ -10,10 +10,6 @@
 #include "formats/text/signature.h"
 #include "formats/text/table.h"
 
-enum {
-    MOST_UNMENTIONED = 1 << 22 /* so that one short line cannot ask for billions of nodes */
-};
-
 typedef struct matrix {
     hw_loader *loader;
     hw_table table;
@@ -127,7 +123,7 @@ static hw_status read_entry(matrix *file, const hw_row *row) {
 static hw_status add_unmentioned(matrix *file) {
     HW_TRY(hw_loader_flush(file->loader));
     const hw_ids *ids = hw_builder_ids(file->loader->builder);
-    if (file->size - ids->count > MOST_UNMENTIONED + (uint64_t)ids->count)
+    if (file->size - ids->count > HW_MAX_UNMENTIONED + (uint64_t)ids->count)
         return hw_fail(file->loader->ctx, HW_ERR_TOO_LARGE, "graph_too_large",
                        "The matrix declares %" PRIu64 " nodes, and its entries mention only %u. "
                        "Correct its size, or send the entries as an edge list.",

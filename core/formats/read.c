@@ -14,6 +14,9 @@ static const struct {
     {"graphml", hw_input_is_xml, hw_read_xml_graph},
     {"gexf", hw_input_is_xml, hw_read_xml_graph},
     {"mtx", hw_input_is_matrix_market, hw_read_matrix_market},
+    {"gml", hw_input_is_gml, hw_read_gml},
+    {"pajek", hw_input_is_pajek, hw_read_pajek},
+    {"gdf", hw_input_is_gdf, hw_read_gdf},
     {"edges", NULL, hw_read_edge_list},
 };
 
@@ -41,7 +44,8 @@ static hw_status take_options(hw_loader *loader, size_t *format) {
     for (*format = 0; *format < FORMAT_COUNT && strcmp(formats[*format].name, name) != 0;)
         ++*format;
     if (*format == FORMAT_COUNT && strcmp(name, "auto") != 0)
-        return refuse(loader->ctx, "format", name, "auto, edges, json, graphml, gexf or mtx");
+        return refuse(loader->ctx, "format", name,
+                      "auto, edges, json, graphml, gexf, mtx, gml, pajek or gdf");
     name = options->direction ? options->direction : "auto";
     int choice = hw_text_choice(hw_text_of(name), hw_direction_names);
     if (choice < 0)
@@ -82,7 +86,7 @@ static hw_status load(hw_loader *loader, hw_source source, hw_graph **graph) {
     hw_note_format(options, formats[format].name);
     hw_status status = formats[format].read(loader);
     if (status != HW_OK && !loader->has_enough)
-        return status;
+        return hw_input_blame_sheet(input, status);
     return hw_loader_finish(loader, graph);
 }
 

@@ -7,11 +7,17 @@
 hw_status hw_read_edge_list(hw_loader *loader);
 hw_status hw_read_json_graph(hw_loader *loader);
 hw_status hw_read_matrix_market(hw_loader *loader);
+hw_status hw_read_gml(hw_loader *loader);
+hw_status hw_read_pajek(hw_loader *loader);
+hw_status hw_read_gdf(hw_loader *loader);
 /* GraphML or GEXF, as the root element says. */
 hw_status hw_read_xml_graph(hw_loader *loader);
 
 /* Whether the window starts as that format does. */
 bool hw_input_is_matrix_market(const hw_input *input);
+bool hw_input_is_gml(const hw_input *input);
+bool hw_input_is_pajek(const hw_input *input);
+bool hw_input_is_gdf(const hw_input *input);
 bool hw_input_is_xml(const hw_input *input);
 /* Fails with `unsupported_format` if it starts as a graph in a text format that is not read. */
 hw_status hw_refuse_other_graphs(const hw_input *input);

@@ -4,7 +4,6 @@ import gzip
 import io
 import json
 import random
-import zipfile
 
 import networkx as nx
 import pytest
@@ -56,6 +55,7 @@ def test_a_saved_list_of_sharers_is_the_clean_one(daemon, how):
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
 @pytest.mark.parametrize("write", [
     nx.write_edgelist, nx.write_weighted_edgelist, nx.write_graphml_xml, nx.write_gexf,
+    nx.write_gml, nx.write_pajek,
     lambda graph, file: file.write(json.dumps(nx.node_link_data(graph)).encode())])
 def test_what_networkx_writes(daemon, write, kind):
     draw, graph, file = random.Random(1), kind(), io.BytesIO()
@@ -68,12 +68,10 @@ def test_what_networkx_writes(daemon, write, kind):
     assert edges_of(daemon) == nx.get_edge_attributes(graph.to_directed(), "weight")
 
 
-def test_a_workbook_is_told_what_to_export(daemon):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w") as book:
-        book.writestr("[Content_Types].xml", "<Types/>")
-        book.writestr("xl/workbook.xml", "<workbook/>")
-    assert "CSV" in daemon.upload("g", file.getvalue()).problem(415, "unsupported_format")["detail"]
+def test_pointed_hebrew_in_windows_1255_is_the_same_id(daemon):
+    name = "\u05e9\u05c1\u05b8\u05dc\u05d5\u05b9\u05dd"
+    daemon.upload("g", f"{name},b\n".encode("cp1255"), encoding="windows-1255").ok()
+    assert list(edges_of(daemon)) == [(name, "b")]
 
 
 def test_formulas_stay_text_in_csv_and_load_back(daemon):

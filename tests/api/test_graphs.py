@@ -11,7 +11,7 @@ RING = "a b 0.5\nb c 0.5\nc a 0.5\n"
 def test_life_of_a_graph(start):
     daemon = start()
     assert daemon.get("/v1/graphs").ok() == {"graphs": []}
-    created = daemon.upload("g", RING)
+    created = daemon.upload("g", RING, direction="forward")
     assert (created.status, created.headers["ETag"]) == (201, '"1"')
     assert created.json.items() >= {"name": "g", "version": 1, "nodes": 3, "edges": 3,
                                     "weights": "probability", "direction": "forward",

@@ -23,6 +23,8 @@ COUNTS = {
     "formats/out.ucidata-zachary": (34, 78),
     "formats/snap-email-Eu-core.txt.gz": (1005, 24929),
     "formats/derived-networkx3-nodelink.json": (60, 648),
+    "formats/igraph-lesmis.gml": (77, 508),
+    "formats/igraph-lesmis.net": (77, 508),
 }
 TYPED_WARNINGS = {
     "spreadsheet-mangled-ids.csv": "rounded_ids", "repeated-edge.csv": "repeated_edges",
@@ -40,14 +42,6 @@ def test_counts_and_exact_export(daemon, file):
     tables = [daemon.get(f"/v1/graphs/{name}/edges").text for name in ("g", "copy")]
     assert sorted(tables[0].splitlines()) == sorted(tables[1].splitlines())
     assert len(list(csv.reader(io.StringIO(tables[0])))) == 1 + graph["edges"]
-
-
-@pytest.mark.parametrize("file, name",
-                         [("igraph-lesmis.gml", "GML"), ("igraph-lesmis.net", "Pajek")])
-def test_formats_that_are_only_recognised(daemon, file, name):
-    reply = daemon.upload("g", data.require(f"formats/{file}").read_bytes())
-    detail = reply.problem(415, "unsupported_format")["detail"]
-    assert name in detail and "GraphML" in detail
 
 
 def test_typed_files(daemon):

@@ -18,6 +18,8 @@ static void rows_are_divided_as_they_were_written(void **state) {
         {"Kim Roe\tLee Poe\n", "Kim Roe>Lee Poe=1", {0}},
         {"\"Kim Roe\" lee 0.5\n", "Kim Roe>lee=0.5", {0}},
         {"Roe, K;Poe, L\nPoe, L;max\n", "Poe, L>max=1 Roe, K>Poe, L=1", {0}},
+        {"a,b,\"x;\ny;z\n1;2\"\nb,c,\"x;\ny;z\n1;2\"\n", "a>b=1 b>c=1", {.weight = "none"}},
+        {"a;b;\"x,\ny,z\n1,2\"\nb;c;\"x,\ny,z\n1,2\"\n", "a>b=1 b>c=1", {.weight = "none"}},
         {"a:b\nb:c\n", "a>b=1 b>c=1", {.delimiter = ":"}},
         {"007 7\n", "007>7=1", {0}},
         {"[deleted] a\n", "a [placeholder_ids]", {0}},
@@ -142,6 +144,55 @@ static void tools_conventions_are_heeded(void **state) {
     assert_readings(*state, cases);
 }
 
+static void reshares_run_from_the_reshared(void **state) {
+    static const reading cases[] = {
+        {"Vertex 1,Vertex 2,Relationship\nb,a,Retweet\nc,b,Followed\n",
+         "a>b=1 b>c=1 [direction_assumed]",
+         {0}},
+        {"Vertex 1,Vertex 2,Relationship\na,b,Retweet\nb,c,Retweet\n",
+         "a>b=1 b>c=1 [direction_overridden]",
+         {.direction = "forward"}},
+        {"screen_name,retweet_screen_name\nb,a\nc,b\n", "a>b=1 b>c=1 [direction_assumed]", {0}},
+        {"in_reply_to_user_id,user_id\n1,2\n2,3\n", "1>2=1 2>3=1 [direction_assumed]", {0}},
+        {"username,quoted_username\nb,a\nd,NA\nc,\n",
+         "a>b=1 d c [skipped_rows] [direction_assumed]",
+         {0}},
+        {"author,retweeted_user_id,retweeted_user\nb,1,a\nc,2,b\n",
+         "a>b=1 b>c=1 [direction_assumed]",
+         {0}},
+        {"author,retweeted_user_id\nb,1\n", "1>b=1 [suspect_ids] [direction_assumed]", {0}},
+        {"author,retweeted_user\nb,\nc,\n", "!empty_graph@1", {0}},
+    };
+    assert_readings(*state, cases);
+}
+
+static void what_is_not_an_account_is_no_node(void **state) {
+    static const reading cases[] = {
+        {"user_id,retweeted_id\n1,900\n2,900\n", "!ambiguous_columns@1", {0}},
+        {"tweet_id,screen_name\n900,a\n901,b\n", "!ambiguous_columns@1", {0}},
+        {"id,author\nt3_x,a\nt3_y,b\n", "!ambiguous_columns@1", {0}},
+        {"cascade,node,time\nx,a,1\nx,b,2\n", "!ambiguous_columns@1", {0}},
+        {"Account address,Show boosts\na@x,true\nb@x,false\n", "!ambiguous_columns@2", {0}},
+        {"user_name,friend_name\na,b\nb,c\n", "a>b=1 b>c=1 [columns_assumed]", {0}},
+        {"[deleted user],a\na,Deleted Account\na,b\n", "a>b=1 [placeholder_ids]", {0}},
+        {"null,NA\nNA,deleted\n", "NA>deleted=1 null>NA=1", {0}},
+    };
+    assert_readings(*state, cases);
+}
+
+static void spellings_are_merged_only_on_request(void **state) {
+    static const char file[] = "Kim,a\n@kim,b\nhttps://x.com/KIM?s=20,c\n";
+    static const reading cases[] = {
+        {file, "@kim>b=1 Kim>a=1 https://x.com/KIM?s=20>c=1 [similar_ids]", {0}},
+        {file, "Kim>a=1 Kim>b=1 Kim>c=1 [ids_merged]", {.merge_ids = "true"}},
+        {"7.0,8\n9,7\n", "7>8=1 9>7=1 [ids_merged]", {.merge_ids = "true"}},
+        {"Zo\u00eb,a\nZoe\u0308,b\n", "Zo\u00eb>a=1 Zo\u00eb>b=1 [ids_merged]", {.merge_ids = "1"}},
+        {"http://a.org/about,http://b.org/about\n", "http://a.org/about>http://b.org/about=1", {0}},
+        {"a,b\n", "!invalid_parameter@0", {.merge_ids = "perhaps"}},
+    };
+    assert_readings(*state, cases);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         context_test(rows_are_divided_as_they_were_written),
@@ -149,6 +200,9 @@ int main(void) {
         context_test(headers_are_known_by_their_words),
         context_test(other_headers_are_guessed_aloud),
         context_test(tools_conventions_are_heeded),
+        context_test(reshares_run_from_the_reshared),
+        context_test(what_is_not_an_account_is_no_node),
+        context_test(spellings_are_merged_only_on_request),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -9,6 +9,9 @@ static void json_form(void **state) {
          {0}},
         {"[[\"a\",\"b\"],[\" b \",\"c\",null]]", "a>b=1 b>c=1", {0}},
         {"{\"edges\":[]}", "", {0}},
+        {"{\"from\":1,\"to\":2}\n\n{\"from\":2,\"to\":3}\n", "1>2=1 2>3=1", {0}},
+        {"[\"a\",\"b\",0.5]\n[\"b\",\"c\",0.25]", "a>b=0.5 b>c=0.25", {0}},
+        {"[\"a\",\"b\"]\n[\"b\",]", "!invalid_json@2", {0}},
         {"[[18446744073709551615,\"-1\"]]", "18446744073709551615>-1=1", {0}},
         {"[[\"\\u00e9\",\"\\ud83d\\ude00\"]]", "é>😀=1", {0}},
         {"[[\"a\",\"b\",{\"weight\":0.5}],[\"b\",\"c\",\"0.25\"]]", "a>b=0.5 b>c=0.25", {0}},
@@ -215,11 +218,11 @@ static void matrix_market(void **state) {
 
 static void other_formats_are_turned_away(void **state) {
     static const reading cases[] = {
-        {"Creator \"x\"\ngraph\n[\n", "!unsupported_format@0", {0}},
-        {"graph [\n  node [\n", "!unsupported_format@0", {0}},
-        {"% note\n*Vertices 2\n", "!unsupported_format@0", {0}},
         {"digraph G {\n a -> b\n}", "!unsupported_format@0", {0}},
-        {"nodedef>name VARCHAR\n", "!unsupported_format@0", {0}},
+        {"\"a,b\\nb,c\\n\"", "!invalid_row@1", {0}},
+        {"--x\r\nContent-Disposition: form-data; name=\"f\"\r\n\r\na b\r\n--x--",
+         "!invalid_row@1",
+         {0}},
         {"<!DOCTYPE html><html></html>", "!unsupported_format@0", {0}},
         {"graph a {'weight': 0.5}\n", "graph>a=0.5", {0}},
     };

@@ -62,6 +62,8 @@ static bool has_known_names(const hw_loader *loader, const hw_table *table, size
     /* Rows as wide as this one above it are edges, or a title's words; this tells them apart. */
     for (size_t above = 0; pairing && above < at; above++)
         if (table->sample[above].count == row->count &&
+            table->sample[above].cells[ends[0]].length &&
+            table->sample[above].cells[ends[1]].length &&
             table->sample[above].line + at - above == row->line &&
             (pairing != HW_PAIR_PLAIN || recurs(table, above, ends, false)))
             return false;
@@ -80,8 +82,9 @@ static bool is_all_headings(const hw_table *table, size_t at) {
         if (hw_number_any(cell))
             return false;
         known += is_known;
-        compound += is_known && (hw_heading_is_post(cell) || memchr(cell.data, '_', cell.length) ||
-                                 memchr(cell.data, ' ', cell.length));
+        compound += is_known &&
+                    (hw_heading_is_post(cell) || hw_name_is_id(cell) ||
+                     memchr(cell.data, '_', cell.length) || memchr(cell.data, ' ', cell.length));
     }
     return row->count > 1 && compound && known > 1 && at + 1 < table->sample_count &&
            !recurs(table, at, (size_t[]){0, 1}, true);

@@ -142,7 +142,7 @@ hw_status hw_sharers_read(hw_context *ctx, hw_text body, const hw_read_options *
     *count = 0;
     hw_status status = hw_input_open(ctx, hw_source_of(&body), options, warnings, &list.input);
     if (status == HW_OK)
-        status = read_input(&list, options, sharers, count);
+        status = hw_input_blame_sheet(&list.input, read_input(&list, options, sharers, count));
     hw_times_close(&list.times);
     hw_table_close(&list.table);
     hw_input_close(&list.input);

@@ -13,6 +13,7 @@ struct hw_recoder {
     hw_source source;
     iconv_t converter;
     bool converting, ended;
+    bool by_byte;
     hw_text ready;
     size_t held;
     char raw[HW_CHUNK_BYTES], converted[4 * HW_CHUNK_BYTES];
@@ -108,8 +109,24 @@ hw_status hw_encoding_choose(hw_context *ctx, hw_text start, const char *stated,
                              "shift_jis or euc-kr, or save the file as UTF-8.",
                              stated);
     const char *mark = marked(start);
-    *encoding = mark ? mark : name ? name : declared_in_xml(start);
+    *encoding = mark ? mark : name;
+    if (!*encoding)
+        *encoding = declared_in_xml(start);
     return HW_OK;
+}
+
+/* As iconv. From Windows-1255 the C library joins a Hebrew letter and its points into one of
+ * Unicode's presentation forms, which no one types. Given a byte at a time, it cannot. */
+static size_t convert(hw_recoder *recoder, char **in, size_t *left, char **out, size_t *room) {
+    if (!recoder->by_byte)
+        return iconv(recoder->converter, in, left, out, room);
+    for (; *left; --*left) {
+        size_t one = 1;
+        if (iconv(recoder->converter, in, &one, out, room) == (size_t)-1)
+            return (size_t)-1;
+        iconv(recoder->converter, NULL, NULL, out, room);
+    }
+    return 0;
 }
 
 static hw_status convert_chunk(hw_context *ctx, hw_recoder *recoder) {
@@ -119,7 +136,7 @@ static hw_status convert_chunk(hw_context *ctx, hw_recoder *recoder) {
     size_t left = recoder->held + got;
     bool last = left < sizeof recoder->raw;
     char *in = recoder->raw, *out = recoder->converted;
-    bool invalid = iconv(recoder->converter, &in, &left, &out, &room) == (size_t)-1 &&
+    bool invalid = convert(recoder, &in, &left, &out, &room) == (size_t)-1 &&
                    (errno == EILSEQ || (errno == EINVAL && last));
     recoder->ended = invalid || (last && !left);
     if (recoder->ended)
@@ -148,6 +165,7 @@ hw_status hw_recoder_open(hw_context *ctx, hw_source *source, hw_text start, con
     made->held = start.length;
     memcpy(made->raw, start.data, start.length);
     *source = (hw_source){read_utf8, made};
+    made->by_byte = strcmp(encoding, "WINDOWS-1255") == 0;
     made->converter = iconv_open("UTF-8", encoding);
     made->converting = (intptr_t)made->converter != -1;
     if (!made->converting)
@@ -172,7 +190,10 @@ uint32_t hw_encoding_western(unsigned char byte) {
 
 char *hw_encoding_put(char *out, uint32_t point) {
     static const unsigned char lead[] = {0, 0xC0, 0xE0, 0xF0};
-    unsigned more = (point >= 0x80 ? 1U : 0U) + (point >= 0x800) + (point >= 0x10000);
+    static const uint32_t longer_from[] = {0x80, 0x800, 0x10000};
+    unsigned more = 0;
+    while (more < 3 && point >= longer_from[more])
+        more++;
     *out++ = (char)(lead[more] | point >> 6 * more);
     while (more--)
         *out++ = (char)(0x80 | (point >> 6 * more & 0x3F));

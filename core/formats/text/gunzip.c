@@ -28,6 +28,13 @@ hw_status hw_source_fill(hw_context *ctx, hw_source source, void *into, size_t c
     return HW_OK;
 }
 
+hw_status hw_refuse_size(hw_context *ctx, uint64_t max_bytes, bool unzipped) {
+    return hw_fail(ctx, HW_ERR_TOO_LARGE, "body_too_large",
+                   "The body%s passes the limit of %" PRIu64 " bytes. Send less, or have the "
+                   "operator raise --max-upload (for files) or --max-request.",
+                   unzipped ? ", once unzipped," : "", max_bytes);
+}
+
 static void *allocate(void *ctx, unsigned count, unsigned size) {
     return hw_alloc(ctx, count, size);
 }
@@ -91,10 +98,7 @@ static hw_status read_plain(hw_context *ctx, void *state, void *into, size_t cap
     }
     gunzip->given += *got;
     if (gunzip->max_bytes && gunzip->given > gunzip->max_bytes)
-        return hw_fail(ctx, HW_ERR_TOO_LARGE, "body_too_large",
-                       "The body%s passes the limit of %" PRIu64 " bytes. Send less, or have the "
-                       "operator raise --max-upload (for files) or --max-request.",
-                       gunzip->packed ? ", once unzipped," : "", gunzip->max_bytes);
+        return hw_refuse_size(ctx, gunzip->max_bytes, gunzip->packed != NULL);
     return HW_OK;
 }
 

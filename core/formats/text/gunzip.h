@@ -14,6 +14,8 @@ bool hw_gunzip_inflates(const hw_gunzip *gunzip);
 /* Accepts NULL. */
 void hw_gunzip_close(hw_gunzip *gunzip);
 
+/* Fails with `body_too_large`. */
+hw_status hw_refuse_size(hw_context *ctx, uint64_t max_bytes, bool unzipped);
 /* Reads until `into` is full or the source ends. */
 hw_status hw_source_fill(hw_context *ctx, hw_source source, void *into, size_t capacity,
                          size_t *got);

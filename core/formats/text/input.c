@@ -4,15 +4,19 @@
 #include "formats/text/input.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
+#include "formats/archive/unpack.h"
 #include "formats/text/encoding.h"
 #include "formats/text/gunzip.h"
 #include "formats/text/names.h"
 #include "formats/text/signature.h"
+#include "graph/spelling.h"
 
 enum {
     GZIP_LAYERS = 2, /* a .gz file, sent by a client that compresses whatever it sends */
+    ZIP_LAYERS = 2,  /* a workbook in a zip archive */
     LONGEST_WESTERN_RUN = 3,
     LONGEST_CHARACTER = 4
 };
@@ -21,7 +25,8 @@ static const char byte_order_mark[] = "\xEF\xBB\xBF";
 
 struct hw_transcoder {
     hw_source source;
-    hw_gunzip *gunzip[GZIP_LAYERS];
+    hw_gunzip *gunzip[GZIP_LAYERS + ZIP_LAYERS];
+    hw_unpacker *unpackers[ZIP_LAYERS];
     hw_recoder *recoder;
     const char *encoding; /* NULL while it is open to guessing */
     char *window;
@@ -82,7 +87,8 @@ static hw_status put_character(hw_input *input, hw_text *raw) {
         length = 1;
     } else if (length == 1) {
         *input->end++ = (char)(byte == '\r' ? '\n' : byte);
-        length += byte == '\r' && raw->length > 1 && raw->data[1] == '\n';
+        if (byte == '\r' && raw->length > 1 && raw->data[1] == '\n')
+            length = 2;
         decoder->strays = 0;
     } else if (!hw_text_starts(*raw, byte_order_mark) ||
                (input->end > input->at ? input->end[-1] != '\n' : decoder->mid_line)) {
@@ -143,6 +149,27 @@ hw_status hw_input_fill(hw_input *input) {
     return put_chunk(input, (hw_text){decoder->raw, decoder->held});
 }
 
+/* What comes out of an archive may be gzipped, and is held to the limit on size like the rest. */
+static hw_status unpack(hw_input *input, const hw_read_options *options) {
+    hw_transcoder *decoder = input->decoder;
+    for (size_t i = 0; i < ZIP_LAYERS; i++) {
+        hw_text start = {decoder->raw, decoder->held};
+        if (!hw_starts_as_zip(start))
+            break;
+        HW_TRY(hw_unpacker_open(input->ctx, &decoder->source, start, options, input->warnings,
+                                &decoder->unpackers[i]));
+        HW_TRY(hw_gunzip_open(input->ctx, &decoder->source, options->max_bytes,
+                              &decoder->gunzip[GZIP_LAYERS + i]));
+        input->is_sheet = hw_unpacker_gives_sheet(decoder->unpackers[i]);
+        decoder->held = 0;
+        HW_TRY(read_chunk(input));
+    }
+    if (options->sheet && !decoder->unpackers[0])
+        hw_warn(input->warnings, "parameters_ignored",
+                "sheet is for workbooks and zip archives, and this is neither.");
+    return HW_OK;
+}
+
 hw_status hw_input_open(hw_context *ctx, hw_source source, const hw_read_options *options,
                         hw_warnings *warnings, hw_input *input) {
     hw_transcoder *decoder = hw_alloc(ctx, 1, sizeof *decoder);
@@ -158,6 +185,9 @@ hw_status hw_input_open(hw_context *ctx, hw_source source, const hw_read_options
                        "Content-Encoding says gzip, but the body is not. Compress the body or "
                        "leave the header out.");
     HW_TRY(read_chunk(input));
+    HW_TRY(unpack(input, options));
+    if (input->is_sheet)
+        return hw_input_fill(input);
     hw_text start = {decoder->raw, decoder->held};
     HW_TRY(hw_encoding_choose(ctx, start, options->encoding, &decoder->encoding));
     bool foreign = decoder->encoding && strcmp(decoder->encoding, "UTF-8") != 0;
@@ -173,12 +203,26 @@ void hw_input_close(hw_input *input) {
     hw_transcoder *decoder = input->decoder;
     if (!decoder)
         return;
-    for (size_t i = 0; i < GZIP_LAYERS; i++)
+    for (size_t i = 0; i < GZIP_LAYERS + ZIP_LAYERS; i++)
         hw_gunzip_close(decoder->gunzip[i]);
+    for (size_t i = 0; i < ZIP_LAYERS; i++)
+        hw_unpacker_close(decoder->unpackers[i]);
     hw_recoder_close(decoder->recoder);
     hw_free(decoder->window);
     hw_free(decoder);
     input->decoder = NULL;
+}
+
+hw_status hw_input_blame_sheet(const hw_input *input, hw_status status) {
+    if (!input->is_sheet || (status != HW_ERR_UNPROCESSABLE && status != HW_ERR_INVALID))
+        return status;
+    hw_error *error = &input->ctx->error;
+    size_t used = strlen(error->detail);
+    for (uint32_t i = 0; i < input->warnings->count; i++)
+        if (strcmp(input->warnings->items[i].code, "sheet_assumed") == 0)
+            snprintf(error->detail + used, sizeof error->detail - used, " %s",
+                     input->warnings->items[i].message);
+    return status;
 }
 
 hw_status hw_input_line(hw_input *input, hw_text *line) {
@@ -211,7 +255,11 @@ bool hw_input_is_json(const hw_input *input) {
     while (word < text.length && (hw_is_letter(text.data[word]) || hw_is_digit(text.data[word]) ||
                                   text.data[word] == '-' || text.data[word] == '_'))
         word++;
-    return word == 1 || word + 1 >= text.length || text.data[word] != text.data[0] + 2;
+    char closing = text.data[0] == '{' ? '}' : ']';
+    const char *close = memchr(text.data, closing, text.length < 32 ? text.length : 32);
+    if (close && hw_id_is_placeholder((hw_text){text.data, (size_t)(close + 1 - text.data)}))
+        return false;
+    return word == 1 || word + 1 >= text.length || text.data[word] != closing;
 }
 
 static bool is_clean(hw_text text) {

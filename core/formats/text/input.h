@@ -1,13 +1,12 @@
-/* Any text file as a sliding window of clean UTF-8: gunzipped, converted, with no byte-order mark
+/* Any text file as a sliding window of clean UTF-8: unpacked, converted, with no byte-order mark
  * and no NUL, and with "\n" for every kind of line end. */
 #ifndef HW_FORMATS_INPUT_H
 #define HW_FORMATS_INPUT_H
 
+#include "formats/text/limits.h"
 #include "headwater/formats.h"
 
 enum {
-    HW_MAX_LINE_BYTES = 1 << 20, /* of a row, or of one value in JSON */
-    HW_MAX_NESTING = 256,
     HW_INPUT_PADDING = 8
 };
 
@@ -21,14 +20,17 @@ typedef struct hw_input {
     char *at, *end;
     uint64_t line; /* of `at`, from 1 */
     bool finished; /* nothing follows `end` */
+    bool is_sheet; /* of a workbook, and so divided by commas */
     hw_transcoder *decoder;
 } hw_input;
 
-/* Heeds the options gzip, encoding and max_bytes, and refuses archives and other binary files.
- * The window then holds the first 30 KB or so. Close it after a failure too. */
+/* Heeds the options gzip, encoding, sheet and max_bytes, and refuses binary files other than zip
+ * and xlsx. The window then holds the first 30 KB or so. Close it after a failure too. */
 hw_status hw_input_open(hw_context *ctx, hw_source source, const hw_read_options *options,
                         hw_warnings *warnings, hw_input *input);
 void hw_input_close(hw_input *input);
+/* Returns `status`. If that is a refusal of one sheet among several, the error then says so. */
+hw_status hw_input_blame_sheet(const hw_input *input, hw_status status);
 
 /* Adds to the window or sets `finished`. What is unread stays but moves, so pointers into it go
  * stale. Fails with `line_too_long` if that is already past HW_MAX_LINE_BYTES. Calls hw_check. */

@@ -2,8 +2,6 @@
 
 #include <stdio.h>
 
-#include "formats/text/table.h"
-
 enum {
     MOST_HEADINGS = 1000,
     NUMBER_BYTES = 24

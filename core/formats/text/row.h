@@ -8,6 +8,8 @@
 #define HW_SPACES ' '        /* runs of spaces and tabs */
 #define HW_NO_DELIMITER '\n' /* a line is one cell */
 
+#define HW_NO_COLUMN SIZE_MAX
+
 typedef struct hw_row {
     hw_text *cells; /* trimmed and unquoted */
     size_t count;   /* up to the last cell that is not empty */

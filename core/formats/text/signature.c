@@ -9,7 +9,7 @@ enum {
     TAR_MAGIC_AT = 257
 };
 
-static const char save_sheet[] = "Save the sheet as CSV and send that.";
+static const char save_sheet[] = "Save the sheet as xlsx or CSV and send that.";
 static const char unpack[] = "Unpack it and send the CSV or other file inside, plain or gzipped.";
 static const char export_text[] = "Export the data as CSV, or a graph as GraphML, and send that.";
 
@@ -17,12 +17,11 @@ static const char export_text[] = "Export the data as CSV, or a graph as GraphML
 static const struct {
     const char *magic, *inside, *what, *advice;
 } signatures[] = {
-    {"PK\3\4", "xl/", "an Excel workbook (xlsx)", save_sheet},
-    {"PK\3\4", "[Content_Types].xml", "a zipped Office file, such as xlsx", save_sheet},
     {"PK\3\4", "opendocument", "an OpenDocument file (ods)", save_sheet},
-    {"PK\3\4", NULL, "a zip archive (as xlsx and Gephi projects are too)", unpack},
+    {"PK\3\4", NULL, "zip three layers deep", unpack},
     {"PK\5\6", NULL, "an empty zip archive", unpack},
-    {"\xD0\xCF\x11\xE0", NULL, "an old Office file, such as xls", save_sheet},
+    {"\xD0\xCF\x11\xE0", NULL, "an old Office file such as xls, or a workbook with a password",
+     save_sheet},
     {"BZh", "1AY&SY", "a bzip2 file", unpack},
     {"\xFD\x37zXZ", NULL, "an xz file", unpack},
     {"\x28\xB5\x2F\xFD", NULL, "a Zstandard file", unpack},
@@ -58,7 +57,43 @@ static bool starts_with_headings(hw_text start) {
     return commas > 1 && at < start.length && (start.data[at] == '\n' || start.data[at] == '\r');
 }
 
+/* One line in quotes, in which the file's line ends and quotes are escaped. */
+static bool is_json_string(hw_text start) {
+    start = hw_text_trim(start);
+    if (!hw_text_starts(start, "\"") || memchr(start.data, '\n', start.length) ||
+        !memmem(start.data, start.length, "\\n", 2))
+        return false;
+    for (size_t at = 1; at + 1 < start.length; at++) {
+        if (start.data[at] == '"')
+            return false;
+        at += start.data[at] == '\\';
+    }
+    return true;
+}
+
+/* What HTTP clients make of a file unless they are told to leave it alone. */
+static hw_status check_wrapping(hw_context *ctx, hw_text start) {
+    static const char form_part[] = "form-data;";
+    const char *cause = NULL;
+    if (is_json_string(start))
+        cause = "one JSON string: the file was quoted as JSON on its way";
+    else if (hw_text_starts(start, "--") &&
+             memmem(start.data, start.length < TAR_BLOCK ? start.length : TAR_BLOCK, form_part,
+                    sizeof form_part - 1))
+        cause = "a multipart form, with the file inside it";
+    else if (hw_text_is(start, "[object File]") || hw_text_is(start, "[object Blob]"))
+        cause = "what JavaScript writes when it turns a File or Blob into text";
+    if (!cause)
+        return HW_OK;
+    return hw_fail_line(
+        ctx, HW_ERR_UNPROCESSABLE, "invalid_row", 1,
+        "The body is %s. Send the file's bytes as they are: curl -T FILE does, and a "
+        "generated client needs its bodySerializer set to pass them on.",
+        cause);
+}
+
 hw_status hw_signature_check(hw_context *ctx, hw_text start, bool wide) {
+    HW_TRY(check_wrapping(ctx, start));
     for (size_t i = 0; i < sizeof signatures / sizeof *signatures; i++) {
         const char *inside = signatures[i].inside;
         if (hw_text_starts(start, signatures[i].magic) &&

@@ -41,6 +41,8 @@ hw_status hw_table_open(hw_input *input, const hw_read_options *options, char fa
     char delimiter = 0;
     if (options->delimiter)
         HW_TRY(parse_delimiter(input->ctx, options->delimiter, &delimiter));
+    if (input->is_sheet)
+        delimiter = ',';
     int header = options->header
                      ? hw_name_rank(hw_text_of(options->header), "auto true yes 1 false no 0")
                      : 0;

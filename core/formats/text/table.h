@@ -12,8 +12,6 @@ enum {
     HW_SAMPLE_COMMENTS = 32
 };
 
-#define HW_NO_COLUMN SIZE_MAX
-
 typedef struct hw_table {
     hw_input *input;
     hw_splitter splitter; /* has the delimiter */

@@ -105,7 +105,8 @@ static fullness fullness_of_cell(hw_text cell) {
         return number > 3e8 ? ABSOLUTE_TIMES : NUMBERS;
     if (hw_written_time_parse(cell, &written))
         return hw_cell_is_clock(cell) ? CLOCKS : NOT_TIMES;
-    if (!written.has_clock)
+    /* Data frames give a bare date a time of midnight. */
+    if (!written.has_clock || (written.clock == 0 && !written.has_offset && !written.zone.length))
         return DATES;
     return written.has_offset || written.zone.length ? ABSOLUTE_TIMES : LOCAL_TIMES;
 }

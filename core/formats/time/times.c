@@ -195,6 +195,16 @@ static hw_status read_written(hw_context *ctx, hw_times *times, hw_text text, ui
     return place(ctx, times, &written, text, line, time);
 }
 
+/* A date up to its time of day, if that is all zeros. */
+static hw_text without_midnight(hw_text text) {
+    size_t length = text.length;
+    while (length && strchr("0:.", text.data[length - 1]))
+        length--;
+    bool found = length && strchr(" T", text.data[length - 1]) &&
+                 memchr(text.data + length, ':', text.length - length);
+    return found ? (hw_text){text.data, length - 1} : text;
+}
+
 hw_status hw_times_read(hw_context *ctx, hw_times *times, hw_text text, hw_text clock,
                         uint64_t line, hw_time *time) {
     *time = (hw_time){.seconds = NAN};
@@ -205,8 +215,10 @@ hw_status hw_times_read(hw_context *ctx, hw_times *times, hw_text text, hw_text 
     if (hw_number_parse(text, &number))
         return hw_times_read_number(ctx, times, number, line, time);
     char joined[200];
-    if (clock.length && !hw_cell_is_missing(clock) && hw_cell_is_bare_date(text)) {
-        snprintf(joined, sizeof joined, "%.*s %.*s", HW_QUOTE(text), HW_QUOTE(clock));
+    if (clock.length && !hw_cell_is_missing(clock) &&
+        hw_cell_is_bare_date(without_midnight(text))) {
+        snprintf(joined, sizeof joined, "%.*s %.*s", HW_QUOTE(without_midnight(text)),
+                 HW_QUOTE(clock));
         text = hw_text_of(joined);
     }
     return read_written(ctx, times, text, line, time);

@@ -2,13 +2,6 @@
 
 #include "formats/xml/xml.h"
 
-hw_text hw_xml_attribute(const char **attributes, const char *name) {
-    for (; *attributes; attributes += 2)
-        if (strcmp(attributes[0], name) == 0)
-            return hw_text_trim(hw_text_of(attributes[1]));
-    return hw_text_of("");
-}
-
 hw_text hw_xml_text(const hw_buffer *buffer) {
     return hw_text_trim((hw_text){buffer->length ? buffer->data : "", buffer->length});
 }

@@ -5,6 +5,17 @@
 #include "formats/text/signature.h"
 #include "formats/xml/xml.h"
 
+/* yEd numbers its nodes n0, n1 and so on, and its users never see those ids. */
+static hw_status declare_graphics(hw_xml *xml, hw_text key) {
+    const char *chosen = xml->loader->options->label;
+    if (chosen && (!hw_name_matches(hw_text_of("label"), chosen) || xml->label.key.length))
+        return HW_OK;
+    hw_loader_assume_labels(xml->loader);
+    xml->graphics.key.length = 0;
+    hw_buffer_append(&xml->graphics.key, key.data, key.length);
+    return xml->graphics.key.failed ? HW_ERR_MEMORY : HW_OK;
+}
+
 static hw_status declare_key(hw_xml *xml, const char **attributes) {
     hw_loader *loader = xml->loader;
     hw_text key = hw_xml_attribute(attributes, "id"), owner = hw_xml_attribute(attributes, "for");
@@ -14,8 +25,13 @@ static hw_status declare_key(hw_xml *xml, const char **attributes) {
     xml->declaring_weight = false;
     if ((for_all || hw_text_is(owner, "node")) && hw_loader_wants_label(loader, name))
         HW_TRY(hw_xml_declare(xml, false, key, name, 0));
+    if (hw_text_is(hw_xml_attribute(attributes, "yfiles.type"), "nodegraphics"))
+        return declare_graphics(xml, key);
     if (!for_all && !hw_text_is(owner, "edge"))
         return HW_OK;
+    if (hw_text_is(key, "E-Relationship") && !loader->edges)
+        hw_loader_imply(loader, HW_DIRECTION_REVERSE,
+                        "NodeXL's edges start at the account that follows or reshares");
     if (hw_name_rank(hw_xml_attribute(attributes, "attr.type"), "int long float double") >= 0 &&
         hw_name_may_be_weight(name))
         loader->unused_number = hw_name_of(name);
@@ -27,9 +43,15 @@ static hw_status declare_key(hw_xml *xml, const char **attributes) {
 }
 
 static hw_status open_data(hw_xml *xml, hw_text key) {
+    bool of_node = xml->node[xml->depth] != HW_NO_NODE;
+    if (of_node && hw_xml_is_key(&xml->graphics, key)) {
+        xml->graphics_depth = xml->depth;
+        xml->has_shown_label = false;
+        return HW_OK;
+    }
     xml->quiet_depth = xml->depth;
     if (!xml->edge_depth || xml->edge_depth != xml->depth - 1) {
-        xml->keeping = xml->node[xml->depth] != HW_NO_NODE && hw_xml_is_key(&xml->label, key);
+        xml->keeping = of_node && hw_xml_is_key(&xml->label, key) && !xml->graphics.key.length;
         return HW_OK;
     }
     if (!xml->weight.key.length) /* files written by hand leave the key undeclared */
@@ -39,6 +61,11 @@ static hw_status open_data(hw_xml *xml, hw_text key) {
 }
 
 static hw_status open_element(hw_xml *xml, const char *name, const char **attributes) {
+    if (xml->graphics_depth) {
+        xml->keeping = !xml->has_shown_label && strcmp(hw_xml_unprefixed(name), "NodeLabel") == 0;
+        xml->quiet_depth = xml->keeping ? xml->depth : 0;
+        return HW_OK;
+    }
     if (strcmp(name, "data") == 0)
         return open_data(xml, hw_xml_attribute(attributes, "key"));
     if (strcmp(name, "edge") == 0) {
@@ -63,9 +90,12 @@ static hw_status open_element(hw_xml *xml, const char *name, const char **attrib
 }
 
 static hw_status close_element(hw_xml *xml, const char *name) {
+    if (xml->depth == xml->graphics_depth)
+        xml->graphics_depth = 0;
     if (!xml->keeping)
         return hw_xml_close_edge(xml);
     hw_text text = hw_xml_text(&xml->text);
+    xml->has_shown_label = text.length > 0;
     uint32_t node = xml->node[xml->depth];
     if (strcmp(name, "default") == 0)
         return hw_loader_weight(xml->loader, text, hw_xml_line(xml), &xml->default_weight);

@@ -2,24 +2,13 @@
  * declares an entity is refused, so none can expand. */
 #include "formats/xml/xml.h"
 
-#include <expat.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
 #include "formats/readers.h"
+#include "formats/text/notes.h"
 #include "formats/text/signature.h"
-
-/* expat's allocator takes no state, so the reading thread keeps its context here meanwhile. */
-static _Thread_local hw_context *paying;
-
-static void *reallocate(void *block, size_t size) {
-    return hw_resize(paying, block, size, 1);
-}
-
-static void *allocate(size_t size) {
-    return reallocate(NULL, size);
-}
 
 /* An id may be in angle brackets too, as e-mail addresses and RDF's are. */
 bool hw_input_is_xml(const hw_input *input) {
@@ -66,6 +55,7 @@ static hw_status open_root(hw_xml *xml, const char *name) {
                                        ? "a web page (HTML)"
                                        : "XML other than GraphML and GEXF",
                                    "Export the graph as GraphML, GEXF or CSV, and send that.");
+    hw_note_format(xml->loader->options, xml->dialect->root);
     if (format && strcmp(format, "auto") != 0 && strcmp(format, name) != 0)
         return hw_fail_field(xml->loader->ctx, HW_ERR_INVALID, "invalid_parameter", "format",
                              "The file is %s, not %s. Leave format= out.", name, format);
@@ -148,9 +138,9 @@ static hw_status parse(hw_xml *xml) {
     XML_SetSkippedEntityHandler(xml->parser, on_skipped_entity);
     for (; input->at < input->end && strchr(" \t\n", *input->at); input->at++)
         xml->lines_before += *input->at == '\n';
-    for (XML_Index fed = 0, done = 0;;) {
-        int length = (int)hw_input_window(input).length;
-        if (XML_Parse(xml->parser, input->at, length, input->finished) != XML_STATUS_OK) {
+    for (hw_expat_progress progress = {0};;) {
+        hw_text window = hw_input_window(input);
+        if (hw_expat_feed(input->ctx, xml->parser, window, input->finished) != XML_STATUS_OK) {
             enum XML_Error error = XML_GetErrorCode(xml->parser);
             if (xml->status != HW_OK || error == XML_ERROR_NO_MEMORY)
                 return xml->status != HW_OK ? xml->status : HW_ERR_MEMORY;
@@ -158,11 +148,7 @@ static hw_status parse(hw_xml *xml) {
         }
         if (input->finished)
             return HW_OK;
-        fed += length;
-        if (XML_GetCurrentByteIndex(xml->parser) > done)
-            done = XML_GetCurrentByteIndex(xml->parser);
-        /* Twice the limit, since expat may put off looking at a token until it has doubled. */
-        if (fed - done > 2 * HW_MAX_LINE_BYTES)
+        if (hw_expat_is_stuck(xml->parser, &progress, window.length))
             return too_long(xml);
         input->at = input->end;
         input->line = hw_xml_line(xml);
@@ -171,21 +157,15 @@ static hw_status parse(hw_xml *xml) {
 }
 
 hw_status hw_read_xml_graph(hw_loader *loader) {
-    static const XML_Memory_Handling_Suite memory = {allocate, reallocate, hw_free};
     hw_xml xml = {.loader = loader, .node = {HW_NO_NODE}, .default_weight = NAN};
-    hw_buffer *buffers[] = {&xml.weight.key, &xml.weight.name, &xml.label.key,
-                            &xml.label.name, &xml.ends,        &xml.text};
+    hw_buffer *buffers[] = {&xml.weight.key,   &xml.weight.name, &xml.label.key, &xml.label.name,
+                            &xml.graphics.key, &xml.ends,        &xml.text};
     for (size_t i = 0; i < sizeof buffers / sizeof(hw_buffer *); i++)
         buffers[i]->ctx = loader->ctx;
-    paying = loader->ctx;
-    xml.parser = XML_ParserCreate_MM("UTF-8", &memory, NULL);
+    xml.parser = hw_expat_create(loader->ctx, "UTF-8");
     hw_status status = xml.parser ? parse(&xml) : HW_ERR_MEMORY;
     XML_ParserFree(xml.parser);
-    paying = NULL;
     for (size_t i = 0; i < sizeof buffers / sizeof(hw_buffer *); i++)
         hw_free(buffers[i]->data);
-    if (status == HW_OK && !loader->edges && !hw_builder_ids(loader->builder)->count)
-        return hw_fail(loader->ctx, HW_ERR_UNPROCESSABLE, "empty_graph",
-                       "The file has no nodes or edges. Export the graph again.");
-    return status;
+    return status == HW_OK ? hw_loader_require_nodes(loader) : status;
 }

@@ -3,6 +3,7 @@
 #define HW_FORMATS_XML_H
 
 #include "formats/loader.h"
+#include "formats/xml/parser.h"
 
 typedef struct hw_xml hw_xml;
 
@@ -29,6 +30,9 @@ struct hw_xml {
     uint32_t node[HW_MAX_NESTING + 1];
 
     hw_xml_key weight, label;
+    hw_xml_key graphics;     /* of yEd's nodes, among which is the label that it shows */
+    uint32_t graphics_depth; /* 0 outside them */
+    bool has_shown_label;
     double default_weight;
     bool declaring_edges, declaring_weight;
     uint32_t edge_depth; /* 0 outside an edge */
@@ -42,7 +46,7 @@ struct hw_xml {
     hw_buffer text;
 
     /* private */
-    struct XML_ParserStruct *parser;
+    XML_Parser parser;
     const hw_xml_dialect *dialect;
     hw_name prefix;
     uint64_t lines_before;
@@ -56,8 +60,6 @@ hw_status hw_xml_broken(const hw_xml *xml, const char *cause);
 
 /* elements.c */
 
-/* The trimmed value of an attribute; empty if it is absent. */
-hw_text hw_xml_attribute(const char **attributes, const char *name);
 hw_text hw_xml_text(const hw_buffer *buffer);
 /* Notes a declared attribute of edges, or of nodes, if it is the best yet for a weight or label. */
 hw_status hw_xml_declare(hw_xml *xml, bool of_edges, hw_text key, hw_text name, int rank);

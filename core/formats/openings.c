@@ -1,4 +1,5 @@
-/* Graphs in text formats that are not read. Taken for edge lists, they would give nonsense. */
+/* Graph formats that are known by their first words. Taken for edge lists, those that are not read
+ * would give nonsense. */
 #include <string.h>
 #include <strings.h>
 
@@ -10,16 +11,10 @@
 static const struct {
     const char *opening, *what;
 } others[] = {
-    {"graph [", "a GML file"},
-    {"*vertices~", "a Pajek file"},
-    {"*network~", "a Pajek file"},
-    {"*arcs~", "a Pajek file"},
-    {"*edges~", "a Pajek file"},
     {"digraph ? {", "a Graphviz DOT file"},
     {"graph ? {", "a Graphviz DOT file"},
     {"strict~digraph", "a Graphviz DOT file"},
     {"strict~graph", "a Graphviz DOT file"},
-    {"nodedef>", "a GDF file"},
     {"dl~n =", "a UCINET DL file"},
     {"dl~format =", "a UCINET DL file"},
     {"*node~data", "a Netdraw VNA file"},
@@ -53,11 +48,31 @@ static bool opens_with(hw_text text, const char *opening) {
     return opening[-1] != '{' || at == end || (*at != '\'' && *at != '}');
 }
 
-hw_status hw_refuse_other_graphs(const hw_input *input) {
-    hw_text text = hw_text_after_comments(hw_input_window(input));
-    for (const char *stop; (opens_with(text, "creator~") || opens_with(text, "version~")) &&
+static hw_text first_words(const hw_input *input) {
+    return hw_text_after_comments(hw_input_window(input));
+}
+
+bool hw_input_is_gml(const hw_input *input) {
+    hw_text text = first_words(input);
+    for (const char *stop; (opens_with(text, "creator~") || opens_with(text, "comment~") ||
+                            opens_with(text, "version~")) &&
                            (stop = memchr(text.data, '\n', text.length));)
         text = hw_text_after_comments((hw_text){stop, text.length - (size_t)(stop - text.data)});
+    return opens_with(text, "graph [");
+}
+
+bool hw_input_is_pajek(const hw_input *input) {
+    hw_text text = first_words(input);
+    return opens_with(text, "*vertices~") || opens_with(text, "*network~") ||
+           opens_with(text, "*arcs~") || opens_with(text, "*edges~");
+}
+
+bool hw_input_is_gdf(const hw_input *input) {
+    return opens_with(first_words(input), "nodedef>") || opens_with(first_words(input), "edgedef>");
+}
+
+hw_status hw_refuse_other_graphs(const hw_input *input) {
+    hw_text text = first_words(input);
     for (size_t i = 0; i < sizeof others / sizeof *others; i++)
         if (opens_with(text, others[i].opening))
             return hw_signature_refuse(input->ctx, others[i].what,
