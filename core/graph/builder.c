@@ -1,15 +1,16 @@
 #include "graph/builder.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <math.h>
 
 #include "graph/numerals.h"
-#include "graph/pile.h"
+#include "graph/triplets.h"
 
 struct hw_builder {
     hw_ids ids;
     hw_numerals numerals;
-    hw_pile pile;
+    hw_triplets edges;
     uint64_t self_loops, zeros;
     bool fractions; /* some weight is below 1 */
 };
@@ -27,7 +28,7 @@ void hw_builder_destroy(hw_builder *builder) {
     if (!builder)
         return;
     hw_ids_clear(&builder->ids);
-    hw_pile_clear(&builder->pile);
+    hw_triplets_clear(&builder->edges);
     forget_numerals(builder);
     hw_free(builder);
 }
@@ -48,6 +49,7 @@ const hw_ids *hw_builder_ids(const hw_builder *builder) {
 
 hw_status hw_builder_edge(hw_context *ctx, hw_builder *builder, uint32_t source, uint32_t target,
                           double value) {
+    assert(isnan(value) || (value >= 0 && isfinite(value)));
     if (source == target) {
         builder->self_loops++;
         return HW_OK;
@@ -57,20 +59,20 @@ hw_status hw_builder_edge(hw_context *ctx, hw_builder *builder, uint32_t source,
         builder->zeros++;
         return HW_OK;
     }
-    return hw_pile_add(ctx, &builder->pile, builder->ids.count, source, target,
-                       isnan(value) ? 1 : value);
+    return hw_triplets_add(ctx, &builder->edges, builder->ids.count, source, target,
+                           isnan(value) ? 1 : value);
 }
 
 hw_status hw_builder_mirror(hw_context *ctx, hw_builder *builder) {
     builder->zeros *= 2;
-    return hw_pile_mirror(ctx, &builder->pile);
+    return hw_triplets_mirror(ctx, &builder->edges);
 }
 
 void hw_builder_rename(hw_builder *builder, hw_ids *ids, const uint32_t *map) {
-    hw_pile *pile = &builder->pile;
-    for (size_t i = 0; i < pile->count; i++) {
-        pile->source[i] = map[pile->source[i]];
-        pile->target[i] = map[pile->target[i]];
+    hw_triplets *edges = &builder->edges;
+    for (size_t i = 0; i < edges->count; i++) {
+        edges->source[i] = map[edges->source[i]];
+        edges->target[i] = map[edges->target[i]];
     }
     hw_ids_clear(&builder->ids);
     forget_numerals(builder);
@@ -79,7 +81,7 @@ void hw_builder_rename(hw_builder *builder, hw_ids *ids, const uint32_t *map) {
 }
 
 hw_weighting hw_builder_weighting(const hw_builder *builder) {
-    if (builder->pile.counts)
+    if (builder->edges.counts)
         return HW_WEIGHTS_COUNT;
     return builder->fractions ? HW_WEIGHTS_PROBABILITY : HW_WEIGHTS_CASCADE;
 }
@@ -96,22 +98,22 @@ static void tell_weighting(hw_graph *graph) {
 }
 
 static hw_status build(hw_context *ctx, hw_builder *builder, hw_graph *graph) {
-    if (graph->weighting == HW_WEIGHTS_PROBABILITY && builder->pile.counts)
+    if (graph->weighting == HW_WEIGHTS_PROBABILITY && builder->edges.counts)
         return hw_fail(ctx, HW_ERR_UNPROCESSABLE, "invalid_weight",
                        "A probability cannot be above 1. Use weights=count for counts.");
     forget_numerals(builder);
     hw_rows rows;
     hw_status status =
-        hw_pile_sort(ctx, &builder->pile, builder->ids.count, graph->weighting, &rows);
+        hw_triplets_sort(ctx, &builder->edges, builder->ids.count, graph->weighting, &rows);
     graph->start = rows.start;
     graph->target = rows.other;
     graph->value = rows.value;
     HW_TRY(status);
     graph->edge_count = rows.start[builder->ids.count];
     hw_graph_tell_dropped(graph, builder->self_loops, builder->zeros);
-    if (builder->pile.added > graph->edge_count)
+    if (builder->edges.added > graph->edge_count)
         hw_warn(&graph->warnings, "repeated_edges", "Repeated edges merged: %" PRIu64 ".",
-                builder->pile.added - graph->edge_count);
+                builder->edges.added - graph->edge_count);
     HW_TRY(hw_ids_shrink(ctx, &builder->ids));
     graph->ids = builder->ids;
     builder->ids = (hw_ids){0};

@@ -1,5 +1,6 @@
 #include "graph/csr.h"
 
+#include <assert.h>
 #include <inttypes.h>
 
 #include "graph/rows.h"
@@ -68,8 +69,7 @@ static hw_status sum_divisors(hw_context *ctx, hw_graph *graph) {
             graph->divisor[graph->target[edge]] += graph->value[edge];
     else
         for (uint32_t node = 0; node < graph->ids.count; node++)
-            graph->divisor[node] =
-                graph->constant * (graph->in_start[node + 1] - graph->in_start[node]);
+            graph->divisor[node] = graph->constant * hw_in_degree(graph, node);
     return HW_OK;
 }
 
@@ -93,7 +93,8 @@ hw_status hw_graph_complete(hw_context *ctx, hw_graph *graph) {
 }
 
 uint32_t hw_graph_find_edge(const hw_graph *graph, uint32_t source, uint32_t target) {
-    uint32_t low = graph->start[source], count = graph->start[source + 1] - low;
+    assert(source < graph->ids.count);
+    uint32_t low = graph->start[source], count = hw_out_degree(graph, source);
     if (!count)
         return HW_NO_EDGE;
     for (; count > 1; count -= count / 2)

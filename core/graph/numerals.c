@@ -7,13 +7,15 @@ enum {
     VALUES_A_NODE = 8 /* sparser numbers than this are left to the table */
 };
 
-/* The value of up to eight digits with no leading zero, or UINT32_MAX. */
+/* The value of up to eight digits with no leading zero, or UINT32_MAX. The digits are the bytes of
+ * one word, and are joined into pairs, then fours, then the whole. */
 static uint32_t value_of(hw_text id) {
     const uint64_t ones = 0x0101010101010101U;
-    if (id.length - 1 >= 8 || (id.data[0] == '0' && id.length > 1))
+    if (!id.length || id.length > 8 || (id.data[0] == '0' && id.length > 1))
         return UINT32_MAX;
     uint64_t digits = (hw_ids_pack(id.data, id.length) ^ '0' * ones) << 8 * (8 - id.length);
-    if ((digits | (digits + 0x76 * ones)) & 0x80 * ones)
+    uint64_t above_nine = (digits | (digits + (0x80 - 10) * ones)) & 0x80 * ones;
+    if (above_nine)
         return UINT32_MAX;
     digits = (digits * 10 + (digits >> 8)) & 0x00FF00FF00FF00FFU;
     digits = (digits * 100 + (digits >> 16)) & 0x0000FFFF0000FFFFU;

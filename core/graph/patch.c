@@ -103,7 +103,7 @@ static int compare_changes(const void *left, const void *right) {
 }
 
 /* Leaves one change an edge, in order, and returns how many edges the new graph has. */
-static uint64_t settle_changes(patcher *work) {
+static uint64_t keep_last_changes(patcher *work) {
     qsort(work->changes, work->count, sizeof *work->changes, compare_changes);
     uint64_t edges = work->old->edge_count;
     size_t kept = 0;
@@ -172,7 +172,7 @@ static hw_status apply(patcher *work, const hw_patch *patch) {
         }
     hw_graph_tell_dropped(graph, work->self_loops, work->zeros);
     HW_TRY(hw_ids_shrink(ctx, &graph->ids));
-    uint64_t edges = settle_changes(work);
+    uint64_t edges = keep_last_changes(work);
     if (edges >= HW_NO_EDGE)
         return hw_graph_too_large(ctx);
     graph->start = hw_alloc_zero(ctx, (size_t)graph->ids.count + 1, sizeof *graph->start);

@@ -10,12 +10,13 @@ typedef struct hw_rows {
     double *value;
 } hw_rows;
 
-/* Both fill `*rows`, whose arrays are NULL or, to spare fresh pages, from hw_alloc and of any size.
- * Clear it after a failure too. */
+/* Both fill an empty `*rows`. Clear it after a failure too. */
 hw_status hw_rows_group(hw_context *ctx, uint32_t nodes, size_t count, const uint32_t *key,
                         const uint32_t *other, const double *value, hw_rows *rows);
-/* Groups by the other end, which leaves each row ascending. */
+/* Groups by the other end, which leaves each row ascending. It drops the values. */
 hw_status hw_rows_transpose(hw_context *ctx, uint32_t nodes, hw_rows from, hw_rows *rows);
+/* Makes each row ascend. Equal entries keep their order. */
+hw_status hw_rows_sort(hw_context *ctx, uint32_t nodes, hw_rows rows);
 void hw_rows_clear(hw_rows *rows);
 
 /* hw_resize for the array whose pointer is at `array`. */
