@@ -18,10 +18,10 @@ enum {
 
 /* Added to the diagonal. It moves no eigenvector, and lets a whole component be listed. */
 static const double shift = 1e-6;
-static const double tolerance = 1e-12;
 
 typedef struct laplacian {
     const hw_digraph *graph;
+    double tolerance;
     double *diagonal, *residual, *direction, *product;
 } laplacian;
 
@@ -32,7 +32,8 @@ static hw_status solve(hw_context *ctx, const laplacian *matrix, double *vector)
     cblas_dcopy(count, vector, 1, residual, 1);
     cblas_dcopy(count, vector, 1, direction, 1);
     memset(vector, 0, (size_t)count * sizeof *vector);
-    double left = cblas_ddot(count, residual, 1, residual, 1), goal = left * tolerance * tolerance;
+    double left = cblas_ddot(count, residual, 1, residual, 1),
+           goal = left * pow(matrix->tolerance, 2);
     for (int step = 0; step < MOST_GRADIENTS && left > goal; step++) {
         hw_undirected_multiply(matrix->graph, direction, product);
         for (int i = 0; i < count; i++)
@@ -48,12 +49,14 @@ static hw_status solve(hw_context *ctx, const laplacian *matrix, double *vector)
     return HW_OK;
 }
 
-hw_status hw_rule_netsleuth(hw_context *ctx, const hw_case *inquiry, hw_scores *scores) {
-    size_t count = scores->count;
-    double *room = hw_scratch(ctx, 5 * count, sizeof *room), *vector = scores->score;
+hw_status hw_netsleuth_vector(hw_context *ctx, const hw_case *inquiry, double tolerance,
+                              double *vector) {
+    size_t count = inquiry->evidence.count;
+    double *room = hw_scratch(ctx, 5 * count, sizeof *room);
     if (!room)
         return HW_ERR_MEMORY;
-    laplacian matrix = {&inquiry->active, room, room + count, room + 2 * count, room + 3 * count};
+    laplacian matrix = {&inquiry->active, tolerance,        room,
+                        room + count,     room + 2 * count, room + 3 * count};
     double *previous = room + 4 * count;
     /* A sharer with no edge would have the eigenvalue 0 to itself, and is left out. */
     bool any = false;
@@ -75,4 +78,9 @@ hw_status hw_rule_netsleuth(hw_context *ctx, const hw_case *inquiry, hw_scores *
         }
     }
     return HW_OK;
+}
+
+hw_status hw_rule_netsleuth(hw_context *ctx, const hw_case *inquiry, hw_scores *scores) {
+    const double within_rounding = 1e-12;
+    return hw_netsleuth_vector(ctx, inquiry, within_rounding, scores->score);
 }

@@ -150,7 +150,9 @@ static hw_status pass_on_to_all(hw_context *ctx, hw_spreader *spreader, uint32_t
         recovered = draw_wait(spreader->rng, law, spreader->recovery);
     }
     for (; edge < graph->start[node + 1] && spreader->size <= max_size; edge++) {
-        double chance = spreader->model == HW_LINEAR_THRESHOLD ? 1 : hw_graph_weight(graph, edge);
+        double chance = 1;
+        if (spreader->model != HW_LINEAR_THRESHOLD)
+            chance = spreader->rate > 0 ? spreader->rate : hw_graph_weight(graph, edge);
         double wait = draw_wait(spreader->rng, spreader->delay, chance);
         if (wait <= recovered)
             HW_TRY(transmit(ctx, spreader, position, edge, wait));

@@ -19,6 +19,7 @@ typedef struct hw_spreader {
     double recovery;    /* for SIR, in (0, 1] */
     uint32_t stop_at;   /* a cascade is stopped at this size */
     bool whole_steps;   /* but those who share in that same step are still let in */
+    double rate;        /* for SI and SIR: if above 0, every edge's probability */
     double tries;       /* for Independent Cascade: each edge is tried this often, not once */
 
     hw_share *shares; /* the latest cascade, in order of sharing; valid until the next */

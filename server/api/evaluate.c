@@ -1,11 +1,10 @@
 /* An evaluation outlives its request: it runs in the job lane, on the version it was asked of. */
 #include <math.h>
 
-#include "api/answer.h"
 #include "api/handlers.h"
+#include "api/jobs.h"
 #include "api/query.h"
 #include "api/spread.h"
-#include "http/json.h"
 #include "http/problem.h"
 
 enum {
@@ -129,42 +128,13 @@ static void evaluate(hw_context *ctx, void *state) {
     hw_status status = hw_check(ctx);
     if (status == HW_OK)
         status = hw_evaluate(ctx, &self->entry->network, &self->evaluation, &report);
-    hw_context spare;
-    hw_context_init(&spare, self->service->reserve);
-    hw_buffer out = {.ctx = &spare};
+    hw_buffer out = {.ctx = ctx};
     if (status == HW_OK)
         status = hw_report_write(ctx, &out, &self->evaluation, &report);
-    if (status != HW_OK && status != HW_ERR_CANCELLED) {
-        hw_problem_open(&out, NULL, &ctx->error, hw_problem_status(&ctx->error));
-        hw_json_close(&out, '}');
-    }
-    hw_job_state end = status == HW_OK && !out.failed ? HW_JOB_DONE : HW_JOB_FAILED;
-    hw_job_finish(self->job, status == HW_ERR_CANCELLED ? HW_JOB_CANCELLED : end,
-                  (hw_text){out.data, out.failed ? 0 : out.length});
+    hw_api_end_job(self->service, self->job, (hw_text){out.data, out.length},
+                   status == HW_OK ? NULL : &ctx->error, hw_problem_status(&ctx->error));
     hw_free(out.data);
     hw_entry_release(self->entry);
-}
-
-static void write_job(hw_buffer *out, const hw_job_view *view) {
-    static const hw_error lost = {.status = HW_ERR_UNAVAILABLE,
-                                  .code = "job_lost",
-                                  .detail =
-                                      "The daemon that ran this job stopped. Ask for it again."};
-    hw_json_open(out, NULL, '{');
-    hw_json_string(out, "id", view->id);
-    hw_answer_graph(out, view->graph, view->version);
-    hw_json_string(out, "state", hw_job_state_names[view->state]);
-    hw_json_number(out, "progress", view->progress);
-    if (view->state != HW_JOB_DONE)
-        hw_buffer_string(out, ",\"result\":null");
-    if (view->state == HW_JOB_FAILED && !view->outcome.length) {
-        hw_problem_open(out, "error", &lost, hw_problem_status(&lost));
-        hw_json_close(out, '}');
-    } else if (view->state == HW_JOB_FAILED || view->state == HW_JOB_DONE) {
-        hw_json_key(out, view->state == HW_JOB_DONE ? "result" : "error");
-        hw_buffer_append(out, view->outcome.data, view->outcome.length);
-    }
-    hw_json_close(out, '}');
 }
 
 static hw_status start(hw_context *ctx, hw_request *request, run *self) {
@@ -172,15 +142,12 @@ static hw_status start(hw_context *ctx, hw_request *request, run *self) {
     HW_TRY(read_evaluation(ctx, request, self));
     HW_TRY(hw_evaluation_check(ctx, &request->entry->network, &self->evaluation));
     HW_TRY(hw_pool_admit(ctx, service->pool, HW_LANE_JOB));
-    hw_job_view view;
-    HW_TRY(hw_jobs_add(ctx, service->jobs, &request->entry->description, &self->job, &view));
+    HW_TRY(hw_api_start_job(ctx, request, HW_JOB_EVALUATION, request->entry->description.version,
+                            &request->reply, &self->job));
     self->service = service;
     self->entry = hw_entry_retain(request->entry);
     self->task = (hw_task){.run = evaluate, .done = hw_free, .state = self};
     hw_pool_submit(service->pool, HW_LANE_JOB, &self->task);
-    request->reply.status = 202;
-    snprintf(request->reply.location, sizeof request->reply.location, "/v1/jobs/%s", view.id);
-    write_job(&request->reply.body, &view);
     return HW_OK;
 }
 
@@ -190,18 +157,4 @@ hw_status hw_api_evaluate(hw_context *ctx, hw_request *request) {
     if (status != HW_OK)
         hw_free(self);
     return status;
-}
-
-hw_status hw_api_job(hw_context *ctx, hw_request *request) {
-    hw_job_view view;
-    HW_TRY(hw_jobs_get(ctx, request->service->jobs, request->name, &view));
-    write_job(&request->reply.body, &view);
-    return HW_OK;
-}
-
-hw_status hw_api_cancel_job(hw_context *ctx, hw_request *request) {
-    hw_job_view view;
-    HW_TRY(hw_jobs_cancel(ctx, request->service->jobs, request->name, &view));
-    write_job(&request->reply.body, &view);
-    return HW_OK;
 }

@@ -11,16 +11,9 @@ static inline double hw_undirected_degree(const hw_graph *graph, uint32_t node) 
 }
 
 /* Sets `product` to W times `value`. */
-static inline void hw_undirected_multiply(const hw_digraph *graph, const double *value,
-                                          double *product) {
-    for (uint32_t node = 0; node < graph->count; node++)
-        product[node] = 0;
-    for (uint32_t node = 0; node < graph->count; node++) {
-        for (uint32_t edge = graph->start[node]; edge < graph->start[node + 1]; edge++) {
-            product[graph->target[edge]] += value[node] / 2;
-            product[node] += value[graph->target[edge]] / 2;
-        }
-    }
-}
+void hw_undirected_multiply(const hw_digraph *graph, const double *value, double *product);
+
+/* Whether every edge runs both ways, as judged from a fixed sample of the nodes. O(1). */
+bool hw_graph_is_mutual(const hw_graph *graph);
 
 #endif
