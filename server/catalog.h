@@ -61,7 +61,7 @@ hw_status hw_catalog_list(hw_context *ctx, hw_catalog *catalog, hw_description *
                           size_t *count);
 
 /* A change to one name. Changes to a name take turns, across replicas too, so a callback may run
- * again on a newer version. If there is a history, the model is brought up to date. */
+ * again on a newer version. If there are cascades, the model is brought up to date. */
 typedef struct hw_change {
     /* Optional: refuses the change, given the current version, which is 0 if there is none. */
     hw_status (*allow)(hw_context *ctx, void *state, uint64_t version);

@@ -45,8 +45,6 @@ void hw_jobs_close(hw_jobs *jobs);
 
 /* Records a queued job of the view's kind, graph and version, and fills in the rest of the view. */
 hw_status hw_jobs_start(hw_context *ctx, hw_jobs *jobs, hw_job_view *view, hw_job **job);
-hw_status hw_jobs_add(hw_context *ctx, hw_jobs *jobs, const hw_description *graph, hw_job **job,
-                      hw_job_view *view);
 /* Fails with `job_not_found`. */
 hw_status hw_jobs_missing(hw_context *ctx);
 /* Both may fail with `job_not_found`. Cancelling leaves a job as it is if it has ended, or if its
@@ -59,7 +57,6 @@ hw_status hw_jobs_list(hw_context *ctx, hw_jobs *jobs, uint64_t before_us, hw_jo
                        size_t *count);
 /* Sets the flag of this daemon's every job of that kind. Never waits. */
 void hw_jobs_stop(hw_jobs *jobs, hw_job_kind kind);
-void hw_jobs_cancel_all(hw_jobs *jobs);
 
 const char *hw_job_id(const hw_job *job);
 /* Set once the job has been cancelled, here or through another replica. */

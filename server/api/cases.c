@@ -74,6 +74,7 @@ static hw_status check_size(hw_context *ctx, size_t bytes) {
 
 /* With all 17 digits of each real, so that it is still the same request. */
 static hw_status write_request(hw_context *ctx, const json_t *request, hw_text *text) {
+    hw_json_begin(ctx);
     size_t length = json_dumpb(request, NULL, 0, JSON_COMPACT);
     HW_TRY(check_size(ctx, length));
     char *room = length ? hw_scratch(ctx, length, 1) : NULL;

@@ -76,6 +76,8 @@ static hw_status write_reply(hw_context *ctx, hw_buffer *out, const void *state)
 
 hw_status hw_api_write(hw_context *ctx, hw_request *request, hw_change change,
                        const hw_warnings *warnings, json_t *members) {
+    if (members)
+        HW_TRY(check_members(ctx, members));
     if (request->prefers_async && !change.dry_run) {
         HW_TRY(hw_api_check_early(ctx, request, !change.graph && !change.may_create));
         HW_TRY(hw_api_continue_as_job(ctx, request, &change.job));

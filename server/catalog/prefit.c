@@ -61,12 +61,14 @@ void hw_prefit_run(void *state) {
 }
 
 bool hw_prefit_abandon(hw_catalog *catalog) {
+    static _Thread_local uint64_t ended_when_last_asked;
     uv_mutex_lock(&catalog->lock);
     uint64_t ended_before = catalog->fits_ended;
     catalog->cancel_fit = true;
     for (int timed_out = 0; catalog->fitting && catalog->fits_ended == ended_before && !timed_out;)
         timed_out = uv_cond_timedwait(&catalog->changed, &catalog->lock, ABANDON_NANOSECONDS);
-    bool ended = catalog->fits_ended != ended_before;
+    bool ended = catalog->fits_ended != ended_when_last_asked;
+    ended_when_last_asked = catalog->fits_ended;
     uv_mutex_unlock(&catalog->lock);
     return ended;
 }

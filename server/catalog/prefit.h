@@ -9,7 +9,8 @@
 void hw_prefit_run(void *catalog);
 /* Whether the caller is that thread. */
 bool hw_prefit_is_caller(void);
-/* Cancels the fit in hand and waits a moment for its memory. Gives whether that came back. */
+/* Cancels the fit in hand and waits a moment for its memory. Gives whether any fit has ended
+ * since this thread last asked, which makes a refused allocation worth another try. */
 bool hw_prefit_abandon(hw_catalog *catalog);
 
 #endif

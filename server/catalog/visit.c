@@ -88,7 +88,7 @@ static hw_status load_model(hw_visit *visit, hw_network *network) {
 static hw_status load_parts(hw_visit *visit, hw_network *network) {
     HW_TRY(hw_visit_fetch(visit, HW_PART_GRAPH, network));
     HW_TRY(hw_visit_fetch(visit, HW_PART_HISTORY, network));
-    return network->history ? load_model(visit, network) : HW_OK;
+    return hw_history_count(network->history) ? load_model(visit, network) : HW_OK;
 }
 
 static hw_status mark_damaged(hw_visit *visit) {

@@ -75,10 +75,6 @@ static hw_status draft_edit(hw_visit *visit, const hw_change *change, hw_network
     }
     hw_store_pause(&visit->session);
     HW_TRY(change->edit(visit->ctx, change->state, &next->graph, &next->history));
-    if (!hw_history_count(next->history)) {
-        hw_history_release(next->history);
-        next->history = NULL;
-    }
     *same = now && next->graph == now->graph && next->history == now->history;
     return HW_OK;
 }
@@ -92,7 +88,7 @@ static hw_status store_next(hw_visit *visit, const hw_change *change, hw_residen
     hw_network *network = &next->entry.network;
     hw_store_pause(&visit->session);
     const hw_network *old = visit->current ? &visit->current->entry.network : NULL;
-    if (network->history)
+    if (hw_history_count(network->history))
         HW_TRY(hw_model_update(visit->ctx, network->graph, network->history,
                                old ? old->graph : NULL, old ? old->model : NULL, &network->model));
     describe(visit, &next->entry);
@@ -106,8 +102,9 @@ static hw_status store_next(hw_visit *visit, const hw_change *change, hw_residen
     if (network->history) {
         bool same_history = change->graph || (now && now->history == network->history);
         after.parts[HW_PART_HISTORY] = same_history ? stored[HW_PART_HISTORY] : fresh;
-        after.parts[HW_PART_MODEL] = fresh;
     }
+    if (network->model)
+        after.parts[HW_PART_MODEL] = fresh;
     /* Under a free name, any cases are left from an offered graph that is no longer served. */
     hw_record_write write = {
         &visit->record,    &after, hw_network_encode_part, network, .drops_cases = !visit->version,

@@ -1,4 +1,4 @@
-/* The jobs' rows, for jobs.c. Any thread but the event loop's may call this. */
+/* The jobs' rows, for the folder jobs/. Any thread but the event loop's may call this. */
 #ifndef HW_SERVER_STORE_JOB_ROWS_H
 #define HW_SERVER_STORE_JOB_ROWS_H
 

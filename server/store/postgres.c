@@ -1,13 +1,12 @@
 /* PostgreSQL through libpq, without blocking: every wait has a limit, so a database that has hung
- * costs seconds. Values travel in binary. The URL is never quoted, as it may hold a password. */
+ * costs seconds. Values travel in binary. */
 #include <endian.h>
-#include <libpq-fe.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "log.h"
 #include "store/driver.h"
+#include "store/postgres_link.h"
 
 enum {
     BYTEA_OID = 17,
@@ -183,62 +182,15 @@ static hw_status listen_for(hw_context *ctx, hw_connection *connection, double s
     return HW_OK;
 }
 
-/* With a bare @ or / in a password, libpq takes part of it for the host, the port or the database,
- * and quotes that in its messages. */
-static bool is_sound_url(const char *location) {
-    PQconninfoOption *options = PQconninfoParse(location, NULL);
-    bool sound = options != NULL;
-    for (const PQconninfoOption *option = options; sound && option->keyword; option++) {
-        if (!option->val)
-            continue;
-        if (strcmp(option->keyword, "port") == 0)
-            sound = option->val[strspn(option->val, "0123456789,")] == '\0';
-        else if (strcmp(option->keyword, "host") == 0 || strcmp(option->keyword, "dbname") == 0)
-            sound = strchr(option->val, '@') == NULL;
-    }
-    PQconninfoFree(options);
-    return sound;
-}
-
-static void ignore_notice(void *state, const char *message) {
-    (void)state;
-    (void)message;
-}
-
 static void disconnect(hw_connection *connection) {
     PQfinish(connection->link);
     hw_free(connection);
 }
 
-static bool asks_for_plain_text(PGconn *link) {
-    PQconninfoOption *options = PQconninfo(link);
-    bool asks = false;
-    for (const PQconninfoOption *option = options; option && option->keyword; option++)
-        if (strcmp(option->keyword, "sslmode") == 0)
-            asks = option->val && strcmp(option->val, "disable") == 0;
-    PQconninfoFree(options);
-    return asks;
-}
-
-/* libpq's default tries TLS, and goes on without it in silence. This is said once for each run of
- * such connections. */
-static void warn_of_plain_text(PGconn *link) {
-    static atomic_bool warned;
-    bool over_network = PQhostaddr(link)[0] != '\0';
-    bool fell_back =
-        over_network && !PQsslInUse(link) && !PQgssEncInUse(link) && !asks_for_plain_text(link);
-    if (!atomic_exchange(&warned, fell_back) && fell_back)
-        hw_log(HW_LOG_WARN,
-               "The connection to PostgreSQL is not encrypted. Add sslmode=verify-full to the "
-               "store's URL to insist on TLS, or sslmode=disable if plain text is meant.");
-}
-
 static hw_status configure(hw_context *ctx, hw_connection *connection) {
     if (PQstatus(connection->link) != CONNECTION_OK || PQsetnonblocking(connection->link, 1) != 0)
         return unavailable(ctx, PQerrorMessage(connection->link));
-    PQsetNoticeProcessor(connection->link, ignore_notice, NULL);
     connection->takes_writes = !is_read_only(connection->link);
-    warn_of_plain_text(connection->link);
     /* A replica that freezes must not keep its locks, and a commit must mean what it says. */
     return run_script(ctx, connection,
                       "SET idle_in_transaction_session_timeout = '60s';"
@@ -247,25 +199,12 @@ static hw_status configure(hw_context *ctx, hw_connection *connection) {
 }
 
 static hw_status connect_to(hw_context *ctx, const char *location, hw_connection **connection) {
-    if (!is_sound_url(location))
-        return hw_fail(ctx, HW_ERR_INVALID, "invalid_store",
-                       "The store's URL is malformed. Write postgresql://USER:PASSWORD@HOST:PORT/"
-                       "DATABASE, with any @, / or %% in the password as %%40, %%2F or %%25.");
     hw_connection *made = hw_alloc_zero(ctx, 1, sizeof *made);
     if (!made)
         return HW_ERR_MEMORY;
-    /* The URL comes last, so it overrides these. Of its hosts, only a primary will do. */
-    const char *role = getenv("PGTARGETSESSIONATTRS") ? NULL : "read-write";
-    const char *const names[] = {"connect_timeout",
-                                 "keepalives_idle",
-                                 "tcp_user_timeout",
-                                 "fallback_application_name",
-                                 "target_session_attrs",
-                                 "dbname",
-                                 NULL};
-    const char *const values[] = {"3", "30", "30000", "headwater", role, location, NULL};
-    made->link = PQconnectdbParams(names, values, 1);
-    hw_status status = configure(ctx, made);
+    hw_status status = hw_postgres_link(ctx, location, &made->link);
+    if (status == HW_OK)
+        status = configure(ctx, made);
     if (status == HW_OK)
         *connection = made;
     else
