@@ -1,10 +1,15 @@
 /* Waking a worker and being woken by it take longer than most detections. So a daemon with nothing
- * else to do first tries a small one on the loop, and gives up if it is not done in a moment. */
+ * else to do first tries a small one on the loop, and gives up if it is not done in a moment.
+ * Without this, a small request of tests/bench/speed.py takes a fifth to a third longer. */
 #include "http/exchange.h"
 
 enum {
-    MOST_BYTES = 32 << 10
+    MOST_BYTES = 32 << 10, /* a few thousand sharers, which are rarely done in time */
+    /* Each body passed over raises the limit by one part in this many, so that some nine
+     * requests (64 ln 8/7) go by between one failed try and the next of that length. */
+    EASING_PARTS = 64
 };
+/* The longest that another client may have to wait for the loop. */
 static const double try_seconds = 0.0005;
 /* Two clients that ask within this many seconds may be at it together, which is work for the pool.
  */
@@ -19,11 +24,12 @@ static bool is_alone(const hw_exchange *exchange, double now) {
     return alone;
 }
 
-/* A failed try is time lost, so bodies as long as one that failed are left alone for a while. */
+/* A failed try is time lost, so bodies nearly as long as one that failed (7/8 of it or more) are
+ * left to the workers for a while. */
 static bool is_small(hw_shortcut *past, size_t bytes) {
     if (bytes + past->caution <= MOST_BYTES)
         return true;
-    size_t eased = (MOST_BYTES - past->caution) / 64 + 1;
+    size_t eased = (MOST_BYTES - past->caution) / EASING_PARTS + 1;
     past->caution -= eased < past->caution ? eased : past->caution;
     return false;
 }
