@@ -35,7 +35,7 @@ hw_handler hw_api_batch;
 /* simulate.c */
 hw_handler hw_api_simulate;
 /* evaluate.c */
-hw_handler hw_api_evaluate, hw_api_job, hw_api_cancel_job;
+hw_handler hw_api_evaluate;
 
 /* operations.c */
 hw_handler hw_api_health, hw_api_ready, hw_api_metrics;
