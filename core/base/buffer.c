@@ -1,4 +1,3 @@
-#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -49,35 +48,9 @@ void hw_buffer_integer(hw_buffer *buffer, uint64_t value) {
     hw_buffer_append(buffer, digits + first, sizeof digits - first);
 }
 
-/* Most numbers in a reply are probabilities, and printf takes ten times as long over one. The
- * fused multiply-add recovers the product's rounding error, so the last digit is right. */
-static bool append_fraction(hw_buffer *buffer, double value) {
-    if (!(value >= 1e-4 && value < 1))
-        return false;
-    size_t places = 15;
-    double scale = 1e15;
-    while (value * scale < 1e14) {
-        scale *= 10;
-        places++;
-    }
-    double product = value * scale;
-    uint64_t digits = (uint64_t)product;
-    digits += product - (double)digits - 0.5 + fma(value, scale, -product) >= 0;
-    if ((double)digits >= scale)
-        return false;
-    for (; digits % 10 == 0; digits /= 10)
-        places--;
-    char text[24] = "0.";
-    for (size_t i = places; i > 0; i--, digits /= 10)
-        text[i + 1] = (char)('0' + digits % 10);
-    hw_buffer_append(buffer, text, places + 2);
-    return true;
-}
-
 void hw_buffer_number(hw_buffer *buffer, double value) {
     char text[32];
-    if (!append_fraction(buffer, value))
-        hw_buffer_append(buffer, text, (size_t)snprintf(text, sizeof text, "%.15g", value));
+    hw_buffer_append(buffer, text, (size_t)snprintf(text, sizeof text, "%.15g", value));
 }
 
 void hw_buffer_exact(hw_buffer *buffer, double value) {

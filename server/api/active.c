@@ -1,5 +1,5 @@
 /* A plain list of ids, which is most of the usual request, is read by the streaming reader: through
- * jansson such a request takes several times as long. */
+ * jansson such a request takes a seventh to two fifths longer in the request benchmark. */
 #include "api/active.h"
 
 #include <math.h>

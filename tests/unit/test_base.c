@@ -1,11 +1,11 @@
-/* The budget, scratch space, cancellation and text. */
+/* The budget, scratch space, cancellation, the hash table and text. */
 #include "support.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/random.h"
+#include "base/map.h"
 
 static void assert_holds(hw_buffer *buffer, const char *expected) {
     hw_buffer_append(buffer, "", 1);
@@ -63,19 +63,30 @@ static void a_flag_or_a_deadline_stops_work(void **state) {
     ctx->cancel = NULL;
 }
 
-static void numbers_print_as_printf_would(void **state) {
+static void a_map_keeps_its_keys_as_it_grows(void **state) {
     hw_context *ctx = *state;
-    hw_buffer buffer = {.ctx = ctx};
-    const double edges[] = {0, 1, 0.1, 1e-4, 0.1 + 0.2, 1 - 1e-16, 0.1 - 2e-17, 1e-300, 12345.5};
-    gsl_rng *rng = hw_random_create(ctx, 1, 0);
-    for (size_t i = 0; i < 100000; i++) {
-        double value =
-            i < sizeof edges / sizeof *edges ? edges[i] : exp(-12 * gsl_rng_uniform(rng));
-        char expected[32];
-        snprintf(expected, sizeof expected, "%.15g", value);
-        hw_buffer_number(&buffer, value);
-        assert_holds(&buffer, expected);
+    hw_map map = {0};
+    assert_int_equal(hw_map_get(&map, 0), HW_MAP_ABSENT);
+    for (uint32_t i = 0; i < 1000; i++) {
+        assert_int_equal(hw_map_reserve(ctx, &map, map.count + 1), HW_OK);
+        assert_int_equal(hw_map_add(&map, (uint64_t)i << 40, i), i);
     }
+    for (uint32_t i = 0; i < 1000; i++) {
+        assert_int_equal(hw_map_add(&map, (uint64_t)i << 40, 7), i);
+        assert_int_equal(hw_map_get(&map, ((uint64_t)i << 40) + 1), HW_MAP_ABSENT);
+    }
+    assert_int_equal(map.count, 1000);
+    hw_map_empty(&map);
+    assert_int_equal(hw_map_add(&map, 0, 7), 7);
+    hw_map_free(&map);
+}
+
+static void numbers_print_without_rounding_noise(void **state) {
+    hw_buffer buffer = {.ctx = *state};
+    hw_buffer_number(&buffer, 0.1 + 0.2);
+    assert_holds(&buffer, "0.3");
+    hw_buffer_number(&buffer, 5.0 / 12);
+    assert_holds(&buffer, "0.416666666666667");
     hw_buffer_exact(&buffer, 0.1 + 0.2);
     assert_holds(&buffer, "0.30000000000000004");
     hw_buffer_exact(&buffer, 0.3);
@@ -104,7 +115,8 @@ int main(void) {
         context_test(the_budget_refuses_or_reclaims),
         context_test(released_scratch_is_used_again),
         context_test(a_flag_or_a_deadline_stops_work),
-        context_test(numbers_print_as_printf_would),
+        context_test(a_map_keeps_its_keys_as_it_grows),
+        context_test(numbers_print_without_rounding_noise),
         context_test(any_bytes_make_a_valid_json_string),
         context_test(trimming_takes_only_surrounding_space),
     };
