@@ -11,7 +11,7 @@ import numpy as np
 from support import report
 from support.daemon import Daemon
 
-PAGE = "formats.md"
+PAGE = "performance.md"
 EDGES = 2_000_000
 DEGREE = 10
 RUNS = 3
@@ -99,12 +99,11 @@ def speed():
         with tempfile.NamedTemporaryFile() as file:
             file.write(body)
             file.flush()
-            for _ in range(2):
-                with stopwatch(peer):
-                    read = igraph.Graph.Read_Ncol(file.name)
-                assert read.ecount() == EDGES
-        ours = measure(name, body, RUNS)[0]
-        rows.append([name, f"{ours:.2f} s", f"{min(peer):.2f} s", f"{min(peer) / ours:.1f}×"])
+            with stopwatch(peer):
+                read = igraph.Graph.Read_Ncol(file.name)
+            assert read.ecount() == EDGES
+        ours = np.median([measure(name, body)[0] for _ in range(RUNS)])
+        rows.append([name, f"{ours:.2f} s", f"{peer[0]:.2f} s", f"{peer[0] / ours:.1f}×"])
     report.table(PAGE, "load-speed",
                  ["file", "loaded and stored", "igraph reads it", "ratio"], rows)
 
@@ -120,7 +119,7 @@ def memory():
 
 def scale():
     name, rows = "edge list, weighted", []
-    for millions in 2, 5, 10, 20:
+    for millions in 2, 5, 20:
         seconds, restart, sizes = measure(name, make_file(name, millions * 10 ** 6), 2, True)
         rows.append([f"{millions} million", f"{seconds:.2f} s",
                      f"{seconds / millions * 1e3:.0f} ns", *sizes,

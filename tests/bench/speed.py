@@ -13,12 +13,14 @@ import networkx as nx
 import numpy as np
 import scipy
 
+import learning
 from support import data, graphs, peers, planted, report
 from support.daemon import Daemon
 from support.timing import Wire, message, node_id, query, rows, wrk
 
 DETECT = "/v1/graphs/g/detect"
 EPINIONS = data.DATA / "networks" / "soc-Epinions1.txt.gz"
+CASCADES, TURNS = 60, 5
 STAGES = ["parse", "lookup", "subgraph", "solve", "reply", "queue"]
 table = partial(report.table, "performance.md")
 
@@ -53,6 +55,22 @@ def time_stages(daemon, requests):
         return [f"{seconds * 1e6:,.0f}" for seconds in typical(split, requests)]
 
 
+def wait_until_idle(daemon, pause=0.1):
+    """The seconds until the daemon stops using the processor, as when it has fitted ahead."""
+    def ticks():
+        return Path(f"/proc/{daemon.process.pid}/stat").read_text().split()[13:15]
+
+    started, before = time.perf_counter(), None
+    while (now := ticks()) != before:
+        before = now
+        time.sleep(pause)
+    return time.perf_counter() - started - pause
+
+
+def no_loops(active):
+    return {**query(active), "method": "no-loops"}
+
+
 def load(daemon, body, name="g"):
     return daemon.upload(name, body, weights="probability").ok()
 
@@ -62,7 +80,7 @@ def workload(name):
     rng = np.random.default_rng(1)
     matrix = (graphs.paper_graph(name, rng) if name in graphs.PAPER_GRAPHS else
               graphs.real_graph(EPINIONS, 0.05, rng))
-    return matrix, graphs.contested_cascades(matrix, rng, 200)
+    return matrix, graphs.contested_cascades(matrix, rng, CASCADES)
 
 
 def random_edges(nodes, edges, rng):
@@ -84,53 +102,82 @@ def machine():
 
 
 def cascades():
-    speeds, stages = [], []
+    speeds, autos, stages = [], [], []
     with Daemon("--workers", 2) as daemon:
         for name in ["G2", "G6", "G12", "G14"] + ["Epinions"] * EPINIONS.exists():
             matrix, sets = workload(name)
             load(daemon, graphs.edge_list(matrix))
-            requests = [message(DETECT, query(active)) for active in sets]
+            kinds = [[message(DETECT, {**query(active), **fields}) for active in sets]
+                     for fields in ({"method": "no-loops"}, {"source_listed": True}, {})]
+            for requests in kinds:  # waits for any fit
+                time_requests(daemon, requests, 1)
+            wait_until_idle(daemon)
             # In turns, so that a slow moment of the machine cannot fall on one side alone.
-            ours, theirs = np.median([
-                (time_requests(daemon, requests, 3),
-                 typical(partial(stopwatch, peers.scipy_direct, matrix), sets, 1))
-                for _ in range(7)], axis=0)
-            worst = max(peers.distance(daemon.detect("g", active, top_k=0).ok(),
+            ours, listed, unsaid, theirs = np.median([
+                [*(time_requests(daemon, requests) for requests in kinds),
+                 typical(partial(stopwatch, peers.scipy_direct, matrix), sets, 1)]
+                for _ in range(TURNS)], axis=0)
+            worst = max(peers.distance(daemon.detect("g", active, method="no-loops", top_k=0).ok(),
                                        *peers.scipy_direct(matrix, active)) for active in sets)
             graph = nx.from_scipy_sparse_array(matrix, create_using=nx.DiGraph)
-            slowest = typical(partial(stopwatch, peers.networkx_eigenvector, graph), sets[:30], 1)
-            lead = slowest / time_requests(daemon, requests[:30])
+            slowest = typical(partial(stopwatch, peers.networkx_eigenvector, graph), sets[:5], 1)
+            lead = slowest / time_requests(daemon, kinds[0][:5])
             speeds.append([name, f"{np.mean(list(map(len, sets))):.0f}", ms(ours), ms(theirs),
                            f"{theirs / ours:.1f}×", ms(slowest), f"{lead:,.0f}×", f"{worst:.0e}"])
+            autos.append([name, f"{listed / ours:.2f}", f"{unsaid / ours:.2f}"])
             stages.append([name, *time_stages(
-                daemon, [message(DETECT, query(active), timing=True) for active in sets])])
-        lone = message(DETECT, query(sets[0][:1]), timing=True)
+                daemon, [message(DETECT, no_loops(active), timing=True) for active in sets])])
+        lone = message(DETECT, no_loops(sets[0][:1]), timing=True)
         stages.append(["one sharer", *time_stages(daemon, [lone] * 200)])
         stages.append(["`GET /healthz`", *time_stages(daemon, [message("/healthz")] * 200)])
-    table("cascades", ["graph", "mean sharers", "Headwater, ms", "SciPy, ms", "ratio",
+    table("cascades", ["graph", "mean sharers", "`no-loops`, ms", "SciPy, ms", "ratio",
                        "NetworkX, ms", "ratio", "largest L1 distance from SciPy"], speeds)
+    table("auto", ["graph", "`source_listed: true`", "not said"], autos)
     table("stages", ["request", *STAGES, "HTTP and return", "whole"], stages)
+
+
+def first():
+    """The first question after an upload: asked at once, and once the daemon has fitted ahead."""
+    matrix, sets = workload("G12")
+    body, results = graphs.edge_list(matrix), []
+    timed = [{"node": str(node), "time": 1.7e9 + 60 * place} for place, node in enumerate(sets[0])]
+    for kind, asked in ("ids alone", query(sets[0])), ("with times", {"active": timed}):
+        request, seconds = message(DETECT, asked), []
+        for waits in False, True:
+            with Daemon() as daemon, Wire(daemon) as wire:
+                upload = stopwatch(load, daemon, body)
+                busy = wait_until_idle(daemon) if waits else 0
+                seconds.append(wire.time(request))
+                later = typical(wire.time, [request])
+        results.append([kind, *map(ms, [upload, busy, *seconds, later])])
+    table("first", ["question on G12", "upload, ms", "fitting after it, ms", "asked at once, ms",
+                    "asked after the fitting, ms", "later ones, ms"], results)
 
 
 def large():
     results = []
-    for nodes in 200_000, 1_000_000:
+    for nodes in 100_000, 200_000, 1_000_000:
         rng = np.random.default_rng(2)
         edges, active = random_edges(nodes, 10 * nodes, rng), rng.permutation(nodes)
-        matrix = as_matrix(*edges)
+        matrix, request = as_matrix(*edges), message(DETECT, no_loops(node_id(active)))
         with Daemon() as daemon, Wire(daemon) as wire:
             load(daemon, rows(*edges))
-            request = message(DETECT, query(node_id(active)))
-            cold, ours = wire.time(request), typical(wire.time, [request])
-        theirs = typical(partial(stopwatch, peers.scipy_power, matrix), [active])
-        first = json.loads(wire.reply.split(b"\r\n\r\n")[1])["candidates"][0]
+            wait_until_idle(daemon)
+            cold = wire.time(request)
+            ours, theirs = np.median([
+                (wire.time(request), stopwatch(peers.scipy_power, matrix, active))
+                for _ in range(TURNS if nodes < 1_000_000 else 3)], axis=0)
+        best = json.loads(wire.reply.split(b"\r\n\r\n")[1])["candidates"][0]
         scores = peers.scipy_power(matrix, np.arange(nodes))[1]
-        assert first["node"] == str(node_id(scores.argmax()))
-        assert abs(first["score"] / scores.max() - 1) < 1e-8
-        results.append([f"{nodes:,}", f"{matrix.nnz:,}", ms(cold), ms(ours), ms(theirs),
-                        f"{theirs / ours:.1f}×"])
-    table("large", ["sharers", "edges", "first request, ms", "later ones, ms", "SciPy, ms",
-                    "ratio"], results)
+        assert best["node"] == str(node_id(scores.argmax()))
+        assert abs(best["score"] / scores.max() - 1) < 1e-8
+        results.append((nodes, matrix.nnz, cold, ours, theirs))
+    *_, our_least, their_least = results[0]
+    table("large", ["sharers", "edges", "first request, ms", "later ones, ms", "SciPy, ms", "ratio",
+                    "our growth", "SciPy's"],
+          [[f"{nodes:,}", f"{edges:,}", ms(cold), ms(ours), ms(theirs), f"{theirs / ours:.1f}×",
+            f"{ours / our_least:.1f}", f"{theirs / their_least:.1f}"]
+           for nodes, edges, cold, ours, theirs in results])
 
 
 def surroundings():
@@ -164,9 +211,10 @@ def surroundings():
                                     ("five sharers gain a million followers each", followers(),
                                      sets[:1] * 100)]:
             size = load(daemon, body)["edges"]
+            wait_until_idle(daemon)
             before, after = (time_requests(daemon, [
-                message(f"/v1/graphs/{name}/detect", query(node_id(active) + (spacing - 1) *
-                                                           np.array(active)))
+                message(f"/v1/graphs/{name}/detect",
+                        no_loops(node_id(spacing * np.array(active))))
                 for active in chosen], 9) for name in ("small", "g"))
             results.append([label, f"{size:,}", ms(before), ms(after), f"{after / before:.2f}"])
     table("surroundings", ["change", "edges after", "before, ms", "after, ms", "ratio"], results)
@@ -174,14 +222,15 @@ def surroundings():
 
 def throughput():
     matrix, sets = workload("G12")
-    bodies, results = [query(active) for active in sets], []
+    bodies, results = [no_loops(active) for active in sets], []
     for workers in 1, 2:
         with Daemon("--workers", workers) as daemon:
             load(daemon, graphs.edge_list(matrix))
+            wait_until_idle(daemon)
             rate, p99 = wrk(daemon, DETECT, bodies, 8)
             batches, batch_p99 = wrk(daemon, DETECT + "/batch", [{"requests": bodies}], 1)
-        first = results[0][3] if results else batches * len(bodies)
-        results.append([workers, rate, p99, batches * len(bodies), batch_p99, first])
+        alone = results[0][3] if results else batches * len(bodies)
+        results.append([workers, rate, p99, batches * len(bodies), batch_p99, alone])
     table("throughput", ["workers", "requests a second", "p99, ms", "batch items a second",
                          "batch p99, ms", "batch gain"],
           [[workers, f"{rate:,.0f}", ms(p99), f"{items:,.0f}", ms(batch_p99), f"{items / one:.2f}×"]
@@ -195,13 +244,23 @@ def interference():
         load(daemon, graphs.edge_list(matrix))
         file.write(rows(*random_edges(500_000, 5_000_000, np.random.default_rng(4))))
         file.flush()
-        measure = partial(wrk, daemon, DETECT, [query(active) for active in sets], 1)
+        measure = partial(wrk, daemon, DETECT, [no_loops(active) for active in sets], 1)
+        wait_until_idle(daemon)
         results = {"nothing": measure()}
         measuring = pool.submit(measure)
         while not measuring.done():
             subprocess.run(["curl", "-fsS", "-o", os.devnull, "--noproxy", "*", "-T", file.name,
                             daemon.url + "/v1/graphs/large"], check=True)
         results["uploads of 5 million edges"] = measuring.result()
+        daemon.delete("/v1/graphs/large").ok()
+        world = learning.World()
+        load(daemon, world.graph, "taught")
+        job = daemon.post("/v1/graphs/taught/cascades",
+                          learning.HEADER + world.shares(learning.CASCADES),
+                          headers={"Prefer": "respond-async"}).headers["Location"]
+        results["learning from 700,000 shares"] = measure(2)
+        assert daemon.get(job).ok()["state"] == "running"
+        daemon.delete(job).ok()
         job = daemon.post("/v1/graphs/g/evaluate", {"trials": 10_000_000}).headers["Location"]
         results["an evaluation"] = measure()
         assert daemon.get(job).ok()["state"] == "running"
@@ -218,12 +277,14 @@ def shapes():
             matrix, scores = planted.planted(shape)
             nodes = np.arange(len(scores))
             load(daemon, graphs.edge_list(matrix))
-            seconds = time_requests(daemon, [message(DETECT, query(nodes))], 3)
-            answer = daemon.detect("g", nodes.tolist(), top_k=0).ok()
+            wait_until_idle(daemon)
+            seconds = time_requests(daemon, [message(DETECT, no_loops(nodes))], 3)
+            answer = daemon.detect("g", nodes.tolist(), method="no-loops", top_k=0).ok()
             results.append([shape, f"`{answer['solver']['name']}`", ms(seconds),
                             f"{peers.distance(answer, nodes, scores):.0e}"])
     table("shapes", ["graph", "solver", "request, ms", "L1 error"], results)
 
 
 if __name__ == "__main__":
-    report.run(__doc__, machine, cascades, large, surroundings, throughput, interference, shapes)
+    report.run(__doc__, machine, cascades, first, large, surroundings, throughput, interference,
+               shapes)
