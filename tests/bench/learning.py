@@ -91,7 +91,8 @@ def hits(daemon, cases):
 
 def learning():
     world = World()
-    past, cases = world.shares(CASCADES), world.cascades(CASES)
+    past = world.shares(CASCADES)
+    cases = world.cascades(CASES)[:, ::2]  # whole lists are too easy to tell models apart
     singles = [world.shares(1) for _ in range(SINGLES)]
     patches, batch = [world.patch() for _ in range(SINGLES)], world.shares(BATCH)
     with serving(1, world.graph) as daemon:
