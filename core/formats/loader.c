@@ -27,7 +27,7 @@ static hw_status merge_spelling(hw_loader *loader, hw_text *id) {
 
 hw_status hw_loader_flush(hw_loader *loader) {
     uint32_t nodes[HW_IDS_BATCH];
-    size_t count = loader->waiting, back = loader->direction == HW_DIRECTION_REVERSE;
+    size_t count = loader->waiting, back = loader->direction == HW_DIRECTION_REVERSE ? 1 : 0;
     if (!count)
         return HW_OK;
     loader->waiting = loader->text_used = 0;
@@ -53,16 +53,12 @@ static char *copy_id(char *to, hw_text id) {
     return to;
 }
 
-static inline bool is_placeholder(hw_text id) {
-    return !hw_is_digit(id.data[id.length - 1]) && hw_id_is_placeholder(id);
-}
-
 /* An unknown person links no one to anyone, but the other end is still an account. */
 static hw_status leave_out(hw_loader *loader, const hw_file_edge *edge) {
     loader->anonymous++;
     for (size_t i = 0; i < 2; i++) {
         uint32_t node;
-        if (!is_placeholder(edge->ends[i]))
+        if (!hw_id_is_placeholder(edge->ends[i]))
             HW_TRY(hw_loader_node(loader, edge->ends[i], edge->line, &node));
         else
             hw_warn(&loader->warnings, "placeholder_ids",
@@ -81,19 +77,42 @@ static hw_status end_batch(hw_loader *loader) {
                : HW_OK;
 }
 
-hw_status hw_loader_edge(hw_loader *loader, const hw_file_edge *edge) {
-    for (size_t i = 0; i < 2; i++)
-        if (!edge->ends[i].length || edge->ends[i].length > HW_MAX_ID_BYTES)
-            return hw_id_check(loader->ctx, edge->ends[i], edge->line);
-    if (is_placeholder(edge->ends[0]) || is_placeholder(edge->ends[1]))
+static inline void hold_end(hw_loader *loader, size_t end, hw_text id) {
+    char *copy = copy_id(loader->text + loader->text_used, id);
+    loader->ends[2 * loader->waiting + end] = (hw_text){copy, id.length};
+    loader->text_used += id.length;
+}
+
+static inline bool is_ordinary(hw_text id) {
+    return id.length && id.length <= HW_MAX_ID_BYTES && !hw_id_may_be_placeholder(id);
+}
+
+/* Off the usual path, which it would slow if it were inlined. */
+__attribute__((noinline)) static hw_status hold_with_care(hw_loader *loader,
+                                                          const hw_file_edge *edge, bool *held) {
+    for (size_t end = 0; end < 2; end++)
+        HW_TRY(hw_id_check(loader->ctx, edge->ends[end], edge->line));
+    *held = !hw_id_is_placeholder(edge->ends[0]) && !hw_id_is_placeholder(edge->ends[1]);
+    if (!*held)
         return leave_out(loader, edge);
-    for (size_t i = 0; i < 2; i++) {
-        hw_text id = edge->ends[i];
+    for (size_t end = 0; end < 2; end++) {
+        hw_text id = edge->ends[end];
         if (loader->merges_ids)
             HW_TRY(merge_spelling(loader, &id));
-        char *copy = copy_id(loader->text + loader->text_used, id);
-        loader->ends[2 * loader->waiting + i] = (hw_text){copy, id.length};
-        loader->text_used += id.length;
+        hold_end(loader, end, id);
+    }
+    return HW_OK;
+}
+
+hw_status hw_loader_edge(hw_loader *loader, const hw_file_edge *edge) {
+    if (is_ordinary(edge->ends[0]) && is_ordinary(edge->ends[1]) && !loader->merges_ids) {
+        hold_end(loader, 0, edge->ends[0]);
+        hold_end(loader, 1, edge->ends[1]);
+    } else {
+        bool held = false;
+        HW_TRY(hold_with_care(loader, edge, &held));
+        if (!held)
+            return HW_OK;
     }
     loader->edges++;
     loader->undirected += edge->undirected;

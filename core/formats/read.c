@@ -24,6 +24,17 @@ enum {
     FORMAT_COUNT = sizeof formats / sizeof *formats
 };
 
+static size_t sniff(const hw_input *input) {
+    size_t format = 0;
+    while (formats[format].sniff && !formats[format].sniff(input))
+        format++;
+    return format;
+}
+
+bool hw_input_is_table(const hw_input *input) {
+    return !formats[sniff(input)].sniff;
+}
+
 static hw_status refuse(hw_context *ctx, const char *name, const char *value, const char *allowed) {
     return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_parameter", name,
                          "%s must be %s, not \"%.80s\".", name, allowed, value);
@@ -74,8 +85,7 @@ static hw_status load(hw_loader *loader, hw_source source, hw_graph **graph) {
                        "The file is empty. Send it as the body, as curl -T FILE does.");
     if (format == FORMAT_COUNT) {
         HW_TRY(hw_refuse_other_graphs(input));
-        for (format = 0; formats[format].sniff && !formats[format].sniff(input);)
-            format++;
+        format = sniff(input);
     }
     if (formats[format].sniff && (options->skip_rows || options->delimiter || options->header))
         hw_warn(&loader->warnings, "parameters_ignored",

@@ -19,6 +19,8 @@ bool hw_input_is_gml(const hw_input *input);
 bool hw_input_is_pajek(const hw_input *input);
 bool hw_input_is_gdf(const hw_input *input);
 bool hw_input_is_xml(const hw_input *input);
+/* Whether it starts as none of them does. */
+bool hw_input_is_table(const hw_input *input);
 /* Fails with `unsupported_format` if it starts as a graph in a text format that is not read. */
 hw_status hw_refuse_other_graphs(const hw_input *input);
 

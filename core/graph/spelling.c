@@ -206,14 +206,13 @@ bool hw_id_is_placeholder(hw_text id) {
                                         "#value!",
                                         "n/a",
                                         NULL};
-    if (id.length < 3 || id.length > sizeof "anonymous participant")
+    if (id.length < 3 || id.length > sizeof "anonymous participant" ||
+        !hw_id_may_be_placeholder(id))
         return false;
     char first = id.data[0], last = id.data[id.length - 1];
     if ((first == '[' && last == ']') || (first == '(' && last == ')') ||
         (first == '<' && last == '>'))
         return is_one_of((hw_text){id.data + 1, id.length - 2}, bracketed);
-    if (last >= '0' && last <= '9')
-        return false;
     for (const char *const *name = whole; *name; name++)
         if (**name == lower(first) && (*name)[1] == lower(id.data[1]))
             return is_one_of(id, name);

@@ -25,6 +25,20 @@ bool hw_ids_alike(hw_text one, hw_text other);
  * Each use of one is another unknown person. */
 bool hw_id_is_placeholder(hw_text id);
 
+/* A test that most other ids fail at once, for a loop over millions. `id` is not empty. Each set of
+ * characters is a word of bits, by a character's lowest five, which letter case does not change. */
+#define HW_BIT_OF(byte) (UINT32_C(1) << ((byte)&31))
+static inline bool hw_id_may_be_placeholder(hw_text id) {
+    const uint32_t firsts = HW_BIT_OF('[') | HW_BIT_OF('(') | HW_BIT_OF('<') | HW_BIT_OF('#') |
+                            HW_BIT_OF('a') | HW_BIT_OF('d') | HW_BIT_OF('f') | HW_BIT_OF('h') |
+                            HW_BIT_OF('i') | HW_BIT_OF('n') | HW_BIT_OF('u');
+    const uint32_t lasts = HW_BIT_OF(']') | HW_BIT_OF(')') | HW_BIT_OF('>') | HW_BIT_OF('?') |
+                           HW_BIT_OF('!') | HW_BIT_OF('a') | HW_BIT_OF('d') | HW_BIT_OF('r') |
+                           HW_BIT_OF('t');
+    char first = id.data[0], last = id.data[id.length - 1];
+    return (last < '0' || last > '9') && lasts & HW_BIT_OF(last) && firsts & HW_BIT_OF(first);
+}
+
 /* spelling_index.c. These two are O(1). They may overlook an id that is not plain if it was added
  * after the last hw_ids_index_spellings, which hw_ids_index, hw_ids_shrink and hw_ids_copy call. */
 

@@ -26,10 +26,11 @@ typedef struct hw_read_options {
     /* Of an export of posts. */
     const char *group, *ids, *replies;
     const char *account, *time, *post, *parent, *via, *link, *text, *cascade;
-    const hw_graph *graph; /* optional: the one whose accounts the file should name */
-    hw_read_notes *notes;  /* optional: filled in, and then a graph's first edges are enough */
-    bool gzip;             /* the sender declared gzip; it is also recognised by its magic bytes */
-    uint64_t max_bytes;    /* after gunzip; 0 for no limit */
+    const hw_graph *graph;            /* optional: the one whose accounts the file should name */
+    const struct hw_history *history; /* optional: likewise */
+    hw_read_notes *notes; /* optional: filled in, and then a graph's first edges are enough */
+    bool gzip;            /* the sender declared gzip; it is also recognised by its magic bytes */
+    uint64_t max_bytes;   /* after gunzip; 0 for no limit */
 } hw_read_options;
 
 /* Reads the option `name`, whose `value` is true, false or NULL for false. */

@@ -41,7 +41,7 @@ static hw_status read_once(hw_context *ctx, void *state) {
 
 #define assert_lists(ctx, cases) check_lists(ctx, cases, sizeof(cases) / sizeof *(cases))
 static void check_lists(hw_context *ctx, const reading *cases, size_t count) {
-    hw_graph *graph = read_graph(ctx, hw_text_of("Ann Bob\n1 2\n"), (hw_read_options){0});
+    hw_graph *graph = read_graph(ctx, hw_text_of("1 2\nAnn Bob\n"), (hw_read_options){0});
     size_t wrong = 0;
     for (const reading *test = cases; test < cases + count; test++) {
         hw_buffer out = {.ctx = ctx};

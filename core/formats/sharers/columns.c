@@ -8,6 +8,7 @@
 #include "formats/text/number.h"
 #include "graph/csr.h"
 #include "graph/spelling.h"
+#include "history/archive.h"
 
 enum {
     LABEL_RANK = 1000 /* after every name for an account */
@@ -19,14 +20,19 @@ typedef struct census {
     bool counts_rows; /* 1, 2, 3, … */
 } census;
 
+static bool is_known(const hw_read_options *options, hw_text id) {
+    return (options->graph && hw_ids_match(&options->graph->ids, id) != HW_NO_NODE) ||
+           (options->history && hw_ids_match(&options->history->accounts, id) != HW_NO_NODE);
+}
+
 static census take_census(const hw_table *table, const hw_row *header, size_t column,
-                          const hw_graph *graph) {
+                          const hw_read_options *options) {
     census found = {.counts_rows = true};
     for (const hw_row *row = header + 1; row < table->sample + table->sample_count; row++) {
         hw_text cell = hw_row_cell(row, column);
         uint64_t number, place = (uint64_t)(row - header);
         found.filled += cell.length > 0;
-        found.known += graph && cell.length && hw_ids_match(&graph->ids, cell) != HW_NO_NODE;
+        found.known += cell.length && is_known(options, cell);
         found.counts_rows &=
             hw_number_integer(cell, &number) && (number == place || number == place - 1);
     }
@@ -58,18 +64,19 @@ static bool displaces(census found, int rank, census best) {
     return found.filled > best.filled;
 }
 
-static size_t find_named(const hw_table *table, const hw_row *header, const hw_graph *graph) {
+static size_t find_named(const hw_table *table, const hw_row *header,
+                         const hw_read_options *options) {
     size_t best = hw_columns_find(header, HW_COLUMN_ACCOUNT);
     if (best == HW_NO_COLUMN)
         best = hw_columns_find(header, HW_COLUMN_LABEL);
     if (best == HW_NO_COLUMN || hw_name_rank(header->cells[best], "node sharer") >= 0)
         return best;
-    census best_census = take_census(table, header, best, graph);
+    census best_census = take_census(table, header, best, options);
     for (size_t i = 0; i < header->count; i++) {
         int rank = rank_heading(header->cells[i]);
         if (rank < 0 || i == best)
             continue;
-        census found = take_census(table, header, i, graph);
+        census found = take_census(table, header, i, options);
         bool surer = rank < rank_heading(header->cells[best]);
         if (displaces(found, rank, best_census) ||
             (surer && found.known >= best_census.known && found.filled >= best_census.filled)) {
@@ -81,10 +88,11 @@ static size_t find_named(const hw_table *table, const hw_row *header, const hw_g
 }
 
 /* Under names that mean nothing to us: the only column of which the graph knows most. */
-static size_t find_known(const hw_table *table, const hw_row *header, const hw_graph *graph) {
+static size_t find_known(const hw_table *table, const hw_row *header,
+                         const hw_read_options *options) {
     size_t column = HW_NO_COLUMN, rows = table->sample_count - (size_t)(header + 1 - table->sample);
-    for (size_t i = 0; i < header->count && graph; i++) {
-        census found = take_census(table, header, i, graph);
+    for (size_t i = 0; i < header->count; i++) {
+        census found = take_census(table, header, i, options);
         if (2 * found.known <= rows || found.counts_rows ||
             hw_column_rank(header->cells[i], HW_COLUMN_VIA) >= 0)
             continue;
@@ -99,8 +107,7 @@ hw_status hw_sharer_columns_find_id(const hw_table *table, const hw_read_options
                                     hw_sharer_layout *layout) {
     const hw_row *header = layout->header;
     size_t named = hw_sharer_columns_count(header);
-    layout->id = named ? find_named(table, header, options->graph)
-                       : find_known(table, header, options->graph);
+    layout->id = named ? find_named(table, header, options) : find_known(table, header, options);
     bool by_graph = !named && layout->id != HW_NO_COLUMN && header->count > 2;
     if (layout->id == HW_NO_COLUMN && header->count <= 2)
         layout->id = header->count == 2 && hw_name_is_time(header->cells[0]) ? 1 : 0;

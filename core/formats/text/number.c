@@ -2,6 +2,7 @@
  * are one integer divided by a power of five, which 128-bit arithmetic does exactly. */
 #include "formats/text/number.h"
 
+#include <endian.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -47,8 +48,22 @@ static double convert_slowly(const char *first, const char *end, long exponent) 
     return strtod(text, NULL);
 }
 
-static const char *read_digits(const char *at, const char *end, uint64_t *digits) {
+/* Joins the digits in pairs, and then the pairs, with one multiplication each. */
+static inline bool read_four_digits(const char *at, uint32_t *value) {
+    uint32_t word;
+    memcpy(&word, at, sizeof word);
+    word = le32toh(word) ^ 0x30303030U;
+    if ((word | (word + 0x06060606U)) & 0xF0F0F0F0U)
+        return false;
+    uint32_t pairs = word * 10 + (word >> 8);
+    *value = (pairs & 0xFF) * 100 + (pairs >> 16 & 0xFF);
+    return true;
+}
+
+static inline const char *read_digits(const char *at, const char *end, uint64_t *digits) {
     uint64_t value = *digits;
+    for (uint32_t four; end - at >= 4 && read_four_digits(at, &four); at += 4)
+        value = value * 10000 + four;
     for (; at < end && hw_is_digit(*at); at++)
         value = value * 10 + (uint64_t)(*at - '0');
     *digits = value;
@@ -59,7 +74,8 @@ static bool read_exponent(const char *at, const char *end, long *exponent) {
     if ((*at | 0x20) != 'e' || ++at == end)
         return false;
     bool negative = *at == '-';
-    at += negative || *at == '+';
+    if (negative || *at == '+')
+        at++;
     uint64_t size;
     if (!hw_number_integer((hw_text){at, (size_t)(end - at)}, &size))
         return false;
@@ -72,7 +88,7 @@ static bool parse_scaled(hw_text text, long exponent, double *value) {
     if (!text.length || text.length > LONGEST_NUMBER)
         return false;
     bool negative = text.data[0] == '-';
-    const char *first = text.data + (negative || text.data[0] == '+');
+    const char *first = negative || text.data[0] == '+' ? text.data + 1 : text.data;
     const char *end = text.data + text.length;
     uint64_t digits = 0;
     const char *at = read_digits(first, end, &digits);
@@ -96,8 +112,24 @@ static bool parse_scaled(hw_text text, long exponent, double *value) {
     return true;
 }
 
+/* Most weights are "0." and a few digits. Both those and the power of ten are exact in a double, so
+ * one division rounds rightly. */
+static inline bool parse_short_fraction(hw_text text, double *value) {
+    static const double powers_of_ten[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                           1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    if (text.length < 3 || text.length - 2 >= sizeof powers_of_ten / sizeof *powers_of_ten ||
+        text.data[0] != '0' || text.data[1] != '.')
+        return false;
+    const char *end = text.data + text.length;
+    uint64_t digits = 0;
+    if (read_digits(text.data + 2, end, &digits) != end)
+        return false;
+    *value = (double)(int64_t)digits / powers_of_ten[text.length - 2];
+    return true;
+}
+
 bool hw_number_parse(hw_text text, double *value) {
-    return parse_scaled(text, 0, value);
+    return parse_short_fraction(text, value) || parse_scaled(text, 0, value);
 }
 
 bool hw_number_integer(hw_text text, uint64_t *value) {
