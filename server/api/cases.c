@@ -144,6 +144,13 @@ static void submit_saving(hw_request *request) {
     hw_pool_submit(request->service->pool, HW_LANE_READ, &self->task);
 }
 
+static void move_text(hw_text *text, char **room) {
+    if (text->length)
+        memcpy(*room, text->data, text->length);
+    text->data = *room;
+    *room += text->length;
+}
+
 static hw_status hand_over(hw_context *ctx, hw_request *request, hw_saved_case saved) {
     HW_TRY(check_size(ctx, saved.request.length + saved.answer.length));
     HW_TRY(hw_pool_admit(ctx, request->service->pool, HW_LANE_READ));
@@ -153,11 +160,10 @@ static hw_status hand_over(hw_context *ctx, hw_request *request, hw_saved_case s
     if (!self)
         return HW_ERR_MEMORY;
     char *room = (char *)(self + 1);
-    hw_text *const texts[] = {&saved.title, &saved.notes, &saved.request, &saved.answer};
-    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
-        texts[i]->data = memcpy(room, texts[i]->data, texts[i]->length);
-        room += texts[i]->length;
-    }
+    move_text(&saved.title, &room);
+    move_text(&saved.notes, &room);
+    move_text(&saved.request, &room);
+    move_text(&saved.answer, &room);
     *self = (saving){.request = request, .saved = saved};
     request->state = self;
     request->proceed = submit_saving;

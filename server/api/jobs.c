@@ -1,5 +1,6 @@
 #include "api/jobs.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "api/fields.h"
@@ -106,6 +107,7 @@ static void end_with_reply(hw_context *ctx, hw_request *request, hw_status statu
 }
 
 hw_status hw_api_continue_as_job(hw_context *ctx, hw_request *request, const char **id) {
+    assert(request->route->lane == HW_LANE_WRITE && !request->state);
     HW_TRY(skip_rest_of_body(ctx, request));
     hw_description graph;
     if (hw_catalog_describe(ctx, request->service->catalog, request->name, &graph) != HW_OK)

@@ -1,6 +1,7 @@
 /* Items gather in room for two pages. When that fills, it is sorted and cut back to one. */
 #include "api/paging.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -54,6 +55,7 @@ static void keep_first_page(hw_page *page) {
 }
 
 void hw_page_offer(hw_page *page, hw_page_item item) {
+    assert(page->items && !page->next[0]);
     if (page->resumed && compare(&item, &page->after) <= 0)
         return;
     if (page->more && compare(&item, &page->items[page->limit - 1]) > 0)

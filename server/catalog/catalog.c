@@ -55,7 +55,7 @@ hw_status hw_catalog_open(hw_context *ctx, const char *location, hw_catalog **ca
     TAILQ_INIT(&made->queue);
     hw_status status = hw_store_open(ctx, location, &made->store);
     if (status == HW_OK)
-        status = hw_catalog_survey(ctx, made);
+        status = hw_catalog_read_records(ctx, made);
     if (status != HW_OK) {
         hw_catalog_close(made);
         return status;

@@ -1,12 +1,12 @@
-/* One thread hears of other replicas' writes and another loads them, so a large graph never holds
- * up the news of a small one. Graphs are loaded ahead of need while there is room, because that is
+/* One thread hears of other replicas' writes and another loads them, so a large graph never delays
+ * a small one's update. Graphs are loaded ahead of need while there is room, because that is
  * what lets detection go on when the database is down. */
 #include "catalog/follow.h"
 
 #include <string.h>
 
 #include "catalog/prefit.h"
-#include "catalog/visit.h"
+#include "catalog/transaction.h"
 #include "log.h"
 
 enum {
@@ -14,10 +14,10 @@ enum {
 };
 static const double PRELOAD_SHARE = 0.9; /* of the budget */
 
-typedef struct news {
+typedef struct poll_round {
     hw_catalog *catalog;
     uint64_t asked_at;
-} news;
+} poll_round;
 
 static void enqueue(hw_catalog *catalog, hw_slot *slot) {
     uv_mutex_lock(&catalog->lock);
@@ -30,8 +30,8 @@ static void enqueue(hw_catalog *catalog, hw_slot *slot) {
     uv_mutex_unlock(&catalog->lock);
 }
 
-static hw_status take_news(hw_context *ctx, void *state, const hw_record *record) {
-    const news *round = state;
+static hw_status note_record(hw_context *ctx, void *state, const hw_record *record) {
+    const poll_round *round = state;
     hw_slot *slot;
     HW_TRY(hw_slot_hold(ctx, round->catalog, record->description.name, &slot));
     hw_slot_note(round->catalog, slot, record, round->asked_at, NULL);
@@ -40,13 +40,14 @@ static hw_status take_news(hw_context *ctx, void *state, const hw_record *record
     return HW_OK;
 }
 
-hw_status hw_catalog_survey(hw_context *ctx, hw_catalog *catalog) {
-    return hw_store_list(ctx, catalog->store, take_news, &(news){catalog, ++catalog->clock});
+hw_status hw_catalog_read_records(hw_context *ctx, hw_catalog *catalog) {
+    return hw_store_list(ctx, catalog->store, note_record,
+                         &(poll_round){catalog, ++catalog->clock});
 }
 
 /* Frees the slots of graphs that were deleted before this round. After a round that named `all`
  * graphs, those that it left out are gone too. */
-static void sweep(const news *round, bool all) {
+static void drop_deleted(const poll_round *round, bool all) {
     hw_catalog *catalog = round->catalog;
     for (bool again = true; again;) {
         hw_slot *slot;
@@ -68,7 +69,8 @@ static void sweep(const news *round, bool all) {
             hw_slot_unlink(catalog, slot);
         uv_mutex_unlock(&catalog->lock);
         hw_resident_release(resident);
-        hw_free(unused ? slot : NULL);
+        if (unused)
+            hw_free(slot);
     }
 }
 
@@ -81,13 +83,14 @@ static void watch(void *state) {
     hw_catalog *catalog = state;
     hw_context ctx;
     begin_thread(&ctx, catalog);
-    /* A round that finds the store's past changed is done twice. Its news of a slot is set aside
-     * if the slot changed during the round, and that change may have come from the old past. */
+    /* A round that finds the store's past changed is done twice. What it read of a slot is set
+     * aside if the slot changed during the round, and that change may have come from the old past.
+     */
     for (bool repeat = false; !catalog->stopping;) {
-        news round = {catalog, ++catalog->clock};
+        poll_round round = {catalog, ++catalog->clock};
         bool all = repeat;
-        if (hw_store_watch(&ctx, catalog->store, &all, take_news, &round) == HW_OK) {
-            sweep(&round, all);
+        if (hw_store_watch(&ctx, catalog->store, &all, note_record, &round) == HW_OK) {
+            drop_deleted(&round, all);
             repeat = all && !repeat;
         } else {
             repeat = false;

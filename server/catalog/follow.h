@@ -5,7 +5,7 @@
 #include "catalog/slots.h"
 
 /* Fills the table from the store, and queues every graph for hw_catalog_start. */
-hw_status hw_catalog_survey(hw_context *ctx, hw_catalog *catalog);
+hw_status hw_catalog_read_records(hw_context *ctx, hw_catalog *catalog);
 /* Ends the threads that hw_catalog_start began, if any. */
 void hw_catalog_stop(hw_catalog *catalog);
 

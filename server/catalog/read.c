@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "catalog/visit.h"
+#include "catalog/transaction.h"
 #include "scope.h"
 
 hw_status hw_catalog_missing(hw_context *ctx, const char *name) {
@@ -83,9 +83,13 @@ static size_t describe_all(hw_catalog *catalog, hw_description *list, size_t cap
     size_t count = 0;
     const hw_slot *slot;
     uv_mutex_lock(&catalog->lock);
-    TAILQ_FOREACH (slot, &catalog->slots, by_use)
-        if (hw_slot_exists(slot) && count++ < capacity)
-            describe(slot, &list[count - 1]);
+    TAILQ_FOREACH (slot, &catalog->slots, by_use) {
+        if (!hw_slot_exists(slot))
+            continue;
+        if (count < capacity)
+            describe(slot, &list[count]);
+        count++;
+    }
     uv_mutex_unlock(&catalog->lock);
     return count;
 }

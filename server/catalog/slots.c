@@ -1,5 +1,6 @@
 #include "catalog/slots.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 #include <xxhash.h>
@@ -94,11 +95,13 @@ hw_status hw_slot_hold(hw_context *ctx, hw_catalog *catalog, const char *name, h
     return HW_OK;
 }
 
-/* With replicas, a deleted graph's slot stays until the watcher sweeps it: the watcher may be about
- * to bring older news, which only that slot can tell for what it is. */
+/* With replicas, a deleted graph's slot stays until the watcher drops it: the watcher may be about
+ * to bring an older record, which only that slot can tell for what it is. */
 void hw_slot_drop(hw_catalog *catalog, hw_slot *slot) {
     uv_mutex_lock(&catalog->lock);
-    bool unused = !--slot->holders && !hw_slot_exists(slot) &&
+    assert(slot->holders > 0);
+    slot->holders--;
+    bool unused = !slot->holders && !hw_slot_exists(slot) &&
                   !(slot->record.revision && hw_store_is_shared(catalog->store));
     if (unused)
         hw_slot_unlink(catalog, slot);
@@ -127,16 +130,18 @@ hw_status hw_slot_take_turn(hw_context *ctx, hw_catalog *catalog, hw_slot *slot,
 
 void hw_slot_end_turn(hw_catalog *catalog, hw_slot *slot) {
     uv_mutex_lock(&catalog->lock);
+    assert(slot->busy);
     slot->busy = false;
     uv_cond_broadcast(&catalog->changed);
     uv_mutex_unlock(&catalog->lock);
 }
 
-/* Revisions alone cannot order the news, because restoring a backup takes them back. */
+/* Revisions alone cannot order the records, because restoring a backup takes them back. */
 void hw_slot_note(hw_catalog *catalog, hw_slot *slot, const hw_record *record, uint64_t asked_at,
                   hw_resident *resident) {
     hw_resident *old = NULL;
     uv_mutex_lock(&catalog->lock);
+    assert(!resident || slot->busy);
     if (asked_at > slot->noted_at || record->revision > slot->record.revision) {
         if (record->revision != slot->record.revision)
             slot->offered = slot->damaged = false;

@@ -1,9 +1,10 @@
 /* Changes. The next version is made whole in memory, then stored, then served; nothing after the
  * commit can fail, so what is served is always what is stored. */
+#include <assert.h>
 #include <string.h>
 #include <time.h>
 
-#include "catalog/visit.h"
+#include "catalog/transaction.h"
 #include "headwater/update.h"
 #include "log.h"
 
@@ -14,15 +15,15 @@ typedef struct request {
 } request;
 
 /* Deleted and offered graphs have used up their versions too. */
-static uint64_t last_version(const hw_visit *visit) {
-    return visit->version ? visit->version : visit->record.description.version;
+static uint64_t last_version(const hw_transaction *txn) {
+    return txn->version ? txn->version : txn->record.description.version;
 }
 
-static void describe(const hw_visit *visit, hw_entry *entry) {
+static void describe(const hw_transaction *txn, hw_entry *entry) {
     const hw_network *network = &entry->network;
     hw_description *description = &entry->description;
-    memcpy(description->name, visit->slot->name, sizeof description->name);
-    description->version = last_version(visit) + 1;
+    memcpy(description->name, txn->slot->name, sizeof description->name);
+    description->version = last_version(txn) + 1;
     description->graph = hw_network_summarise(network);
     description->cascades = hw_history_count(network->history);
     description->updated_at = time(NULL);
@@ -33,71 +34,72 @@ static void describe(const hw_visit *visit, hw_entry *entry) {
 }
 
 /* The stored graph is loaded to be sure of it: the same file must still mend a damaged one. */
-static hw_status compare(hw_visit *visit, hw_graph *graph, bool *same) {
-    if (!hw_record_exists(&visit->record))
+static hw_status compare(hw_transaction *txn, hw_graph *graph, bool *same) {
+    if (!hw_record_exists(&txn->record))
         return HW_OK;
     uint64_t digest;
-    HW_TRY(hw_store_digest(visit->ctx, HW_PART_GRAPH, hw_network_encode_part,
+    HW_TRY(hw_store_digest(txn->ctx, HW_PART_GRAPH, hw_network_encode_part,
                            &(hw_network){.graph = graph}, &digest));
-    if (digest != visit->record.parts[HW_PART_GRAPH].digest)
+    if (digest != txn->record.parts[HW_PART_GRAPH].digest)
         return HW_OK;
-    hw_status status = hw_visit_load(visit);
+    hw_status status = hw_transaction_load(txn);
     *same = status == HW_OK;
     return status == HW_ERR_CORRUPT ? HW_OK : status;
 }
 
-static hw_status draft_whole(hw_visit *visit, const hw_change *change, hw_entry *next, bool *same) {
+static hw_status prepare_upload(hw_transaction *txn, const hw_change *change, hw_entry *next,
+                                bool *same) {
     if (change->skip_if_same)
-        HW_TRY(compare(visit, change->graph, same));
+        HW_TRY(compare(txn, change->graph, same));
     next->network.graph = hw_graph_retain(change->graph);
-    hw_status status = hw_visit_fetch(visit, HW_PART_HISTORY, &next->network);
+    hw_status status = hw_transaction_fetch(txn, HW_PART_HISTORY, &next->network);
     if (status != HW_ERR_CORRUPT)
         return status;
     hw_history_release(next->network.history);
     next->network.history = NULL;
     hw_log(HW_LOG_ERROR, "The damaged history of the graph \"%s\" is being dropped.",
-           visit->slot->name);
+           txn->slot->name);
     hw_warn(&next->description.warnings, "history_lost",
             "The stored cascades were damaged and have been dropped. Send them again.");
     return HW_OK;
 }
 
-static hw_status draft_edit(hw_visit *visit, const hw_change *change, hw_network *next,
-                            bool *same) {
+static hw_status prepare_edit(hw_transaction *txn, const hw_change *change, hw_network *next,
+                              bool *same) {
     const hw_network *now = NULL;
-    if (visit->version) {
-        HW_TRY(hw_visit_load(visit));
-        now = &visit->current->entry.network;
+    if (txn->version) {
+        HW_TRY(hw_transaction_load(txn));
+        now = &txn->current->entry.network;
         next->graph = hw_graph_retain(now->graph);
         next->history = hw_history_retain(now->history);
     } else {
-        HW_TRY(hw_graph_empty(visit->ctx, &next->graph));
+        HW_TRY(hw_graph_empty(txn->ctx, &next->graph));
     }
-    hw_store_pause(&visit->session);
-    HW_TRY(change->edit(visit->ctx, change->state, &next->graph, &next->history));
+    hw_store_pause(&txn->session);
+    HW_TRY(change->edit(txn->ctx, change->state, &next->graph, &next->history));
     *same = now && next->graph == now->graph && next->history == now->history;
     return HW_OK;
 }
 
 /* The version that an edit began from; NULL for a whole new graph and for a new name. */
-static const hw_network *edited(const hw_visit *visit, const hw_change *change) {
-    return change->graph || !visit->current ? NULL : &visit->current->entry.network;
+static const hw_network *edited(const hw_transaction *txn, const hw_change *change) {
+    return change->graph || !txn->current ? NULL : &txn->current->entry.network;
 }
 
-static hw_status store_next(hw_visit *visit, const hw_change *change, hw_resident *next) {
+static hw_status store_next(hw_transaction *txn, const hw_change *change, hw_resident *next) {
     hw_network *network = &next->entry.network;
-    hw_store_pause(&visit->session);
-    const hw_network *old = visit->current ? &visit->current->entry.network : NULL;
+    hw_store_pause(&txn->session);
+    const hw_network *old = txn->current ? &txn->current->entry.network : NULL;
     if (hw_history_count(network->history))
-        HW_TRY(hw_model_update(visit->ctx, network->graph, network->history,
-                               old ? old->graph : NULL, old ? old->model : NULL, &network->model));
-    describe(visit, &next->entry);
+        HW_TRY(hw_model_update(txn->ctx, network->graph, network->history, old ? old->graph : NULL,
+                               old ? old->model : NULL, &network->model));
+    describe(txn, &next->entry);
 
-    const hw_network *now = edited(visit, change);
-    const hw_stamp *stored = visit->record.parts;
+    const hw_network *now = edited(txn, change);
+    const hw_stamp *stored = txn->record.parts;
     hw_stamp fresh = {next->entry.description.version, 0};
     hw_record after = {.description = next->entry.description};
-    bool same_graph = now && now->graph == network->graph && hw_record_exists(&visit->record);
+    bool same_graph = now && now->graph == network->graph && hw_record_exists(&txn->record);
     after.parts[HW_PART_GRAPH] = same_graph ? stored[HW_PART_GRAPH] : fresh;
     if (network->history) {
         bool same_history = change->graph || (now && now->history == network->history);
@@ -107,88 +109,89 @@ static hw_status store_next(hw_visit *visit, const hw_change *change, hw_residen
         after.parts[HW_PART_MODEL] = fresh;
     /* Under a free name, any cases are left from an offered graph that is no longer served. */
     hw_record_write write = {
-        &visit->record,    &after, hw_network_encode_part, network, .drops_cases = !visit->version,
+        &txn->record,      &after, hw_network_encode_part, network, .drops_cases = !txn->version,
         .job = change->job};
-    HW_TRY(hw_store_write(&visit->session, &write));
+    HW_TRY(hw_store_write(&txn->session, &write));
     memcpy(next->parts, after.parts, sizeof next->parts);
-    hw_slot_note(visit->catalog, visit->slot, &after, visit->asked_at, next);
+    hw_slot_note(txn->catalog, txn->slot, &after, txn->asked_at, next);
     return HW_OK;
 }
 
-static hw_status allow(hw_visit *visit, const hw_change *change, bool must_exist) {
-    if (must_exist && !visit->version)
-        return hw_catalog_missing(visit->ctx, visit->slot->name);
-    return change->allow ? change->allow(visit->ctx, change->state, visit->version) : HW_OK;
+static hw_status allow(hw_transaction *txn, const hw_change *change, bool must_exist) {
+    if (must_exist && !txn->version)
+        return hw_catalog_missing(txn->ctx, txn->slot->name);
+    return change->allow ? change->allow(txn->ctx, change->state, txn->version) : HW_OK;
 }
 
-static hw_status write_graph(hw_visit *visit, request *asked) {
+static hw_status write_graph(hw_transaction *txn, request *asked) {
     const hw_change *change = asked->change;
-    HW_TRY(allow(visit, change, !change->graph && !change->may_create));
-    hw_resident *next = hw_resident_create(visit->ctx);
+    HW_TRY(allow(txn, change, !change->graph && !change->may_create));
+    hw_resident *next = hw_resident_create(txn->ctx);
     if (!next)
         return HW_ERR_MEMORY;
     bool same = false;
-    hw_status status = change->graph ? draft_whole(visit, change, &next->entry, &same)
-                                     : draft_edit(visit, change, &next->entry.network, &same);
+    hw_status status = change->graph ? prepare_upload(txn, change, &next->entry, &same)
+                                     : prepare_edit(txn, change, &next->entry.network, &same);
     if (status == HW_OK && !same && change->dry_run)
-        describe(visit, &next->entry);
+        describe(txn, &next->entry);
     else if (status == HW_OK && !same)
-        status = store_next(visit, change, next);
+        status = store_next(txn, change, next);
     if (status == HW_OK) {
-        *asked->description = (same ? visit->current : next)->entry.description;
-        const hw_network *now = edited(visit, change);
+        const hw_resident *served = same ? txn->current : next;
+        *asked->description = served->entry.description;
+        const hw_network *now = edited(txn, change);
         if (now && now->graph == next->entry.network.graph)
             asked->description->warnings.count = 0;
-        asked->created = !visit->version && !change->dry_run;
+        asked->created = !txn->version && !change->dry_run;
     }
     hw_resident_release(next);
     return status;
 }
 
-static hw_status remove_graph(hw_visit *visit, request *asked) {
-    HW_TRY(allow(visit, asked->change, true));
-    hw_record after = {.description = {.version = visit->version, .updated_at = time(NULL)}};
-    memcpy(after.description.name, visit->slot->name, sizeof after.description.name);
-    HW_TRY(hw_store_write(&visit->session,
-                          &(hw_record_write){&visit->record, &after, .drops_cases = true}));
-    hw_slot_note(visit->catalog, visit->slot, &after, visit->asked_at, NULL);
+static hw_status remove_graph(hw_transaction *txn, request *asked) {
+    HW_TRY(allow(txn, asked->change, true));
+    hw_record after = {.description = {.version = txn->version, .updated_at = time(NULL)}};
+    memcpy(after.description.name, txn->slot->name, sizeof after.description.name);
+    HW_TRY(hw_store_write(&txn->session,
+                          &(hw_record_write){&txn->record, &after, .drops_cases = true}));
+    hw_slot_note(txn->catalog, txn->slot, &after, txn->asked_at, NULL);
     return HW_OK;
 }
 
-static hw_status offer_graph(hw_visit *visit, request *asked) {
-    if (visit->version)
+static hw_status offer_graph(hw_transaction *txn, request *asked) {
+    if (txn->version)
         return HW_OK;
-    hw_resident *made = hw_resident_create(visit->ctx);
+    hw_resident *made = hw_resident_create(txn->ctx);
     if (!made)
         return HW_ERR_MEMORY;
     made->entry.network.graph = hw_graph_retain(asked->change->graph);
-    describe(visit, &made->entry);
-    hw_slot *slot = visit->slot;
-    uv_mutex_lock(&visit->catalog->lock);
+    describe(txn, &made->entry);
+    hw_slot *slot = txn->slot;
+    uv_mutex_lock(&txn->catalog->lock);
     bool vacant = !hw_slot_exists(slot);
     if (vacant) {
         slot->resident = made;
         slot->offered = true;
-        uv_cond_broadcast(&visit->catalog->changed);
+        uv_cond_broadcast(&txn->catalog->changed);
     }
-    uv_mutex_unlock(&visit->catalog->lock);
+    uv_mutex_unlock(&txn->catalog->lock);
     if (!vacant)
         hw_resident_release(made);
     return HW_OK;
 }
 
 static hw_status in_turn(hw_context *ctx, hw_catalog *catalog, const char *name,
-                         hw_status (*work)(hw_visit *visit, request *asked), request *asked) {
+                         hw_status (*work)(hw_transaction *txn, request *asked), request *asked) {
     hw_slot *slot;
     HW_TRY(hw_slot_hold(ctx, catalog, name, &slot));
     hw_status status = hw_slot_take_turn(ctx, catalog, slot, NULL);
     if (status == HW_OK) {
         do {
-            hw_visit visit;
-            status = hw_visit_begin(&visit, ctx, catalog, slot, !asked->change->dry_run);
+            hw_transaction txn;
+            status = hw_transaction_begin(&txn, ctx, catalog, slot, !asked->change->dry_run);
             if (status == HW_OK)
-                status = work(&visit, asked);
-            hw_visit_end(&visit);
+                status = work(&txn, asked);
+            hw_transaction_end(&txn);
         } while (status == HW_ERR_CONFLICT && strcmp(ctx->error.code, HW_STORE_OVERTAKEN) == 0);
         uv_mutex_lock(&catalog->lock);
         hw_slot_touch(catalog, slot);
@@ -201,6 +204,7 @@ static hw_status in_turn(hw_context *ctx, hw_catalog *catalog, const char *name,
 
 hw_status hw_catalog_write(hw_context *ctx, hw_catalog *catalog, const char *name,
                            const hw_change *change, hw_description *description, bool *created) {
+    assert((change->graph != NULL) != (change->edit != NULL));
     request asked = {change, description, false};
     hw_status status = in_turn(ctx, catalog, name, write_graph, &asked);
     *created = asked.created;

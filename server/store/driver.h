@@ -69,7 +69,7 @@ typedef struct hw_driver {
     /* Undoes any open transaction. False if the connection is of no more use. */
     bool (*roll_back)(hw_connection *connection);
     /* Optional, once the store is known to be ours. */
-    hw_status (*adopt)(hw_context *ctx, hw_connection *connection);
+    hw_status (*after_open)(hw_context *ctx, hw_connection *connection);
     /* Only where replicas share the database: waits up to `seconds` to hear of a write. */
     hw_status (*listen)(hw_context *ctx, hw_connection *connection, double seconds);
 

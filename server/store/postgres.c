@@ -90,7 +90,10 @@ static hw_value column_of(const PGresult *result, int row, int column) {
         return HW_BYTES(text);
     memcpy(&word, text.data, sizeof word);
     word = be64toh(word);
-    memcpy(type == INT8_OID ? (void *)&value.integer : (void *)&value.real, &word, sizeof word);
+    if (type == INT8_OID)
+        value.integer = (int64_t)word;
+    else
+        memcpy(&value.real, &word, sizeof word);
     return value;
 }
 

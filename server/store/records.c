@@ -2,6 +2,7 @@
  * was read; that settles races and holds off other writers of the name. It takes its own revision
  * last, from a counter that stays locked until the commit, so revisions appear in order and a
  * replica that asks for those after the last it saw misses none. */
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -109,6 +110,7 @@ static hw_status watch(hw_context *ctx, hw_store *store, bool *all, visitor *cal
 
 hw_status hw_store_watch(hw_context *ctx, hw_store *store, bool *all, hw_record_visitor visit,
                          void *state) {
+    assert(hw_store_is_shared(store));
     if (!store->watcher) {
         HW_TRY(hw_store_connect(ctx, store, &store->watcher));
         *all = true;
@@ -166,7 +168,7 @@ static void swap_row(hw_session *session, const hw_record *before, const hw_reco
                                   "Another replica changed the graph first. Try again.");
 }
 
-static void seal_row(hw_session *session, hw_record *record) {
+static void finish_row(hw_session *session, hw_record *record) {
     hw_format_lock(session);
     hw_session_run(session,
                    (hw_statement){.sql = "UPDATE headwater_store SET revision = revision + 1"});
@@ -221,7 +223,7 @@ static hw_status replace(hw_session *session, const hw_record_write *write, bool
         swap_row(session, write->before, write->after);
     }
     replace_parts(session, write, delete_old);
-    seal_row(session, write->after);
+    finish_row(session, write->after);
     if (write->drops_cases)
         drop_cases(session, name);
     if (write->job)

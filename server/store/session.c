@@ -3,6 +3,7 @@
  * to try again on a new one. */
 #include "store/session.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "log.h"
@@ -57,6 +58,7 @@ static hw_status borrow(hw_session *session, unsigned access) {
 static void give_back(hw_session *session) {
     hw_store *store = session->store;
     uv_mutex_lock(&store->lock);
+    assert(store->lent_count > 0);
     store->lent_count--;
     if (session->connection)
         store->idle[store->idle_count++] = session->connection;
@@ -65,7 +67,7 @@ static void give_back(hw_session *session) {
     session->connection = NULL;
 }
 
-static void hang_up(hw_session *session) {
+static void disconnect(hw_session *session) {
     session->store->driver->disconnect(session->connection);
     session->connection = NULL;
 }
@@ -112,7 +114,7 @@ static void begin_on_server(hw_session *session, unsigned access) {
         session->status = store->driver->run(ctx, session->connection, &begin, &session->changed);
         if (session->status != HW_ERR_UNAVAILABLE)
             return;
-        hang_up(session);
+        disconnect(session);
     }
     session->status =
         store->hung ? unavailable(ctx) : hw_store_connect(ctx, store, &session->connection);
@@ -133,6 +135,7 @@ void hw_session_begin(hw_session *session, hw_context *ctx, hw_store *store, uns
 bool hw_session_run(hw_session *session, hw_statement query) {
     if (session->status != HW_OK)
         return false;
+    assert(session->connection && query.count <= HW_MAX_VALUES);
     hw_store *store = session->store;
     query.give_up = &store->hung;
     session->status =
@@ -169,7 +172,7 @@ hw_status hw_session_end(hw_session *session) {
         return session->status;
     commit(session);
     if (session->status != HW_OK && !session->store->driver->roll_back(session->connection))
-        hang_up(session);
+        disconnect(session);
     give_back(session);
     return session->status;
 }

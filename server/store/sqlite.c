@@ -209,7 +209,7 @@ static hw_status connect_to(hw_context *ctx, const char *location, hw_connection
 
 /* The journal is kept between transactions, with room set aside, so that a graph can be deleted
  * when the disk is full. A journal of zeros is an empty one. */
-static hw_status adopt(hw_context *ctx, hw_connection *connection) {
+static hw_status after_open(hw_context *ctx, hw_connection *connection) {
     if (connection->file < 0)
         return HW_OK;
     char sql[96];
@@ -231,7 +231,7 @@ const hw_driver hw_sqlite_driver = {
     .disconnect = disconnect,
     .run = run,
     .roll_back = roll_back,
-    .adopt = adopt,
+    .after_open = after_open,
     .begin_read = "BEGIN; PRAGMA schema_version",
     .begin_write = "BEGIN EXCLUSIVE",
     .find_schema = "SELECT count(*) FROM sqlite_master WHERE name = 'headwater_store'",

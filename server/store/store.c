@@ -1,4 +1,5 @@
 /* Opening and closing a store. */
+#include <assert.h>
 #include <string.h>
 
 #include "store/migrations.h"
@@ -13,7 +14,7 @@ static hw_status prepare(hw_context *ctx, hw_store *store) {
     HW_TRY(hw_session_end(&session));
     if (format < HW_STORE_FORMAT)
         HW_TRY(hw_format_migrate(ctx, store));
-    return store->driver->adopt ? store->driver->adopt(ctx, store->idle[0]) : HW_OK;
+    return store->driver->after_open ? store->driver->after_open(ctx, store->idle[0]) : HW_OK;
 }
 
 static bool starts_with(const char *text, const char *prefix) {
@@ -47,6 +48,7 @@ hw_status hw_store_open(hw_context *ctx, const char *location, hw_store **store)
 void hw_store_close(hw_store *store) {
     if (!store)
         return;
+    assert(!store->lent_count);
     while (store->idle_count)
         store->driver->disconnect(store->idle[--store->idle_count]);
     if (store->watcher)

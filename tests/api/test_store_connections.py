@@ -23,7 +23,8 @@ def servers(postgres):
 
 
 def url_of(first, second):
-    return first.url("postgres").replace(f":{first.port}/", f":{first.port},127.0.0.1:{second.port}/")
+    ports = f":{first.port},127.0.0.1:{second.port}/"
+    return first.url("postgres").replace(f":{first.port}/", ports)
 
 
 @pytest.mark.slow

@@ -48,8 +48,9 @@ class Postgres:
         (self.folder / "password").chmod(0o644)
         try:
             subprocess.run(
-                [programs() / "pg_basebackup", "--pgdata=data", "--write-recovery-conf", "--no-sync",
-                 "--checkpoint=fast", "--dbname", primary.url("postgres")] if primary else
+                [programs() / "pg_basebackup", "--pgdata=data", "--write-recovery-conf",
+                 "--no-sync", "--checkpoint=fast", "--dbname", primary.url("postgres")]
+                if primary else
                 [programs() / "initdb", "data", "--username=headwater", "--auth=md5",
                  "--pwfile=password", "--no-sync", "--no-locale", "--encoding=UTF8"],
                 check=True, stdout=subprocess.DEVNULL, **self.account)

@@ -32,6 +32,14 @@ def save_case(daemon, name, **fields):
     return daemon.post(f"/v1/graphs/{name}/cases", {"request": {"active": list("abc")}, **fields})
 
 
+def export_of(story, accounts="abc"):
+    """An export with one message, which the first of `accounts` posts and the others reshare."""
+    rows = [f"{story}-{place},{account},{1_700_000_000 + 60 * place},"
+            + (f"{story}-0" if place else "") + f",Story {story}"
+            for place, account in enumerate(accounts)]
+    return "post_id,username,created_at,retweeted_id,text\n" + "\n".join(rows)
+
+
 def pages(daemon, path, member, **query):
     """Each page of a list, by following `next`."""
     while True:

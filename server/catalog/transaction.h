@@ -1,10 +1,10 @@
-/* One look at a name in the store, by whoever has that slot's turn. */
-#ifndef HW_SERVER_CATALOG_VISIT_H
-#define HW_SERVER_CATALOG_VISIT_H
+/* A transaction on one name in the store, by whoever has that slot's turn. */
+#ifndef HW_SERVER_CATALOG_TRANSACTION_H
+#define HW_SERVER_CATALOG_TRANSACTION_H
 
 #include "catalog/slots.h"
 
-typedef struct hw_visit {
+typedef struct hw_transaction {
     hw_context *ctx;
     hw_catalog *catalog;
     hw_slot *slot;
@@ -14,17 +14,17 @@ typedef struct hw_visit {
     uint64_t version;     /* the one being served, stored or offered; 0 if there is none */
     hw_resident *current; /* that version, if it is resident */
     bool relearned;       /* its stored model was of no use */
-} hw_visit;
+} hw_transaction;
 
-/* hw_visit_end must follow, even after a failure. */
-hw_status hw_visit_begin(hw_visit *visit, hw_context *ctx, hw_catalog *catalog, hw_slot *slot,
-                         bool to_write);
-void hw_visit_end(hw_visit *visit);
+/* hw_transaction_end must follow, even after a failure. */
+hw_status hw_transaction_begin(hw_transaction *txn, hw_context *ctx, hw_catalog *catalog,
+                               hw_slot *slot, bool to_write);
+void hw_transaction_end(hw_transaction *txn);
 
 /* Makes `current` resident. Fails with `graph_not_found` or `graph_damaged`. */
-hw_status hw_visit_load(hw_visit *visit);
+hw_status hw_transaction_load(hw_transaction *txn);
 /* Puts a reference to the stored graph or history, if there is one, into `network`. */
-hw_status hw_visit_fetch(hw_visit *visit, hw_part part, hw_network *network);
+hw_status hw_transaction_fetch(hw_transaction *txn, hw_part part, hw_network *network);
 
 /* An hw_part_encoder for an hw_network. */
 hw_status hw_network_encode_part(hw_context *ctx, const void *state, hw_part part, hw_sink sink);
