@@ -1,22 +1,85 @@
-/* The default method, which chooses another by the evidence. */
-#include "model/forest/forest.h"
-#include "model/model.h"
+/* The default method and its two halves, which choose between the paper's method and the ranker. */
+#include <math.h>
 
-/* Whether some sharer reaches all the others, and the request brings nothing but the list. */
-static bool is_plain(const hw_case *inquiry) {
+#include "detect/ranked.h"
+
+double hw_source_listed(const hw_query *query) {
+    if (!isnan(query->source_listed))
+        return query->source_listed;
+    return isnan(query->completeness.sharers) ? HW_USUALLY_LISTED : query->completeness.sharers;
+}
+
+bool hw_is_complete(const hw_case *inquiry) {
     const hw_evidence *evidence = &inquiry->evidence;
-    hw_completeness stated = inquiry->query->completeness;
-    return inquiry->components.roots == 1 && !evidence->time && !evidence->odds &&
-           !(stated.sharers < 1 || stated.edges < 1);
+    const hw_components *components = &inquiry->components;
+    const hw_query *query = inquiry->query;
+    if (components->roots > 1 || !evidence->known || evidence->time || evidence->has_via ||
+        query->completeness.sharers < 1 || query->completeness.edges < 1 || query->inactive_count ||
+        query->ongoing || query->sources != 1)
+        return false;
+    bool stated_weights = hw_has_probabilities(inquiry->graph);
+    if (!isnan(query->source_listed) && !(query->source_listed == 1 && stated_weights))
+        return false;
+    for (uint32_t i = 0; evidence->odds && i < evidence->count; i++)
+        if (!components->entered[components->of[i]] && evidence->odds[i] > 0)
+            return true;
+    return !evidence->odds;
+}
+
+/* `forest` leaves out the candidates that the prior rules out. They rank last. */
+static void drop_ruled_out(const hw_case *inquiry, hw_answer *answer) {
+    const hw_components *components = &inquiry->components;
+    for (uint32_t i = 0; inquiry->evidence.odds && i < inquiry->evidence.count; i++)
+        if (!components->entered[components->of[i]] && inquiry->evidence.odds[i] == 0)
+            answer->candidate_count--;
+    if (answer->listed > answer->candidate_count)
+        answer->listed = answer->candidate_count;
+}
+
+/* The scores of `no-loops`, which are the forest's too when nothing is missing. The model has no
+ * place for an unlisted source, so the chance of one stays as it was. */
+static hw_status answer_complete(hw_context *ctx, const hw_case *inquiry, bool as_forest,
+                                 hw_answer *answer) {
+    double listed = answer->source_listed = hw_source_listed(inquiry->query);
+    answer->source = (hw_source_chances){listed, 0, 1 - listed};
+    HW_TRY(hw_method_run(ctx, hw_method_find(hw_text_of("no-loops")), inquiry, answer));
+    if (as_forest) {
+        answer->method = "forest";
+        answer->completeness = (hw_completeness){1, 1};
+        answer->completeness_estimated = isnan(inquiry->query->completeness.sharers) ||
+                                         isnan(inquiry->query->completeness.edges);
+        drop_ruled_out(inquiry, answer);
+        hw_verdict_settle(answer);
+    }
+    return inquiry->query->explain ? hw_reasons_from_edges(ctx, inquiry, answer) : HW_OK;
+}
+
+static hw_status detect(hw_context *ctx, hw_network *network, const hw_query *query,
+                        const hw_model *model, bool as_forest, hw_answer *answer) {
+    hw_case inquiry;
+    HW_TRY(hw_case_open(ctx, network, network->graph, query, &inquiry, answer));
+    if (!model && hw_is_complete(&inquiry))
+        return answer_complete(ctx, &inquiry, as_forest, answer);
+    return hw_ranked_answer(ctx, &inquiry, model, answer);
 }
 
 hw_status hw_detect_auto(hw_context *ctx, hw_network *network, const hw_query *query,
                          hw_answer *answer) {
-    if (network->model)
-        return hw_model_detect(ctx, network, query, answer);
-    hw_case inquiry;
-    HW_TRY(hw_case_open(ctx, network, network->graph, query, &inquiry, answer));
-    if (is_plain(&inquiry))
-        return hw_method_run(ctx, hw_method_find(hw_text_of("no-loops")), &inquiry, answer);
-    return hw_forest_run(ctx, &inquiry, answer);
+    /* The history's cascades had finished, and say little of how one looks halfway. */
+    const hw_model *model = query->ongoing ? NULL : network->model;
+    return detect(ctx, network, query, model, query->prior_count && !query->steps, answer);
+}
+
+hw_status hw_detect_forest(hw_context *ctx, hw_network *network, const hw_query *query,
+                           hw_answer *answer) {
+    return detect(ctx, network, query, NULL, true, answer);
+}
+
+hw_status hw_detect_learned(hw_context *ctx, hw_network *network, const hw_query *query,
+                            hw_answer *answer) {
+    if (!network->model)
+        return hw_fail_field(ctx, HW_ERR_UNPROCESSABLE, "no_history", "method",
+                             "`learned` needs past cascades, and the graph has none. Upload some, "
+                             "or use the method `auto`.");
+    return hw_detect_auto(ctx, network, query, answer);
 }

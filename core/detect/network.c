@@ -1,9 +1,8 @@
 #include "headwater/network.h"
 
-#include <math.h>
-
+#include "detect/ranked.h"
 #include "headwater/history.h"
-#include "model/forest/forest.h"
+#include "model/ranker/simulation_fits.h"
 
 void hw_network_clear(hw_network *network) {
     for (size_t i = 0; i < HW_NETWORK_FITS; i++)
@@ -15,12 +14,7 @@ void hw_network_clear(hw_network *network) {
 }
 
 hw_status hw_network_prepare(hw_context *ctx, hw_network *network) {
-    hw_query query = hw_query_default();
-    hw_case inquiry = {.network = network, .query = &query};
-    hw_forest forest = {.stated = {NAN, NAN}, .completeness = {0.8, 1}, .virality = 1};
-    hw_answer answer = {0};
-    double level;
-    if (network->model || !network->graph->edge_count)
-        return HW_OK;
-    return hw_forest_calibrate(ctx, &inquiry, &forest, &level, &answer);
+    if (network->model || !hw_has_probabilities(network->graph))
+        return HW_OK; /* its fits were learned with the model, or are shipped */
+    return hw_simulation_fits_prepare(ctx, network);
 }

@@ -3,24 +3,23 @@
 #include "evidence/case.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/sort.h"
-
-enum {
-    MOST_NAMED = 3
-};
+#include "evidence/resolve.h"
+#include "history/archive.h"
 
 static int compare_sharers(const void *left, const void *right) {
     return hw_text_compare(((const hw_sharer *)left)->id, ((const hw_sharer *)right)->id);
 }
 
 static hw_status create_evidence(hw_context *ctx, const hw_query *query, hw_evidence *evidence) {
-    bool timed = false;
-    for (size_t i = 0; i < query->active_count; i++)
+    bool timed = false, has_via = false;
+    for (size_t i = 0; i < query->active_count; i++) {
         timed |= !isnan(query->active[i].time);
-    *evidence = (hw_evidence){0};
+        has_via |= query->active[i].via.length > 0;
+    }
+    *evidence = (hw_evidence){.has_via = has_via};
     evidence->node = hw_scratch(ctx, query->active_count, sizeof *evidence->node);
     evidence->id = hw_scratch(ctx, query->active_count, sizeof *evidence->id);
     evidence->time = timed ? hw_scratch(ctx, query->active_count, sizeof *evidence->time) : NULL;
@@ -67,9 +66,9 @@ static hw_status gather(hw_context *ctx, const hw_graph *graph, const hw_query *
     return hw_check(ctx);
 }
 
-/* The place of `id` among the sharers, or HW_NO_NODE. */
-static uint32_t find_sharer(const hw_graph *graph, const hw_evidence *evidence, hw_text id) {
-    uint32_t node = hw_ids_find(&graph->ids, id);
+uint32_t hw_case_find(const hw_case *inquiry, hw_text id) {
+    const hw_evidence *evidence = &inquiry->evidence;
+    uint32_t node = hw_ids_find(&inquiry->graph->ids, id);
     bool known = node != HW_NO_NODE;
     uint32_t low = known ? 0 : evidence->known, high = known ? evidence->known : evidence->count;
     while (low < high) {
@@ -86,6 +85,16 @@ static uint32_t find_sharer(const hw_graph *graph, const hw_evidence *evidence, 
     return HW_NO_NODE;
 }
 
+static int compare_ids(const void *left, const void *right) {
+    return hw_text_compare(*(const hw_text *)left, *(const hw_text *)right);
+}
+
+bool hw_case_is_inactive(const hw_case *inquiry, hw_text id) {
+    const hw_query *query = inquiry->query;
+    return query->inactive_count &&
+           bsearch(&id, query->inactive, query->inactive_count, sizeof id, compare_ids);
+}
+
 static hw_status place_prior(hw_context *ctx, hw_case *inquiry, hw_warnings *warnings) {
     const hw_query *query = inquiry->query;
     hw_evidence *evidence = &inquiry->evidence;
@@ -94,25 +103,25 @@ static hw_status place_prior(hw_context *ctx, hw_case *inquiry, hw_warnings *war
         return HW_ERR_MEMORY;
     for (uint32_t i = 0; i < evidence->count; i++)
         evidence->odds[i] = 1;
-    size_t strays = 0;
+    size_t unlisted = 0;
     hw_text example = {"", 0};
     for (size_t i = 0; i < query->prior_count; i++) {
-        uint32_t sharer = find_sharer(inquiry->graph, evidence, query->prior[i].id);
+        uint32_t sharer = hw_case_find(inquiry, query->prior[i].id);
         if (sharer != HW_NO_NODE)
             evidence->odds[sharer] = query->prior[i].odds;
-        else if (!strays++ || hw_text_compare(query->prior[i].id, example) < 0)
+        else if (!unlisted || hw_text_compare(query->prior[i].id, example) < 0)
             example = query->prior[i].id;
+        unlisted += sharer == HW_NO_NODE;
     }
-    if (strays)
+    if (unlisted)
         hw_warn(warnings, "prior_not_active",
                 "%zu of the ids in `prior` %s not in `active`, such as \"%.*s\". Check the "
                 "spelling, or list them as sharers.",
-                strays, strays == 1 ? "is" : "are", HW_QUOTE(example));
+                unlisted, unlisted == 1 ? "is" : "are", HW_QUOTE(example));
     return HW_OK;
 }
 
-hw_status hw_case_open(hw_context *ctx, hw_network *network, const hw_graph *graph,
-                       const hw_query *query, hw_case *inquiry, hw_answer *answer) {
+static hw_status look_up(hw_context *ctx, const hw_query *query, hw_case *inquiry) {
     if (!query->active_count)
         return hw_fail_field(ctx, HW_ERR_UNPROCESSABLE, "empty_active", "active",
                              "`active` is empty. List the accounts that shared the message.");
@@ -120,10 +129,17 @@ hw_status hw_case_open(hw_context *ctx, hw_network *network, const hw_graph *gra
         return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_field", "active",
                              "`active` holds at most %u ids. List each sharer once.",
                              HW_NO_NODE - 1);
-    double started = hw_clock();
-    *inquiry = (hw_case){.network = network, .graph = graph, .query = query};
+    inquiry->query = query;
+    return gather(ctx, inquiry->graph, query, &inquiry->evidence);
+}
+
+static hw_status finish(hw_context *ctx, hw_case *inquiry, double started, hw_answer *answer) {
     const hw_evidence *evidence = &inquiry->evidence;
-    HW_TRY(gather(ctx, graph, query, &inquiry->evidence));
+    const hw_query *query = inquiry->query;
+    const hw_graph *graph = inquiry->graph;
+    inquiry->cascade = query->cascade.length
+                           ? hw_history_find(inquiry->network->history, query->cascade)
+                           : HW_NO_NODE;
     if (query->prior_count)
         HW_TRY(place_prior(ctx, inquiry, &answer->warnings));
     answer->active_count = evidence->count;
@@ -138,35 +154,29 @@ hw_status hw_case_open(hw_context *ctx, hw_network *network, const hw_graph *gra
     return HW_OK;
 }
 
-/* Appends one unknown id to `list`, if it has a near miss or lacks one as `suggested` asks. */
-static bool name_unknown(const hw_ids *ids, hw_text id, bool suggested, char *list, size_t size) {
-    uint32_t near = hw_ids_suggest(ids, id);
-    if ((near != HW_NO_NODE) != suggested)
-        return false;
-    size_t used = hw_text_of(list).length;
-    const char *comma = used ? ", " : "";
-    int length = suggested
-                     ? snprintf(list + used, size - used, "%s\"%.*s\" (did you mean \"%.*s\"?)",
-                                comma, HW_QUOTE(id), HW_QUOTE(hw_ids_text(ids, near)))
-                     : snprintf(list + used, size - used, "%s\"%.*s\"", comma, HW_QUOTE(id));
-    if ((size_t)length >= size - used)
-        list[used] = '\0';
-    return (size_t)length < size - used;
+hw_status hw_case_open_resolved(hw_context *ctx, hw_network *network, const hw_graph *graph,
+                                const hw_query *query, hw_case *inquiry, hw_answer *answer) {
+    double started = hw_clock();
+    *inquiry = (hw_case){.network = network, .graph = graph};
+    HW_TRY(look_up(ctx, query, inquiry));
+    return finish(ctx, inquiry, started, answer);
 }
 
-hw_status hw_case_refuse_unknown(hw_context *ctx, const hw_case *inquiry) {
+/* A bare list of ids that the graph knows needs no resolving, and is looked up only once. */
+hw_status hw_case_open(hw_context *ctx, hw_network *network, const hw_graph *graph,
+                       const hw_query *query, hw_case *inquiry, hw_answer *answer) {
+    double started = hw_clock();
+    *inquiry = (hw_case){.network = network, .graph = graph};
     const hw_evidence *evidence = &inquiry->evidence;
-    uint32_t unknown = evidence->count - evidence->known, named = 0;
-    char list[400] = "";
-    for (int suggested = 1; suggested >= 0; suggested--)
-        for (uint32_t i = evidence->known; i < evidence->count && named < MOST_NAMED; i++)
-            named +=
-                name_unknown(&inquiry->graph->ids, evidence->id[i], suggested, list, sizeof list);
-    return hw_fail_field(ctx, HW_ERR_UNPROCESSABLE, "unknown_nodes", "active",
-                         "The graph lacks %u of the %u sharers: %s%s. %s", unknown, evidence->count,
-                         list, named < unknown ? " and more" : "",
-                         evidence->known ? "Correct or remove those ids, or use the method `auto`, "
-                                           "which allows for them."
-                                         : "Check that this is the right graph, and that the ids "
-                                           "are spelled as they are in it.");
+    if (!query->cascade.length && !query->inactive_count && !query->prior_count) {
+        hw_mark mark = hw_scratch_mark(ctx);
+        HW_TRY(look_up(ctx, query, inquiry));
+        if (evidence->known == evidence->count && !evidence->has_via)
+            return finish(ctx, inquiry, started, answer);
+        hw_scratch_release(ctx, mark);
+    }
+    hw_query *resolved;
+    HW_TRY(hw_query_resolve(ctx, network, query, &resolved, answer));
+    HW_TRY(look_up(ctx, resolved, inquiry));
+    return finish(ctx, inquiry, started, answer);
 }

@@ -14,6 +14,7 @@ typedef struct hw_evidence {
     hw_text *id;
     double *time; /* the earliest given, or NAN; NULL when no sharer has one */
     double *odds; /* the request's prior; NULL when it has none */
+    bool has_via; /* some sharer does */
 } hw_evidence;
 
 /* Strongly connected components. Edges between them lead from higher numbers to lower. */
@@ -26,18 +27,30 @@ typedef struct hw_components {
 
 typedef struct hw_case {
     hw_network *network;
-    const hw_graph *graph; /* the one that `evidence` and `active` refer to */
-    const hw_query *query;
+    const hw_graph *graph;  /* the one that `evidence` and `active` refer to */
+    const hw_query *query;  /* resolved: see resolve.h. Its `inactive` ascend. */
+    uint32_t cascade;       /* the stored cascade that is being traced, or HW_NO_NODE */
+    const uint32_t *hidden; /* only in training cases: see hw_case_hide */
     hw_evidence evidence;
     hw_digraph
         active; /* induced by the sharers, numbered as in `evidence`; unknown ones isolated */
     hw_components components; /* of `active` */
 } hw_case;
 
-/* Looks the sharers up in `graph` and fills in the case, and the answer's active_count, unknown and
- * timing. It refuses an empty list, but not unknown ids. Cost follows the sharers' edges. */
+/* Resolves the query, looks the sharers up in `graph` and fills in the case, and the answer's
+ * active_count, unknown and timing. It refuses an empty list, but not unknown ids. Cost follows the
+ * sharers' edges. */
 hw_status hw_case_open(hw_context *ctx, hw_network *network, const hw_graph *graph,
                        const hw_query *query, hw_case *inquiry, hw_answer *answer);
+
+/* The same for a query that is to be taken as it is. */
+hw_status hw_case_open_resolved(hw_context *ctx, hw_network *network, const hw_graph *graph,
+                                const hw_query *query, hw_case *inquiry, hw_answer *answer);
+
+/* The number of the sharer with that id, or HW_NO_NODE. O(log sharers). */
+uint32_t hw_case_find(const hw_case *inquiry, hw_text id);
+/* Whether the request says that this account did not share. O(log inactive). */
+bool hw_case_is_inactive(const hw_case *inquiry, hw_text id);
 
 /* The subgraph of `graph` induced by `nodes`, which ascend, followed by `isolated` further nodes.
  * A node with far more edges than there are `nodes` is searched, not scanned. */

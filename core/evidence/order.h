@@ -8,9 +8,6 @@
 
 #include "evidence/case.h"
 
-/* In place of a sharer's number in `via`: it reshared someone, but not anyone who can be named. */
-#define HW_VIA_NAMELESS (HW_NO_NODE - 1)
-
 typedef struct hw_order {
     uint32_t count;
     /* Each shared between these moments; NAN if it has no time. NULL when none has. */
@@ -24,7 +21,10 @@ typedef struct hw_order {
     uint32_t *by_time; /* all sharers, earliest first; those with no time come last */
     double *rank;      /* from 1; ties share their mean place, and no time counts as the middle */
     double *first;     /* the chance that each was first, by times and `via` alone; sums to 1 */
-    uint32_t timed_count;
+    /* It has no `via`, and follows no sharer who may have come before it. Unless `timed`, so are
+     * all the members of a circle that no other sharer enters. */
+    bool *unexplained;
+    uint32_t timed_count, unexplained_count;
     bool timed; /* the times order nearly all of the list */
 } hw_order;
 

@@ -1,199 +1,212 @@
 /* Who was first is one fact a cascade, and too few for most accounts. So the whole order is used
- * too: each sharer hands one unit of credit, in equal parts, to those that came before it. */
+ * too. Each sharer divides its own earliness equally among those that came before it, much as
+ * PageRank does along links, and
+ *
+ *     earliness(u) = (what u got over all its cascades + c) / (its cascades + c),
+ *
+ * scaled so that the mean over all shares is 1. */
 #include "model/record.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
-#include "base/sort.h"
-
-/* Each ratio starts from this much imagined evidence that it is 1. */
-#define STARTS_IMAGINED 0.01
+/* c above: the imagined evidence that earliness is 1. Chosen by cross-validation on the training
+ * cascades of twitter and christianity. */
 #define CREDIT_IMAGINED 0.5
-#define MEETINGS_IMAGINED 0.05
 
 enum {
-    EARLINESS_ROUNDS = 3
+    EARLINESS_ROUNDS = 3 /* more change the order of the accounts very little */
 };
 
 static bool are_tied(const hw_history *history, uint32_t cascade, uint32_t earlier,
                      uint32_t later) {
     return history->time && history->time[earlier] == history->time[later] &&
-           !(history->pinned[cascade] && earlier == history->start[cascade]);
+           !(history->source[cascade] == HW_SOURCE_STATED && earlier == history->start[cascade]);
 }
 
-/* Replaces what each of some ascending shares of a cascade hands on with what it gets. */
-static void hand_back(const hw_history *history, uint32_t cascade, const uint32_t *shares,
-                      uint32_t count, double *credit) {
+void hw_credit_earlier(const hw_history *history, uint32_t cascade, const uint32_t *shares,
+                       uint32_t count, double *credit) {
     double each = 0;
     for (uint32_t end = count, first; end > 0; end = first) {
-        double handed = credit[end - 1];
-        for (first = end - 1;
-             first && are_tied(history, cascade, shares[first - 1], shares[first]);)
-            handed += credit[--first];
+        first = end - 1;
+        double handed = credit[first];
+        while (first && are_tied(history, cascade, shares[first - 1], shares[first])) {
+            first--;
+            handed += credit[first];
+        }
         for (uint32_t i = first; i < end; i++)
             credit[i] = each;
         each += first ? handed / first : 0;
     }
 }
 
-static void index_appearances(hw_activity *record) {
-    const hw_history *history = record->history;
+static void index_appearances(hw_activity *activity) {
+    const hw_history *history = activity->history;
     for (uint32_t share = 0; share < history->start[history->count]; share++)
-        record->start[(size_t)history->account[share] + 2]++;
+        activity->start[(size_t)history->account[share] + 2]++;
     for (size_t account = 2; account <= history->accounts.count; account++)
-        record->start[account] += record->start[account - 1];
+        activity->start[account] += activity->start[account - 1];
     for (uint32_t cascade = 0; cascade < history->count; cascade++)
         for (uint32_t share = history->start[cascade]; share < history->start[cascade + 1]; share++)
-            record->appearances[record->start[history->account[share] + 1]++] =
+            activity->appearances[activity->start[history->account[share] + 1]++] =
                 (hw_appearance){cascade, share};
 }
 
-static void count_starts(hw_activity *record, double *expected) {
-    const hw_history *history = record->history;
-    for (uint32_t cascade = 0; cascade < history->count; cascade++) {
-        const uint32_t *accounts = history->account + history->start[cascade];
-        uint32_t size = history->start[cascade + 1] - history->start[cascade];
-        uint32_t starters = hw_history_starters(history, cascade);
-        for (uint32_t i = 0; i < size; i++) {
-            record->starting[accounts[i]] += i < starters ? 1.0 / starters : 0;
-            expected[accounts[i]] += 1.0 / size;
-        }
-    }
-    for (uint32_t i = 0; i < history->accounts.count; i++)
-        record->starting[i] =
-            (record->starting[i] + STARTS_IMAGINED) / (expected[i] + STARTS_IMAGINED);
+/* What one cascade adds to the starts of the account at a place in it. */
+static hw_starts starts_in(const hw_history *history, uint32_t cascade, uint32_t starters,
+                           uint32_t place) {
+    if (!starters)
+        return (hw_starts){0};
+    float size = (float)hw_history_size(history, cascade);
+    float part = place < starters ? 1 / (float)starters : 0;
+    return (hw_starts){.started = part, .expected = 1 / size, .audience = part * (size - 1)};
 }
 
-/* One round, in which each sharer hands on its own earliness. */
-static void refine_earliness(hw_activity *record, uint32_t *shares, double *credit, double *total) {
-    const hw_history *history = record->history;
-    memset(total, 0, history->accounts.count * sizeof *total);
+static void count_starts(hw_activity *activity) {
+    const hw_history *history = activity->history;
     for (uint32_t cascade = 0; cascade < history->count; cascade++) {
-        uint32_t first = history->start[cascade], size = history->start[cascade + 1] - first;
-        for (uint32_t i = 0; i < size; i++) {
-            shares[i] = first + i;
-            credit[i] = record->earliness[history->account[first + i]];
+        const uint32_t *accounts = history->account + history->start[cascade];
+        uint32_t starters = hw_history_starters(history, cascade);
+        for (uint32_t i = 0; i < hw_history_size(history, cascade); i++) {
+            hw_starts added = starts_in(history, cascade, starters, i);
+            hw_starts *starts = &activity->starting[accounts[i]];
+            starts->started += added.started;
+            starts->expected += added.expected;
+            starts->audience += added.audience;
         }
-        hand_back(history, cascade, shares, size, credit);
-        for (uint32_t i = 0; i < size; i++)
-            total[history->account[first + i]] += credit[i];
+    }
+}
+
+hw_starts hw_activity_starts(const hw_activity *activity, uint32_t account, uint32_t left_out) {
+    if (account == HW_NO_NODE)
+        return (hw_starts){0};
+    const hw_history *history = activity->history;
+    hw_starts all = activity->starting[account];
+    uint32_t share =
+        left_out == HW_NO_NODE ? HW_NO_NODE : hw_activity_find(activity, account, left_out);
+    if (share == HW_NO_NODE)
+        return all;
+    hw_starts own = starts_in(history, left_out, hw_history_starters(history, left_out),
+                              share - history->start[left_out]);
+    return (hw_starts){fmaxf(all.started - own.started, 0), fmaxf(all.expected - own.expected, 0),
+                       fmaxf(all.audience - own.audience, 0)};
+}
+
+/* What each sharer of a cascade gets, when each hands on its `earliness`. */
+static void credit_cascade(const hw_activity *activity, uint32_t cascade, const float *earliness,
+                           uint32_t *shares, double *credit) {
+    const hw_history *history = activity->history;
+    uint32_t size = hw_history_size(history, cascade);
+    for (uint32_t i = 0; i < size; i++) {
+        shares[i] = history->start[cascade] + i;
+        credit[i] = earliness[history->account[shares[i]]];
+    }
+    hw_credit_earlier(history, cascade, shares, size, credit);
+}
+
+static void refine_earliness(hw_activity *activity, uint32_t *shares, double *credit,
+                             double *total) {
+    const hw_history *history = activity->history;
+    memset(total, 0, history->accounts.count * sizeof *total);
+    memcpy(activity->former_earliness, activity->earliness,
+           history->accounts.count * sizeof(float));
+    for (uint32_t cascade = 0; cascade < history->count; cascade++) {
+        credit_cascade(activity, cascade, activity->former_earliness, shares, credit);
+        for (uint32_t i = 0; i < hw_history_size(history, cascade); i++)
+            total[history->account[shares[i]]] += credit[i];
     }
     double mean = 0;
     for (uint32_t i = 0; i < history->accounts.count; i++) {
-        double seen = hw_activity_seen(record, i);
-        record->earliness[i] = (total[i] + CREDIT_IMAGINED) / (seen + CREDIT_IMAGINED);
-        mean += record->earliness[i] * seen / history->start[history->count];
+        double seen = hw_activity_seen(activity, i);
+        total[i] = (total[i] + CREDIT_IMAGINED) / (seen + CREDIT_IMAGINED);
+        mean += total[i] * seen / history->start[history->count];
     }
     for (uint32_t i = 0; i < history->accounts.count; i++)
-        record->earliness[i] /= mean;
+        activity->earliness[i] = (float)(total[i] / mean);
+    activity->mean_earliness = mean;
 }
 
-static hw_status fill(hw_context *ctx, hw_activity *record) {
-    size_t accounts = record->history->accounts.count;
+static hw_status fill(hw_context *ctx, hw_activity *activity) {
+    size_t accounts = activity->history->accounts.count;
     uint32_t *shares = hw_scratch(ctx, accounts, sizeof *shares);
     double *credit = hw_scratch(ctx, accounts, sizeof *credit);
     double *total = hw_scratch_zero(ctx, accounts, sizeof *total);
     if (!shares || !credit || !total)
         return HW_ERR_MEMORY;
-    index_appearances(record);
-    count_starts(record, total);
+    index_appearances(activity);
+    count_starts(activity);
     for (size_t i = 0; i < accounts; i++)
-        record->earliness[i] = 1;
+        activity->earliness[i] = 1;
     for (int round = 0; round < EARLINESS_ROUNDS; round++) {
         HW_TRY(hw_check(ctx));
-        refine_earliness(record, shares, credit, total);
+        refine_earliness(activity, shares, credit, total);
     }
     hw_mark mark = hw_scratch_mark(ctx);
-    HW_TRY(hw_era_infer(ctx, record, &record->inferred));
+    HW_TRY(hw_arrival_infer(ctx, activity, &activity->inferred));
     hw_scratch_release(ctx, mark);
-    return hw_era_date(ctx, record, &record->dated);
+    return hw_arrival_date(ctx, activity, &activity->dated);
 }
 
-hw_status hw_activity_build(hw_context *ctx, const hw_history *history, hw_activity *record) {
+hw_status hw_activity_build(hw_context *ctx, const hw_history *history, hw_activity *activity) {
     size_t accounts = history->accounts.count;
-    record->history = history;
-    record->start = hw_alloc_zero(ctx, accounts + 2, sizeof *record->start);
-    record->appearances =
-        hw_alloc(ctx, history->start[history->count], sizeof *record->appearances);
-    record->starting = hw_alloc_zero(ctx, accounts, sizeof *record->starting);
-    record->earliness = hw_alloc(ctx, accounts, sizeof *record->earliness);
-    if (!record->start || !record->appearances || !record->starting || !record->earliness)
+    activity->history = history;
+    activity->start = hw_alloc_zero(ctx, accounts + 2, sizeof *activity->start);
+    activity->appearances =
+        hw_alloc(ctx, history->start[history->count], sizeof *activity->appearances);
+    activity->starting = hw_alloc_zero(ctx, accounts, sizeof *activity->starting);
+    activity->earliness = hw_alloc(ctx, 2 * accounts, sizeof *activity->earliness);
+    if (!activity->start || !activity->appearances || !activity->starting || !activity->earliness)
         return HW_ERR_MEMORY;
+    activity->former_earliness = activity->earliness + accounts;
     hw_mark mark = hw_scratch_mark(ctx);
-    hw_status status = fill(ctx, record);
+    hw_status status = fill(ctx, activity);
     hw_scratch_release(ctx, mark);
     return status;
 }
 
-void hw_activity_clear(hw_activity *record) {
-    hw_free(record->start);
-    hw_free(record->appearances);
-    hw_free(record->starting);
-    hw_free(record->earliness);
-    hw_free(record->inferred.of);
-    hw_free(record->dated.of);
-    *record = (hw_activity){0};
+void hw_activity_clear(hw_activity *activity) {
+    hw_free(activity->start);
+    hw_free(activity->appearances);
+    hw_free(activity->starting);
+    hw_free(activity->earliness);
+    hw_free(activity->inferred.of);
+    hw_free(activity->dated.of);
+    *activity = (hw_activity){0};
 }
 
-uint32_t hw_activity_find(const hw_activity *record, uint32_t account, uint32_t cascade) {
-    const hw_appearance *at = record->appearances + record->start[account];
-    uint32_t count = hw_activity_seen(record, account);
+uint32_t hw_activity_find(const hw_activity *activity, uint32_t account, uint32_t cascade) {
+    assert(account < activity->history->accounts.count);
+    const hw_appearance *at = activity->appearances + activity->start[account];
+    uint32_t count = hw_activity_seen(activity, account);
     for (; count > 1; count -= count / 2)
         at += at[count / 2].cascade <= cascade ? count / 2 : 0;
     return count && at->cascade == cascade ? at->share : HW_NO_NODE;
 }
 
-/* The latest shares of the accounts in the order of the history, each with its account's place. */
-static hw_status gather_latest(hw_context *ctx, const hw_activity *record, const uint32_t *accounts,
-                               uint32_t count, hw_keyed **latest, uint32_t *total) {
-    *total = 0;
+hw_status hw_activity_earliness(hw_context *ctx, const hw_activity *activity,
+                                const uint32_t *accounts, uint32_t count, uint32_t left_out,
+                                double *earliness) {
     for (uint32_t i = 0; i < count; i++)
-        *total += hw_activity_latest(record, accounts[i]);
-    hw_keyed *next = *latest = hw_scratch(ctx, *total, sizeof *next);
-    if (!next)
+        earliness[i] = accounts[i] == HW_NO_NODE ? 1 : activity->earliness[accounts[i]];
+    if (left_out == HW_NO_NODE)
+        return HW_OK;
+    const hw_history *history = activity->history;
+    uint32_t first = history->start[left_out], size = hw_history_size(history, left_out);
+    uint32_t *shares = hw_scratch(ctx, size, sizeof *shares);
+    double *credit = hw_scratch(ctx, size, sizeof *credit);
+    if (!shares || !credit)
         return HW_ERR_MEMORY;
-    for (uint32_t i = 0; i < count; i++)
-        for (uint32_t back = hw_activity_latest(record, accounts[i]); back > 0; back--)
-            *next++ =
-                (hw_keyed){record->appearances[record->start[accounts[i] + 1] - back].share, i};
-    return hw_sort_keyed(ctx, *latest, *total);
-}
-
-/* The cascade that holds a share, known to be `from` or later. */
-static uint32_t cascade_of(const hw_history *history, uint32_t share, uint32_t from) {
-    uint32_t count = history->count - from;
-    for (; count > 1; count -= count / 2)
-        from += history->start[from + count / 2] <= share ? count / 2 : 0;
-    return from;
-}
-
-hw_status hw_activity_head_to_head(hw_context *ctx, const hw_activity *record,
-                                   const uint32_t *accounts, uint32_t count, double *lead) {
-    const hw_history *history = record->history;
-    hw_keyed *latest;
-    uint32_t total, *shares = hw_scratch(ctx, count, sizeof *shares);
-    double *credit = hw_scratch(ctx, count, sizeof *credit);
-    double *expected = hw_scratch_zero(ctx, count, sizeof *expected);
-    if (!shares || !credit || !expected)
-        return HW_ERR_MEMORY;
-    HW_TRY(gather_latest(ctx, record, accounts, count, &latest, &total));
-    memset(lead, 0, count * sizeof *lead);
-    for (uint32_t at = 0, cascade = 0, met; at < total; at += met) {
-        cascade = cascade_of(history, latest[at].key, cascade);
-        uint32_t end = history->start[cascade + 1];
-        for (met = 0; at + met < total && latest[at + met].key < end; met++) {
-            shares[met] = latest[at + met].key;
-            credit[met] = 1;
-        }
-        hand_back(history, cascade, shares, met, credit);
-        double likeness = (met - 1) / sqrt((double)count * (end - history->start[cascade]));
-        for (uint32_t i = 0; i < met; i++) {
-            lead[latest[at + i].value] += likeness * credit[i];
-            expected[latest[at + i].value] += likeness * (met - 1) / met;
-        }
+    credit_cascade(activity, left_out, activity->former_earliness, shares, credit);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t share = accounts[i] == HW_NO_NODE
+                             ? HW_NO_NODE
+                             : hw_activity_find(activity, accounts[i], left_out);
+        if (share == HW_NO_NODE)
+            continue;
+        double weight = hw_activity_seen(activity, accounts[i]) + CREDIT_IMAGINED;
+        double rest = earliness[i] * activity->mean_earliness * weight - credit[share - first];
+        earliness[i] = fmax(rest, CREDIT_IMAGINED) / (weight - 1) / activity->mean_earliness;
     }
-    for (uint32_t i = 0; i < count; i++)
-        lead[i] = (lead[i] + MEETINGS_IMAGINED) / (expected[i] + MEETINGS_IMAGINED);
-    return hw_check(ctx);
+    return HW_OK;
 }

@@ -9,7 +9,7 @@ typedef struct hw_history hw_history;
 typedef struct hw_model hw_model;
 
 enum {
-    HW_NETWORK_FITS = 512
+    HW_NETWORK_FITS = 576
 };
 
 /* Its owner zeroes it, fills in the first three, and in the end calls hw_network_clear. */
@@ -17,8 +17,8 @@ typedef struct hw_network {
     hw_graph *graph;
     hw_history *history; /* past cascades, or NULL */
     hw_model *model;     /* learned from the two above, or NULL */
-    /* Calibrations, each one block from hw_alloc, fitted on first use and published by
-     * compare-and-swap. A fit depends on the network alone, so it does not matter who wins. */
+    /* Rankers fitted by simulation, each one block from hw_alloc, made on first use and published
+     * by compare-and-swap. A fit depends on the network alone, so it does not matter who wins. */
     _Atomic(void *) fits[HW_NETWORK_FITS];
 } hw_network;
 

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "base/random.h"
+#include "model/forest/forest.h"
 #include "model/forest/profile.h"
-#include "model/forest/web.h"
 #include "support.h"
 
 enum {
@@ -17,6 +17,7 @@ typedef struct scene {
     hw_query query;
     hw_case inquiry;
     hw_answer answer;
+    hw_order order;
     hw_forest forest;
 } scene;
 
@@ -33,8 +34,10 @@ static void set_scene(hw_graph *graph, uint32_t listed, hw_completeness stated, 
 static const double *score(hw_context *ctx, scene *set) {
     assert_ok(ctx, hw_case_open(ctx, &set->network, set->network.graph, &set->query, &set->inquiry,
                                 &set->answer));
-    assert_ok(ctx, hw_forest_score(ctx, &set->inquiry, &set->forest, &set->answer));
-    return set->forest.scores.score;
+    assert_ok(ctx, hw_order_find(ctx, &set->inquiry, set->query.active_count, &set->order,
+                                 &set->answer.warnings));
+    assert_ok(ctx, hw_forest_score(ctx, &set->inquiry, &set->order, &set->forest));
+    return set->forest.score;
 }
 
 /* Each pair of nodes has an edge one way, with chance `density`, or none. */
@@ -88,7 +91,7 @@ static void missing_edges_agree_with_the_dense_tree_sum(void **state) {
         for (uint32_t from = 0; from < count; from++) {
             for (uint32_t to = 0; to < count; to++) {
                 uint32_t edge = hw_graph_find_edge(graph, from, to);
-                weight[from][to] = set.forest.gap[to] * sends[from] / sent +
+                weight[from][to] = set.forest.missing_rate[to] * sends[from] / sent +
                                    (edge == HW_NO_EDGE ? 0 : hw_graph_weight(graph, edge));
             }
         }
@@ -118,18 +121,17 @@ static void scores_tend_to_no_loops_as_the_gaps_close(void **state) {
     }
 }
 
-/* With 1 timed before 3, the ring keeps its edges and 3 is ruled out. If 1 is the source it is sure
- * to be the earlier of the two; for an untimed source that is taken as an even chance. */
-static void times_rule_out_and_favour(void **state) {
+/* With 2 timed before 1, the edge 1→2 is dropped, and only 2 still reaches all the others. */
+static void edges_against_the_times_are_dropped(void **state) {
     hw_context *ctx = *state;
     scene set;
     set_scene(make_graph(ctx, 4, ring, 4, HW_WEIGHTS_PROBABILITY), 4, (hw_completeness){NAN, NAN},
               &set);
-    set.active[1].time = 10;
-    set.active[3].time = 20;
-    const double *found = score(ctx, &set), odds[] = {1, 2, 1, 0};
+    set.active[2].time = 10;
+    set.active[1].time = 20;
+    const double *found = score(ctx, &set);
     for (uint32_t i = 0; i < 4; i++)
-        assert_near(found[i], odds[i] * ring_scores[i] / (1.0 / 4 + 1 + 1.0 / 6), 1e-12);
+        assert_near(found[i], i == 2, 0);
     hw_network_clear(&set.network);
 }
 
@@ -143,8 +145,7 @@ static void bridges_weigh_as_their_paths(void **state) {
               &set);
     const double *found = score(ctx, &set);
     assert_near(found[0] / found[1], 3, 0.15);
-    assert_int_equal(set.forest.scores.count, 4);
-    assert_true(found[2] == 0 && found[3] == 0);
+    assert_int_equal(set.forest.graph.count, 4);
     hw_network_clear(&set.network);
 }
 
@@ -165,9 +166,8 @@ static void profile_reads_a_star(void **state) {
     hw_graph_release(graph);
 }
 
-/* Whatever the evidence, the scores are shares and the tree leads from the winner to each sharer.
- */
-static void any_evidence_gets_scores_and_a_tree(void **state) {
+/* Whatever the evidence, the scores are shares. */
+static void any_evidence_gets_scores(void **state) {
     hw_context *ctx = *state;
     const double shares[] = {NAN, 1, 0.999999, 0.5, 1e-9, 1e-300};
     for (uint64_t seed = 0; seed < 1500; seed++) {
@@ -181,54 +181,26 @@ static void any_evidence_gets_scores_and_a_tree(void **state) {
         if (seed % 11 < 3)
             set.active[set.query.active_count++] =
                 (hw_sharer){.id = hw_text_of("stranger"), .time = NAN};
-        set.query.explain = true;
         const double *found = score(ctx, &set);
         double total = 0;
-        for (uint32_t i = 0; i < set.forest.scores.count; i++) {
+        for (uint32_t i = 0; i < set.forest.graph.count; i++) {
             assert_true(found[i] >= 0);
             total += found[i];
         }
         assert_near(total, 1, 1e-9);
-        assert_ok(ctx, hw_forest_answer(ctx, &set.inquiry, &set.forest, 0.9, &set.answer));
-        for (size_t i = 0; i < set.query.active_count; i++) {
-            int ways_in = hw_text_compare(set.answer.candidates[0].id, set.active[i].id) == 0;
-            for (uint32_t j = 0; j < set.answer.tree_count; j++)
-                ways_in += hw_text_compare(set.answer.tree[j].target, set.active[i].id) == 0;
-            assert_int_equal(ways_in, 1);
-        }
         hw_network_clear(&set.network);
         hw_scratch_release(ctx, mark);
     }
-}
-
-static hw_status score_and_answer(hw_context *ctx, void *state) {
-    scene *set = state;
-    set->answer = (hw_answer){0};
-    HW_TRY(hw_case_open(ctx, &set->network, set->network.graph, &set->query, &set->inquiry,
-                        &set->answer));
-    HW_TRY(hw_forest_score(ctx, &set->inquiry, &set->forest, &set->answer));
-    return hw_forest_answer(ctx, &set->inquiry, &set->forest, 0.9, &set->answer);
-}
-
-static void running_out_of_memory_is_an_error(void **state) {
-    hw_context *ctx = *state;
-    scene set;
-    set_scene(one_way_graph(ctx, 1, MOST, 0.15), 6, (hw_completeness){0.5, NAN}, &set);
-    set.active[2].time = 1;
-    set.query.explain = true;
-    fail_each_allocation(ctx, score_and_answer, &set);
-    hw_network_clear(&set.network);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         context_test(missing_edges_agree_with_the_dense_tree_sum),
         context_test(scores_tend_to_no_loops_as_the_gaps_close),
-        context_test(times_rule_out_and_favour),
+        context_test(edges_against_the_times_are_dropped),
         context_test(bridges_weigh_as_their_paths),
         context_test(profile_reads_a_star),
-        context_test(any_evidence_gets_scores_and_a_tree),
-        context_test(running_out_of_memory_is_an_error),
+        context_test(any_evidence_gets_scores),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -27,68 +27,9 @@ static void a_lone_edge_is_its_shrunk_success_rate(void **state) {
      * which passed 10 times in 10, against 5 imagined trials at nearly 0. */
     double trials = model->edges.parameters.prior_trials;
     assert_near(learned(model, a, b), (30 + 0.2 * trials) / (40 + trials), 1e-6);
-    double stray =
+    double background =
         hw_background_probability(network.graph, &model->activity, &model->edges.parameters, a);
-    assert_near(learned(model, b, a), (10 + 5 * stray) / 15, 1e-6);
-    /* a was first 40 times, where chance gives 40 halves and 10 wholes. */
-    assert_near(model->activity.starting[a], 40.01 / 30.01, 1e-12);
-    hw_network_clear(&network);
-}
-
-static void sharers_with_one_time_are_treated_alike(void **state) {
-    hw_network network;
-    learn_network(*state, "x y\n", read_history(*state, "1,a,5\n1,b,5\n1,c,6\n1,d,6\n"), &network);
-    const hw_activity *record = &network.model->activity;
-    double lead[4], first[4];
-    hw_era_race(record, &record->inferred, (uint32_t[]){0, 1, 2, 3}, 4, first);
-    assert_ok(*state, hw_activity_head_to_head(*state, record, (uint32_t[]){0, 1, 2, 3}, 4, lead));
-    assert_near(record->starting[0], 0.51 / 0.26, 1e-12);
-    assert_near(lead[0], (0.75 + 0.05) / (0.75 * 0.75 + 0.05), 1e-12);
-    for (int i = 0; i < 4; i += 2) {
-        assert_near(record->starting[i], record->starting[i + 1], 0);
-        assert_near(record->earliness[i], record->earliness[i + 1], 0);
-        assert_near(lead[i], lead[i + 1], 0);
-        assert_near(first[i], first[i + 1], 0);
-    }
-    assert_near(learned(network.model, 0, 1), 0, 0);
-    hw_network_clear(&network);
-}
-
-/* "old" and "new" were each last, and never met, so only the dates tell them apart. "founder" has
- * no time of its own. */
-static void dates_tell_who_was_about_first(void **state) {
-    hw_network network;
-    const char *shares = "cascade,node,time\n1,founder,\n1,old,100\n2,x,5000\n2,new,6000\n";
-    learn_network(*state, "x y\n", read_history(*state, shares), &network);
-    const hw_model *model = network.model;
-    uint32_t accounts[] = {account_of(model, "new"), account_of(model, "old"),
-                           account_of(model, "founder")};
-    double first[2];
-    hw_era_race(&model->activity, &model->activity.inferred, accounts, 2, first);
-    assert_near(first[0], 0.5, 1e-12);
-    hw_era_race(&model->activity, &model->activity.dated, accounts, 2, first);
-    assert_true(first[1] > 0.9);
-    hw_era_race(&model->activity, &model->activity.dated, accounts + 1, 2, first);
-    assert_near(first[0], 0.5, 1e-12);
-    hw_network_clear(&network);
-}
-
-/* "now" and "then" have the same mean place, but only "then" is ever ahead of "early". Nothing
- * tells one stranger from another, and the chances of two rivals sum to 1. */
-static void the_race_favours_who_is_sometimes_very_early(void **state) {
-    hw_network network;
-    const char *orders[] = {"then early now late last", "early late now last then", NULL};
-    learn_network(*state, "x y\n", repeat_cascades(*state, orders, 10), &network);
-    const hw_model *model = network.model;
-    uint32_t accounts[] = {account_of(model, "now"), account_of(model, "then"),
-                           account_of(model, "early"), HW_NO_NODE, HW_NO_NODE};
-    double first[5];
-    hw_era_race(&model->activity, &model->activity.inferred, accounts, 3, first);
-    assert_true(first[1] > 3 * first[0] && first[2] > 3 * first[0]);
-    hw_era_race(&model->activity, &model->activity.inferred, accounts, 2, first);
-    assert_near(first[0] + first[1], 1, 1e-12);
-    hw_era_race(&model->activity, &model->activity.inferred, accounts + 3, 2, first);
-    assert_near(first[0], 0.5, 1e-12);
+    assert_near(learned(model, b, a), (10 + 5 * background) / 15, 1e-6);
     hw_network_clear(&network);
 }
 
@@ -167,29 +108,8 @@ static void probabilities_approach_the_true_ones(void **state) {
     hw_graph_release(uploaded);
 }
 
-/* The one signal that differs picks the source 9 times in 10, so its weight is log 9, less a little
- * for the prior. A set is widened to what the 951st of 1,000 examples needed, and never narrowed.
- */
-static void the_blend_is_the_logistic_fit(void **state) {
-    static hw_example examples[HW_MOST_EXAMPLES];
-    hw_signals pair[2] = {{.of[HW_FOLLOWERS] = 1}};
-    for (uint32_t i = 0; i < HW_MOST_EXAMPLES; i++)
-        examples[i] = (hw_example){.signals = pair, .count = 2, .source = i % 10 == 0};
-    hw_blend blend;
-    assert_ok(*state, hw_blend_fit(*state, examples, HW_MOST_EXAMPLES, &blend));
-    assert_near(blend.weight[HW_FOLLOWERS], log(9) - 0.02, 0.02);
-    assert_near(blend.weight[HW_FOLLOWED], 0, 0);
-    assert_near(hw_blend_level(&blend, 0.5), 0.5, 0);
-    blend.ahead[950] = 0.99;
-    assert_near(hw_blend_level(&blend, 0.95), 0.99, 1e-5);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {context_test(a_lone_edge_is_its_shrunk_success_rate),
-                                       context_test(sharers_with_one_time_are_treated_alike),
-                                       context_test(dates_tell_who_was_about_first),
-                                       context_test(the_race_favours_who_is_sometimes_very_early),
-                                       context_test(probabilities_approach_the_true_ones),
-                                       context_test(the_blend_is_the_logistic_fit)};
+                                       context_test(probabilities_approach_the_true_ones)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

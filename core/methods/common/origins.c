@@ -73,7 +73,8 @@ hw_status hw_origins_find(hw_context *ctx, const hw_digraph *graph, const hw_com
     for (uint32_t sharer = 0; sharer < evidence->count; sharer++) {
         group *own = &groups[group_of[sharer]];
         bool root = components->of[sharer] == group_of[sharer];
-        if (!own->size++ || root > own->led_from_root ||
+        own->size++;
+        if (own->size == 1 || root > own->led_from_root ||
             (root == own->led_from_root && outranks(evidence, score, sharer, own->leader))) {
             own->leader = sharer;
             own->led_from_root = root;

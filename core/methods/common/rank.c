@@ -69,6 +69,13 @@ static uint32_t count_reaching(const hw_scores *scores, double value) {
     return count;
 }
 
+static double sum_reaching(const hw_scores *scores, double value) {
+    double sum = 0;
+    for (uint32_t i = 0; i < scores->count; i++)
+        sum += scores->score[i] >= value * HW_TIE_RATIO ? scores->score[i] : 0;
+    return fmin(sum, 1);
+}
+
 static int by_score(const void *left, const void *right) {
     double one = ((const entry *)left)->score, other = ((const entry *)right)->score;
     return (one < other) - (one > other);
@@ -166,9 +173,13 @@ hw_status hw_rank(hw_context *ctx, hw_scores *scores, uint32_t top_k, double lev
     answer->candidates = candidates;
     answer->listed = listed;
     answer->candidate_count = count;
-    answer->credible_size =
-        count_reaching(scores, cutoff(values, count, level * HW_TIE_RATIO, true));
-    answer->verdict = count == 1 ? HW_CERTAIN : leaders > 1 ? HW_TIED : HW_RANKED;
+    double least = cutoff(values, count, level * HW_TIE_RATIO, true);
+    answer->credible_size = count_reaching(scores, least);
+    if (!isnan(answer->source.unknown))
+        answer->credible_probability = sum_reaching(scores, least) * (1 - answer->source.unknown);
+    answer->verdict = leaders > 1 ? HW_TIED : HW_RANKED;
+    if (count == 1)
+        answer->verdict = HW_CERTAIN;
     if (leaders > 1)
         HW_TRY(warn_of_tie(ctx, scores, leaders, &answer->warnings));
     hw_scratch_release(ctx, mark);

@@ -1,6 +1,11 @@
 /* Missing edges are not spread evenly. An account with many known followers has many unknown ones,
  * follows are returned, and an edge's weight depends on how many others its ends have. How much so
- * differs from graph to graph, so each is measured and none is assumed. */
+ * differs from graph to graph, so each is measured and none is assumed:
+ *
+ *     log weight(u→v) = c + a log followers(u) + b log followees(v)       by ridge regression,
+ *     likely degree   = t (known degree + 1/2) + (1 - t) mean degree      by empirical Bayes,
+ *
+ * where t is the part of the degrees' variance that exceeds a Poisson's. */
 #include "model/forest/profile.h"
 
 #include <math.h>
@@ -10,9 +15,6 @@
 enum {
     SAMPLES = 256
 };
-
-/* Jeffreys's half count: a node with no known edge may still have some. */
-#define LEAST_DEGREE 0.5
 
 typedef struct sample {
     uint32_t count;
@@ -104,7 +106,7 @@ hw_profile hw_profile_measure(const hw_graph *graph) {
 
 double hw_profile_strength(const hw_profile *profile, const hw_side *side, uint32_t degree) {
     double likely =
-        side->trust * (degree + LEAST_DEGREE) + (1 - side->trust) * profile->mean_degree;
+        side->trust * (degree + HW_LEAST_DEGREE) + (1 - side->trust) * profile->mean_degree;
     return profile->edge_weight * pow(likely, 1 + side->slope) / side->scale;
 }
 

@@ -4,6 +4,9 @@
 
 #include "graph/csr.h"
 
+/* Jeffreys's half count: a node with no known edge may still have some. */
+#define HW_LEAST_DEGREE 0.5
+
 /* One end of the edges: the senders, or the receivers. */
 typedef struct hw_side {
     /* How far a node's known degree foretells its true one: 0 where all nodes are alike but for

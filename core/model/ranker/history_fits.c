@@ -1,36 +1,51 @@
-#include "model/model.h"
+#include "model/ranker/history_fits.h"
 
-static void encode_blend(hw_encoder *encoder, const hw_blend *blend) {
-    hw_encode_array(encoder, blend->weight, HW_SIGNALS, sizeof *blend->weight);
-    hw_encode_f64(encoder, blend->fragmented);
-    hw_encode_f64(encoder, blend->unlisted);
-    hw_encode_u32(encoder, blend->examples);
-    hw_encode_array(encoder, blend->ahead, blend->examples, sizeof *blend->ahead);
+#include <string.h>
+#include <xxhash.h>
+
+/* A list with less of the sharers than this is nearer to the partial cuts of a fit than to all. */
+#define SPARSE 0.7
+
+const hw_ranker *hw_history_fit_find(const hw_history_fits *fits, const hw_case *inquiry,
+                                     const hw_order *order) {
+    return &fits->ranker[order->timed][inquiry->query->completeness.sharers < SPARSE];
 }
 
-static double decode_within(hw_decoder *decoder, double least, double most) {
-    double value = hw_decode_f64(decoder);
-    hw_decode_require(decoder, value >= least && value <= most, "learned figure");
-    return value;
-}
-
-static void decode_blend(hw_decoder *decoder, hw_blend *blend) {
-    for (int k = 0; k < HW_SIGNALS; k++)
-        blend->weight[k] = decode_within(decoder, -1e6, 1e6);
-    blend->fragmented = decode_within(decoder, HW_LEAST_PROBABLE, 1);
-    blend->unlisted = decode_within(decoder, HW_LEAST_PROBABLE, 1);
-    blend->examples = hw_decode_u32(decoder);
-    if (hw_decode_require(decoder, blend->examples <= HW_MOST_EXAMPLES, "count of examples"))
-        for (uint32_t i = 0; i < blend->examples; i++)
-            blend->ahead[i] = decode_within(decoder, 0, 1);
+static uint64_t hash_columns(uint32_t *count) {
+    uint64_t hash = 0;
+    for (*count = 0; hw_column_at(*count, NULL); ++*count) {
+        const char *name = hw_column_at(*count, NULL)->name;
+        hash = XXH64(name, strlen(name), hash);
+    }
+    return hash;
 }
 
 void hw_history_fits_encode(hw_encoder *encoder, const hw_history_fits *fits) {
-    encode_blend(encoder, &fits->as_recorded);
-    encode_blend(encoder, &fits->thinned);
+    uint32_t columns;
+    hw_encode_u64(encoder, hash_columns(&columns));
+    hw_encode_u32(encoder, fits->cascades);
+    for (int kind = 0; kind < 4; kind++) {
+        const hw_ranker *ranker = &fits->ranker[kind / 2][kind % 2];
+        hw_encode_u32(encoder, ranker->cascades);
+        for (int part = 0; part < HW_PARTS; part++)
+            hw_encode_array(encoder, ranker->coefficient[part], columns, sizeof(double));
+    }
 }
 
 void hw_history_fits_decode(hw_decoder *decoder, hw_history_fits *fits) {
-    decode_blend(decoder, &fits->as_recorded);
-    decode_blend(decoder, &fits->thinned);
+    uint32_t columns;
+    *fits = (hw_history_fits){0};
+    hw_decode_require(decoder, hw_decode_u64(decoder) == hash_columns(&columns),
+                      "model, fitted on other signals");
+    fits->cascades = hw_decode_u32(decoder);
+    for (int kind = 0; kind < 4; kind++) {
+        hw_ranker *ranker = &fits->ranker[kind / 2][kind % 2];
+        ranker->cascades = hw_decode_u32(decoder);
+        for (int part = 0; part < HW_PARTS; part++) {
+            for (uint32_t k = 0; k < columns; k++) {
+                ranker->coefficient[part][k] = hw_decode_f64(decoder);
+                hw_decode_require(decoder, fabs(ranker->coefficient[part][k]) < 1e6, "coefficient");
+            }
+        }
+    }
 }

@@ -1,16 +1,25 @@
-/* The ranker as fitted on a history's own cascades, each held out of all that was learned. */
+/* The ranker as fitted on real cascades: a history's own, or the public ones. */
 #ifndef HW_MODEL_RANKER_HISTORY_FITS_H
 #define HW_MODEL_RANKER_HISTORY_FITS_H
 
 #include "base/codec.h"
-#include "model/blend.h"
+#include "model/ranker/terms.h"
 
 /* Plain numbers, which may be copied to a model of a slightly different history. */
 typedef struct hw_history_fits {
-    hw_blend as_recorded, thinned;
+    hw_ranker ranker[2][2]; /* by whether the list is timed, and whether it is said to be sparse */
+    uint32_t cascades;
 } hw_history_fits;
 
+/* The one for cases like this. */
+const hw_ranker *hw_history_fit_find(const hw_history_fits *fits, const hw_case *inquiry,
+                                     const hw_order *order);
+
+/* Stored fits do not decode once the signals' columns have changed. */
 void hw_history_fits_encode(hw_encoder *encoder, const hw_history_fits *fits);
 void hw_history_fits_decode(hw_decoder *decoder, hw_history_fits *fits);
+
+/* The fits that ship with the project, for a graph with no history. */
+const hw_history_fits *hw_public_fits(void);
 
 #endif

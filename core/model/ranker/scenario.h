@@ -30,4 +30,8 @@ typedef struct hw_scenario {
     double (*cost)(const hw_candidates *candidates);
 } hw_scenario;
 
+extern const hw_scenario hw_scenario_finished;
+/* Its kinds that are worth fitting ahead, commonest first; UINT32_MAX past the last. */
+uint32_t hw_usual_kind_at(size_t index);
+
 #endif

@@ -18,10 +18,9 @@ enum {
 typedef struct hw_candidates {
     const hw_case *inquiry;
     const hw_order *order;
-    const struct hw_forest *forest; /* there with HW_HAS_NO_TIMES and HW_HAS_FINISHED */
-    const hw_model *model;          /* there with HW_HAS_HISTORY, as are the next two */
-    const struct hw_learned_edges *edges;
-    uint32_t left_out; /* the cascade of the history that is being traced, or HW_NO_NODE */
+    const struct hw_forest *forest;       /* there with HW_HAS_NO_TIMES and HW_HAS_FINISHED */
+    const hw_model *model;                /* there with HW_HAS_HISTORY */
+    const struct hw_learned_edges *edges; /* the model's, less what the case's own cascade taught */
     unsigned has;
 
     /* The first `sharers` are numbered as in the evidence, and the rest are unlisted. */
@@ -30,11 +29,9 @@ typedef struct hw_candidates {
     uint32_t *node;    /* in the graph, or HW_NO_NODE */
     uint32_t *account; /* in the history, or HW_NO_NODE */
     hw_digraph graph;  /* the uploaded edges among all of them, whatever the times say */
-    double *parents; /* for each sharer, how many sharers it follows who may have come before it */
     struct hw_past_sources *past_sources; /* with HW_HAS_HISTORY */
 
     /* Private. */
-    uint32_t room;
     struct hw_map *seen;
 } hw_candidates;
 
@@ -50,8 +47,16 @@ enum {
  * there already, is `inactive`, or finds no room is passed over. */
 void hw_candidates_add(hw_candidates *candidates, uint32_t node, uint32_t account);
 
-/* Given the first group of fields, fills in the rest by running the table's finders. Cost follows
- * the sharers, and not the graph. */
+/* Whether neither the graph nor any other cascade of the history knows a candidate. */
+bool hw_candidates_is_stranger(const hw_candidates *candidates, uint32_t candidate);
+/* The candidate with that id, or HW_NO_NODE. */
+uint32_t hw_candidates_place(const hw_candidates *candidates, hw_text id);
+
+/* Given `inquiry`, `order`, `model` and `edges`, runs the forest if it is needed, and the table's
+ * finders. Cost follows the sharers, and not the graph. */
 hw_status hw_candidates_find(hw_context *ctx, hw_candidates *candidates);
+
+/* The table's finders in order; NULL past the last. Sets `needs` to what that one needs. */
+hw_finder *hw_finder_at(size_t index, unsigned *needs);
 
 #endif

@@ -12,7 +12,10 @@ enum {
     HW_OF_ANY = HW_OF_LISTED | HW_OF_UNLISTED,
     /* One value for the whole case. It bears on whether the source is listed, and on whether it is
      * someone who cannot be named. */
-    HW_OF_CASE = 1 << 2
+    HW_OF_CASE = 1 << 2,
+    /* A log likelihood of each listed candidate that no training case shows. It is added as it is,
+     * and has no say in whether the source is listed. */
+    HW_OF_OFFSET = 1 << 3
 };
 
 typedef struct hw_column {
@@ -24,8 +27,9 @@ typedef struct hw_column {
 } hw_column;
 
 enum {
-    HW_MOST_COLUMNS = 128, /* over all signals */
-    HW_MOST_REASONS = 5    /* for one candidate */
+    HW_MOST_COLUMNS = 128,           /* over all signals */
+    HW_LONGEST_TRAINING_CASE = 1000, /* of a longer cascade, a fit takes so many first sharers */
+    HW_MOST_REASONS = 5              /* for one candidate */
 };
 
 typedef struct hw_reasons {
@@ -37,6 +41,10 @@ typedef struct hw_reasons {
 
 /* Adds a sentence, unless the list is full. */
 void hw_reason_add(hw_reasons *reasons, const char *code, const char *format, ...) HW_PRINTF(3, 4);
+
+/* Two that the paper's method gives too. Neither adds anything for a count of 0. */
+void hw_reason_add_reached(hw_reasons *reasons, uint32_t reached, uint32_t sharers);
+void hw_reason_add_followers(hw_reasons *reasons, uint32_t followers, uint32_t sharers);
 
 typedef struct hw_signal {
     unsigned needs; /* of HW_HAS_TIMES and the like */
@@ -58,5 +66,22 @@ const hw_signal *hw_signal_at(size_t index);
 /* Turns the likelihoods of the candidates from `first` to `end`, on any scale, into the logarithms
  * of their shares. A small floor keeps one wrong edge from outvoting all other signals. */
 void hw_log_shares(double *values, uint32_t first, uint32_t end);
+/* The same from finite log likelihoods. Returns the logarithm of their sum: -INFINITY for none. */
+double hw_log_shares_of_logs(double *values, uint32_t first, uint32_t end);
+/* The logarithm of the list's length over a usual one, within the range that fits have seen. */
+double hw_relative_size(const hw_candidates *candidates);
+/* Log odds, which may be infinite, brought within a column's range. */
+double hw_bounded_odds(double log_odds);
+
+/* Accounts that a finder has met. One of `node` and `account` is NULL. */
+typedef struct hw_proposals {
+    uint32_t count;
+    const uint32_t *node, *account;
+    const double *merit;
+} hw_proposals;
+
+/* Adds the `most` of greatest merit, of those whose merit is above 0. */
+hw_status hw_candidates_add_best(hw_context *ctx, hw_candidates *candidates, hw_proposals proposed,
+                                 uint32_t most);
 
 #endif

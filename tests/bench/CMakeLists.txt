@@ -1,0 +1,3 @@
+add_executable(fit_public fit_public.c)
+target_include_directories(fit_public PRIVATE ../../core)
+target_link_libraries(fit_public PRIVATE headwater_core Threads::Threads)
