@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "base/sort.h"
-#include "model/record.h"
+#include "model/activity.h"
 
 /* The bins span these log odds: from one share in 3,000 to all but one in 150. */
 #define FIRST_BIN (-8.0)

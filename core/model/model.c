@@ -62,7 +62,7 @@ static hw_status learn_in_full(hw_context *ctx, hw_graph *graph, hw_model *model
     hw_span_begin(ctx, whole, AFTER_PARAMETERS, AFTER_EDGES);
     HW_TRY(hw_edges_learn(ctx, graph, &model->activity, &parameters, &model->edges));
     hw_span_begin(ctx, whole, AFTER_EDGES, 1);
-    return hw_model_validate(ctx, graph, model);
+    return hw_model_fit_ranker(ctx, graph, model);
 }
 
 static hw_status learn(hw_context *ctx, hw_graph *graph, const hw_graph *old_graph,

@@ -23,6 +23,6 @@ hw_status hw_model_without(hw_context *ctx, const hw_graph *graph, const hw_mode
                            const uint32_t *fold_of, uint32_t fold, hw_model **rest);
 
 /* Sets model->fits by cross-validation, given its activity and edges. */
-hw_status hw_model_validate(hw_context *ctx, hw_graph *graph, hw_model *model);
+hw_status hw_model_fit_ranker(hw_context *ctx, hw_graph *graph, hw_model *model);
 
 #endif

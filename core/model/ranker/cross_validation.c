@@ -118,7 +118,7 @@ static hw_status validate(hw_context *ctx, validation *work, hw_model *model) {
     return hw_real_cases_fit(ctx, &work->cases, NULL, true, &model->fits);
 }
 
-hw_status hw_model_validate(hw_context *ctx, hw_graph *graph, hw_model *model) {
+hw_status hw_model_fit_ranker(hw_context *ctx, hw_graph *graph, hw_model *model) {
     hw_mark mark = hw_scratch_mark(ctx);
     hw_network network = {.graph = graph};
     validation work = {.network = &network, .whole = model};

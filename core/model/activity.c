@@ -5,7 +5,7 @@
  *     earliness(u) = (what u got over all its cascades + c) / (its cascades + c),
  *
  * scaled so that the mean over all shares is 1. */
-#include "model/record.h"
+#include "model/activity.h"
 
 #include <assert.h>
 #include <math.h>
