@@ -27,10 +27,24 @@ hw_status hw_history_make_room(hw_context *ctx, hw_history *history, hw_history_
     history->time = room.time ? hw_alloc(ctx, room.shares, sizeof *history->time) : NULL;
     history->span = room.span ? hw_alloc(ctx, room.shares, sizeof *history->span) : NULL;
     history->via = room.via ? hw_alloc(ctx, room.shares, sizeof *history->via) : NULL;
+    history->zoneless =
+        room.zoneless ? hw_alloc(ctx, room.shares, sizeof *history->zoneless) : NULL;
     bool failed = !history->source || !history->start || !history->account ||
                   (room.time && !history->time) || (room.span && !history->span) ||
-                  (room.via && !history->via);
+                  (room.via && !history->via) || (room.zoneless && !history->zoneless);
     return failed ? HW_ERR_MEMORY : HW_OK;
+}
+
+hw_status hw_history_trim(hw_context *ctx, void *array, size_t count, size_t size) {
+    void *block = NULL;
+    memcpy(&block, array, sizeof block);
+    if (!block)
+        return HW_OK;
+    block = hw_resize(ctx, block, count, size);
+    if (!block)
+        return HW_ERR_MEMORY;
+    memcpy(array, &block, sizeof block);
+    return HW_OK;
 }
 
 hw_status hw_history_name_next(hw_context *ctx, hw_history *history, hw_text id) {
@@ -63,6 +77,8 @@ void hw_history_release(hw_history *history) {
     hw_free(history->time);
     hw_free(history->span);
     hw_free(history->via);
+    hw_free(history->zoneless);
+    hw_imports_release(history->imports);
     hw_free(history);
 }
 
@@ -77,7 +93,8 @@ uint64_t hw_history_bytes(const hw_history *history) {
            hw_ids_bytes(&history->names) + hw_block_bytes(history->source) +
            hw_block_bytes(history->start) + hw_block_bytes(history->account) +
            hw_block_bytes(history->time) + hw_block_bytes(history->span) +
-           hw_block_bytes(history->via);
+           hw_block_bytes(history->via) + hw_block_bytes(history->zoneless) +
+           hw_imports_bytes(history->imports);
 }
 
 uint32_t hw_history_starters(const hw_history *history, uint32_t cascade) {
@@ -112,7 +129,8 @@ hw_sharer *hw_history_sharers(hw_context *ctx, const hw_history *history, uint32
         uint32_t share = history->start[cascade] + i, via = hw_history_via(history, share);
         sharers[i] = (hw_sharer){.id = hw_ids_text(&history->accounts, history->account[share]),
                                  .time = history->time ? history->time[share] : NAN,
-                                 .span = history->span ? history->span[share] : 0};
+                                 .span = history->span ? history->span[share] : 0,
+                                 .zoneless = history->zoneless && history->zoneless[share]};
         if (via != HW_NO_NODE)
             sharers[i].via = hw_ids_text(&history->accounts, history->account[via]);
     }

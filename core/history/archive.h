@@ -10,10 +10,13 @@
 #define HW_HISTORY_ARCHIVE_H
 
 #include "graph/ids.h"
-#include "headwater/history.h"
+#include "headwater/posts.h"
 
 /* A cascade that came with no id is given this, a number and ")". Readers take that as no id. */
 #define HW_UNNAMED "(unnamed "
+
+/* What is written for someone whom the data cannot name. Readers take it so. */
+#define HW_UNKNOWN_NAME "[unknown]"
 
 /* In seconds. A number from here on would be read back from an export as milliseconds. */
 #define HW_END_OF_TIME 1e11
@@ -25,6 +28,8 @@ typedef enum hw_source_kind {
     HW_SOURCE_MISSING,  /* none of the sharers: the first of them reshared someone unknown */
     HW_SOURCE_UNSURE    /* the order does not tell, as when an original post has no time */
 } hw_source_kind;
+
+typedef struct hw_imports hw_imports;
 
 struct hw_history {
     atomic_size_t references;
@@ -39,10 +44,17 @@ struct hw_history {
     uint32_t *start; /* a cascade's shares are start[cascade] to start[cascade + 1]; never none */
     /* For each share. All but `account` are NULL when no share has one. */
     uint32_t *account;
-    double *time;  /* or NAN */
-    float *span;   /* as hw_sharer's */
-    uint32_t *via; /* the earlier share of the same cascade that it reshared, or HW_NO_NODE */
+    double *time;        /* or NAN */
+    float *span;         /* as hw_sharer's */
+    uint32_t *via;       /* the earlier share of the same cascade that it reshared, or HW_NO_NODE */
+    uint8_t *zoneless;   /* as hw_sharer's */
+    hw_imports *imports; /* the posts that some cascades were made of, or NULL */
 };
+
+/* posts/imports.c. These accept NULL. */
+hw_imports *hw_imports_retain(hw_imports *imports);
+void hw_imports_release(hw_imports *imports);
+uint64_t hw_imports_bytes(const hw_imports *imports);
 
 static inline uint32_t hw_history_size(const hw_history *history, uint32_t cascade) {
     return history->start[cascade + 1] - history->start[cascade];
@@ -70,10 +82,6 @@ uint32_t hw_history_find(const hw_history *history, hw_text id);
 /* Whether an id is empty or of the form that HW_UNNAMED makes. */
 bool hw_history_is_unnamed(hw_text id);
 
-/* A cascade's hw_history_size sharers with their times and `via`, in scratch; NULL when out of
- * memory. The ids point into the history. */
-hw_sharer *hw_history_sharers(hw_context *ctx, const hw_history *history, uint32_t cascade);
-
 /* A new history of the cascades whose `group` is not `left_out`. It keeps no trace of the rest. */
 hw_status hw_history_without(hw_context *ctx, const hw_history *history, const uint32_t *group,
                              uint32_t left_out, hw_history **rest);
@@ -81,7 +89,7 @@ hw_status hw_history_without(hw_context *ctx, const hw_history *history, const u
 /* For those who build a history: how much it is to hold. */
 typedef struct hw_history_room {
     size_t cascades, shares;
-    bool time, span, via;
+    bool time, span, via, zoneless;
 } hw_history_room;
 
 /* An empty history with one reference, or NULL. hw_history_release frees it at any stage. */
@@ -90,11 +98,13 @@ hw_history *hw_history_create(hw_context *ctx);
 hw_status hw_history_make_room(hw_context *ctx, hw_history *history, hw_history_room room);
 /* Gives the next cascade its id, which must be new; an empty one is made up. */
 hw_status hw_history_name_next(hw_context *ctx, hw_history *history, hw_text id);
+/* Cuts the array whose pointer is at `array`, unless that is NULL, to `count` items. */
+hw_status hw_history_trim(hw_context *ctx, void *array, size_t count, size_t size);
 /* Fails with `body_too_large`. */
 hw_status hw_history_refuse_size(hw_context *ctx);
 
 enum {
-    HW_MOST_SHARES = INT32_MAX
+    HW_MOST_SHARES = (1 << 30) - 1
 };
 
 #endif

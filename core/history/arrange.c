@@ -61,6 +61,8 @@ static hw_status append_members(hw_context *ctx, arranger *work, uint32_t *end) 
             history->time[share] = member->time;
         if (history->span)
             history->span[share] = member->span;
+        if (history->zoneless)
+            history->zoneless[share] = member->zoneless;
         if (history->via)
             history->via[share] = member->via == HW_NO_NODE ? HW_NO_NODE : share_of[member->via];
         share_of[member->listed] = share++;
@@ -103,22 +105,10 @@ static hw_history_room room_needed(const arranger *work) {
         room.shares += reshare ? 2 : 1;
         room.time |= !isnan(share->time);
         room.span |= share->span > 0;
+        room.zoneless |= share->zoneless;
         room.via |= reshare;
     }
     return room;
-}
-
-/* Cuts the array at `array`, if there is one, to the history's shares. */
-static hw_status trim(hw_context *ctx, const hw_history *history, void *array, size_t size) {
-    void *block = NULL;
-    memcpy(&block, array, sizeof block);
-    if (!block)
-        return HW_OK;
-    block = hw_resize(ctx, block, history->start[history->count], size);
-    if (!block)
-        return HW_ERR_MEMORY;
-    memcpy(array, &block, sizeof block);
-    return HW_OK;
 }
 
 static hw_status arrange(hw_context *ctx, arranger *work) {
@@ -131,10 +121,12 @@ static hw_status arrange(hw_context *ctx, arranger *work) {
         else if (work->start[cascade] < work->start[cascade + 1])
             HW_TRY(arrange_cascade(ctx, work, cascade));
     }
-    HW_TRY(trim(ctx, history, &history->account, sizeof *history->account));
-    HW_TRY(trim(ctx, history, &history->time, sizeof *history->time));
-    HW_TRY(trim(ctx, history, &history->span, sizeof *history->span));
-    HW_TRY(trim(ctx, history, &history->via, sizeof *history->via));
+    size_t shares = history->start[history->count];
+    HW_TRY(hw_history_trim(ctx, &history->account, shares, sizeof *history->account));
+    HW_TRY(hw_history_trim(ctx, &history->time, shares, sizeof *history->time));
+    HW_TRY(hw_history_trim(ctx, &history->span, shares, sizeof *history->span));
+    HW_TRY(hw_history_trim(ctx, &history->via, shares, sizeof *history->via));
+    HW_TRY(hw_history_trim(ctx, &history->zoneless, shares, sizeof *history->zoneless));
     HW_TRY(hw_ids_shrink(ctx, &history->accounts));
     return hw_ids_shrink(ctx, &history->names);
 }
@@ -167,7 +159,7 @@ static void tell(const arranger *work, hw_warnings *warnings) {
                 "kept, and that `via` was not.",
                 found->late_via);
     if (found->unknown_people)
-        hw_warn(warnings, "unknown_people",
+        hw_warn(warnings, "placeholder_ids",
                 "Cascades with a sharer such as [deleted]: %u. Each stands for someone unknown and "
                 "is left out. Where one came first, the source is taken as unknown.",
                 found->unknown_people);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "graph/spelling.h"
 #include "history/draft.h"
 
 static bool is_kept(hw_history_part part, uint32_t cascade) {
@@ -19,6 +20,7 @@ static void measure(hw_history_part part, hw_history_room *room) {
         for (uint32_t at = first; history->time && !room->time && at < end; at++)
             room->time = !isnan(history->time[at]);
         room->span |= history->span != NULL;
+        room->zoneless |= history->zoneless != NULL;
         room->via |= history->via != NULL;
     }
 }
@@ -32,6 +34,8 @@ static void copy_shares(const hw_history *from, uint32_t first, uint32_t end, hw
         into->time[to + i] = from->time ? from->time[first + i] : NAN;
     for (size_t i = 0; into->span && i < count; i++)
         into->span[to + i] = from->span ? from->span[first + i] : 0;
+    for (size_t i = 0; into->zoneless && i < count; i++)
+        into->zoneless[to + i] = from->zoneless && from->zoneless[first + i];
     for (uint32_t i = 0; into->via && i < count; i++) {
         uint32_t via = hw_history_via(from, first + i);
         into->via[to + i] = via == HW_NO_NODE ? HW_NO_NODE : via - first + to;
@@ -97,7 +101,8 @@ static hw_status combine(hw_context *ctx, hw_history_part older, hw_history_part
         HW_TRY(copy_whole(ctx, older.history, into));
     else
         HW_TRY(append_part(ctx, older, false, into));
-    return append_part(ctx, added, true, into);
+    HW_TRY(append_part(ctx, added, true, into));
+    return hw_ids_index_spellings(ctx, &into->accounts);
 }
 
 hw_status hw_history_combine(hw_context *ctx, hw_history_part older, hw_history_part added,
@@ -131,9 +136,10 @@ hw_status hw_history_merge(hw_context *ctx, const hw_history *older, const hw_hi
     hw_status status = hw_history_combine(ctx, (hw_history_part){older, dropped},
                                           (hw_history_part){added, NULL}, merged);
     hw_free(dropped);
-    if (status == HW_OK)
-        hw_warn_replaced(warnings, replaced);
-    return status;
+    HW_TRY(status);
+    (*merged)->imports = hw_imports_retain(older ? older->imports : NULL);
+    hw_warn_replaced(warnings, replaced);
+    return HW_OK;
 }
 
 hw_status hw_history_without(hw_context *ctx, const hw_history *history, const uint32_t *group,

@@ -11,7 +11,8 @@ typedef struct hw_history_part {
 } hw_history_part;
 
 /* The kept cascades of `older`, then those of `added`, which must have other ids. An unnamed
- * cascade of `added` is given a number that `older` has never used. O(shares). */
+ * cascade of `added` is given a number that `older` has never used. It has no imports. O(shares).
+ */
 hw_status hw_history_combine(hw_context *ctx, hw_history_part older, hw_history_part added,
                              hw_history **combined);
 

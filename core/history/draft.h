@@ -14,13 +14,14 @@ typedef struct hw_draft_share {
     float span;       /* as hw_sharer's */
     uint32_t account; /* among the draft's accounts */
     uint32_t via;     /* the account that it reshared, or HW_NO_NODE */
-    uint32_t cascade : 31;
-    uint32_t source : 1; /* stated to be the source; at most one account in a cascade is */
+    uint32_t cascade : 30;
+    uint32_t zoneless : 1; /* as hw_sharer's */
+    uint32_t source : 1;   /* stated to be the source; at most one account in a cascade is */
 } hw_draft_share;
 
 static inline hw_draft_share hw_draft_share_of(uint32_t cascade, uint32_t account, double time,
                                                bool source) {
-    return (hw_draft_share){time, 0, account, HW_NO_NODE, cascade & INT32_MAX, source};
+    return (hw_draft_share){time, 0, account, HW_NO_NODE, cascade & HW_MOST_SHARES, false, source};
 }
 
 typedef struct hw_draft_cascade {

@@ -4,6 +4,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* The most seconds by which a time with no zone may be off. */
+#define WIDEST_ZONE (14 * 3600.0)
+
 enum {
     UNSEEN,
     ON_PATH,
@@ -31,7 +34,7 @@ static uint32_t member_of(hw_order *order, uint32_t account) {
     if (account != HW_UNKNOWN_PERSON && order->place[account])
         return order->place[account] - 1;
     uint32_t added = order->count++;
-    order->members[added] = (hw_member){NAN, 0, account, HW_NO_NODE, added};
+    order->members[added] = (hw_member){NAN, 0, account, HW_NO_NODE, added, false};
     if (account != HW_UNKNOWN_PERSON)
         order->place[account] = added + 1;
     return added;
@@ -51,6 +54,7 @@ static uint32_t gather(hw_order *order, const hw_draft *draft, const uint32_t *s
         if (earlier) {
             member->time = share.time;
             member->span = share.span;
+            member->zoneless = share.zoneless;
         }
         if (earlier || order->count > before)
             member->via = share.via;
@@ -185,14 +189,16 @@ static bool first_has_rival(const hw_order *order, bool linked, uint32_t listed)
         timed |= !isnan(order->members[i].time);
     for (uint32_t i = 1; i < order->count; i++) {
         const hw_member *other = &order->members[i];
-        if (other->via != HW_NO_NODE)
+        bool unknown = other->account == HW_UNKNOWN_PERSON;
+        if (other->via != HW_NO_NODE || (unknown && first->account == HW_UNKNOWN_PERSON))
             continue;
         if (other->listed >= listed || (linked && timed && isnan(other->time)))
             return true;
         bool same = other->time == first->time;
-        if (same && (other->account == HW_UNKNOWN_PERSON) != (first->account == HW_UNKNOWN_PERSON))
+        if (same && (unknown || first->account == HW_UNKNOWN_PERSON))
             return true;
-        if (!same && other->time < first->time + first->span)
+        double slack = first->zoneless == other->zoneless ? 0 : WIDEST_ZONE;
+        if (!same && other->time < first->time + first->span + slack)
             return true;
     }
     return false;

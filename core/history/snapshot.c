@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "graph/snapshot_ids.h"
-#include "history/archive.h"
+#include "history/posts/imports.h"
 
 static const char TAG[] = "HWHI";
 enum {
@@ -28,6 +28,10 @@ hw_status hw_history_encode(hw_context *ctx, const hw_history *history, hw_sink 
     encode_optional(&encoder, history->time, shares, sizeof *history->time);
     encode_optional(&encoder, history->span, shares, sizeof *history->span);
     encode_optional(&encoder, history->via, shares, sizeof *history->via);
+    encode_optional(&encoder, history->zoneless, shares, sizeof *history->zoneless);
+    hw_encode_u32(&encoder, history->imports != NULL);
+    if (history->imports)
+        hw_imports_encode(&encoder, history->imports);
     return hw_encode_finish(&encoder);
 }
 
@@ -98,6 +102,7 @@ static void decode_shares(hw_decoder *decoder, hw_history *history) {
     if (decoder->version > 1) {
         history->span = decode_optional(decoder, shares, sizeof *history->span);
         history->via = decode_optional(decoder, shares, sizeof *history->via);
+        history->zoneless = decode_optional(decoder, shares, sizeof *history->zoneless);
     }
     if (decoder->status != HW_OK)
         return;
@@ -135,6 +140,8 @@ hw_status hw_history_decode(hw_context *ctx, hw_source source, hw_history **hist
     hw_decode_begin(&decoder, ctx, source, TAG, VERSION);
     hw_decode_ids(&decoder, &made->accounts);
     decode_cascades(&decoder, made);
+    if (decoder.version > 1 && hw_decode_u32(&decoder))
+        made->imports = hw_imports_decode(&decoder);
     hw_status status = hw_decode_finish(&decoder);
     if (status == HW_OK)
         *history = made;

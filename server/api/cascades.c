@@ -1,6 +1,15 @@
+#include <math.h>
+#include <xxhash.h>
+
 #include "api/handlers.h"
+#include "api/history.h"
 #include "api/options.h"
-#include "headwater/history.h"
+#include "api/paging.h"
+#include "http/conditions.h"
+
+const char *const hw_cascade_parameters[] = {"header", HW_TEXT_PARAMETERS, HW_POST_PARAMETERS,
+                                             NULL};
+const char *const hw_cascade_list_parameters[] = {"format", "q", HW_PAGE_PARAMETERS, NULL};
 
 typedef struct addition {
     hw_history *cascades;
@@ -17,29 +26,154 @@ static hw_status append(hw_context *ctx, void *state, hw_graph **graph, hw_histo
     return HW_OK;
 }
 
-hw_status hw_api_add_cascades(hw_context *ctx, hw_request *request) {
-    HW_TRY(hw_api_foresee(ctx, request, true));
+/* The present version only lends its spelling of accounts. If it cannot be had, the write will say
+ * why. */
+static hw_status read_cascades(hw_context *ctx, hw_request *request, addition *added) {
     hw_read_options options = hw_options_of(request);
+    hw_entry *entry = NULL;
+    hw_status status = hw_catalog_acquire(ctx, request->service->catalog, request->name, &entry);
+    if (status == HW_ERR_MEMORY)
+        return status;
+    hw_graph *graph = status == HW_OK ? hw_graph_retain(entry->network.graph) : NULL;
+    hw_history *history = status == HW_OK ? hw_history_retain(entry->network.history) : NULL;
+    if (status == HW_OK)
+        hw_entry_release(entry);
+    options.graph = graph;
+    options.history = history;
+    status = hw_history_read(ctx, request->stream, &options, &added->cascades, &added->warnings);
+    hw_graph_release(graph);
+    hw_history_release(history);
+    return status;
+}
+
+hw_status hw_api_add_cascades(hw_context *ctx, hw_request *request) {
     addition added = {0};
-    HW_TRY(hw_history_read(ctx, request->stream, &options, &added.cascades, &added.warnings));
-    hw_status status =
-        hw_api_change(ctx, request, (hw_change){.edit = append, .state = &added}, &added.warnings);
+    HW_TRY(hw_api_check_early(ctx, request, true));
+    HW_TRY(read_cascades(ctx, request, &added));
+    hw_change change = {.edit = append, .state = &added};
+    hw_status status = hw_api_write(ctx, request, change, &added.warnings, NULL);
     hw_history_release(added.cascades);
     return status;
 }
 
-static hw_status forget(hw_context *ctx, void *state, hw_graph **graph, hw_history **history) {
-    (void)ctx;
-    (void)state;
-    (void)graph;
+typedef struct removal {
+    hw_history_remover *remove; /* NULL removes all */
+    hw_text item;
+} removal;
+
+static hw_status remove_item(hw_context *ctx, void *state, hw_graph **graph, hw_history **history) {
+    const removal *wanted = state;
+    hw_history *newer = NULL;
+    if (wanted->remove)
+        HW_TRY(wanted->remove(ctx, *history, *graph, wanted->item, &newer));
+    if (!hw_history_count(newer) && !hw_history_import_at(newer, 0)) {
+        hw_history_release(newer);
+        newer = NULL;
+    }
     hw_history_release(*history);
-    *history = NULL;
+    *history = newer;
+    return HW_OK;
+}
+
+hw_status hw_api_remove_from_history(hw_context *ctx, hw_request *request,
+                                     hw_history_remover *remove) {
+    removal wanted = {remove, request->item};
+    HW_TRY(
+        hw_api_write(ctx, request, (hw_change){.edit = remove_item, .state = &wanted}, NULL, NULL));
+    request->reply.status = 204;
+    request->reply.body.length = 0;
     return HW_OK;
 }
 
 hw_status hw_api_forget_cascades(hw_context *ctx, hw_request *request) {
-    HW_TRY(hw_api_change(ctx, request, (hw_change){.edit = forget}, NULL));
-    request->reply.status = 204;
-    request->reply.body.length = 0;
-    return HW_OK;
+    return hw_api_remove_from_history(ctx, request, NULL);
+}
+
+hw_status hw_api_delete_cascade(hw_context *ctx, hw_request *request) {
+    return hw_api_remove_from_history(ctx, request, hw_history_delete);
+}
+
+hw_status hw_api_search(hw_context *ctx, const hw_request *request, hw_text_search *search) {
+    const char *query = hw_parameters_get(&request->parameters, "q");
+    return hw_text_search_begin(ctx, hw_text_of(query ? query : ""), search);
+}
+
+uint64_t hw_api_tie(hw_text id) {
+    return XXH3_64bits(id.data, id.length);
+}
+
+json_t *hw_json_of_cascade_summary(const hw_cascade_summary *summary) {
+    return json_pack(
+        "{s:o, s:o, s:I, s:o?, s:o?, s:o*, s:o*}", "id", hw_json_of_text(summary->id), "label",
+        hw_json_of_text(summary->label), "sharers", (json_int_t)summary->sharers, "first_time",
+        hw_json_of_time(summary->first_time), "last_time", hw_json_of_time(summary->last_time),
+        "link", summary->link.length ? hw_json_of_text(summary->link) : NULL, "source",
+        summary->source.length ? hw_json_of_text(summary->source) : NULL);
+}
+
+hw_status hw_api_list_cascades(hw_context *ctx, hw_request *request) {
+    const hw_history *history = request->entry->network.history;
+    hw_text_search search;
+    hw_page page;
+    HW_TRY(hw_api_search(ctx, request, &search));
+    HW_TRY(hw_page_begin(ctx, request, &page));
+    HW_TRY(hw_conditions_read(ctx, request, request->entry->description.version));
+    if (request->reply.status)
+        return HW_OK;
+    for (uint32_t cascade = 0; cascade < hw_history_count(history); cascade++) {
+        hw_cascade_summary summary = hw_history_summarise(history, cascade);
+        const hw_text texts[] = {summary.label, summary.link, summary.id};
+        if (hw_text_search_matches(&search, texts, sizeof texts / sizeof *texts))
+            hw_page_offer(&page, (hw_page_item){summary.sharers, hw_api_tie(summary.id), cascade});
+        HW_TRY(hw_check(ctx));
+    }
+    hw_page_end(&page);
+    hw_json_begin(ctx);
+    json_t *list = json_array();
+    for (size_t i = 0; i < page.count; i++) {
+        hw_cascade_summary summary = hw_history_summarise(history, (uint32_t)page.items[i].index);
+        json_array_append_new(list, hw_json_of_cascade_summary(&summary));
+    }
+    return hw_reply_json(ctx, &request->reply.body,
+                         json_pack("{s:o, s:o}", "cascades", list, "next", hw_page_next(&page)));
+}
+
+static void write_member(hw_buffer *out, const char *opening, hw_text text) {
+    if (!text.length)
+        return;
+    hw_buffer_string(out, opening);
+    hw_buffer_json(out, text);
+}
+
+/* A cascade may have millions of shares, so they are written straight after its summary. */
+hw_status hw_api_get_cascade(hw_context *ctx, hw_request *request) {
+    const hw_history *history = request->entry->network.history;
+    hw_buffer *out = &request->reply.body;
+    uint32_t cascade = 0;
+    HW_TRY(hw_history_require(ctx, history, request->item, &cascade));
+    HW_TRY(hw_conditions_read(ctx, request, request->entry->description.version));
+    if (request->reply.status)
+        return HW_OK;
+    hw_cascade_summary summary = hw_history_summarise(history, cascade);
+    const hw_sharer *sharers = hw_history_sharers(ctx, history, cascade);
+    const hw_text *urls = hw_history_urls(ctx, history, cascade);
+    if (!sharers || !urls)
+        return HW_ERR_MEMORY;
+    hw_json_begin(ctx);
+    HW_TRY(hw_reply_json(ctx, out, hw_json_of_cascade_summary(&summary)));
+    while (out->data[--out->length] != '}')
+        continue;
+    hw_buffer_string(out, ",\"active\":[");
+    for (uint32_t i = 0; i < summary.sharers; i++) {
+        char time[HW_TIME_BYTES];
+        hw_buffer_string(out, i ? ",{\"node\":" : "{\"node\":");
+        hw_buffer_json(out, sharers[i].id);
+        if (!isnan(sharers[i].time))
+            write_member(out, ",\"time\":", hw_time_spell(sharers[i].time, time));
+        write_member(out, ",\"via\":", sharers[i].via);
+        write_member(out, ",\"url\":", urls[i]);
+        hw_buffer_string(out, "}");
+    }
+    hw_buffer_string(out, "]}");
+    return out->failed ? HW_ERR_MEMORY : HW_OK;
 }

@@ -1,7 +1,9 @@
 /* An export is made a piece at a time, as the client takes it, from the version it began on. */
+#include <string.h>
+
 #include "api/fields.h"
 #include "api/handlers.h"
-#include "headwater/history.h"
+#include "api/history.h"
 #include "http/conditions.h"
 
 enum {
@@ -9,7 +11,8 @@ enum {
 };
 enum {
     CSV,
-    JSON
+    JSON,
+    SUMMARY
 };
 
 static hw_status more_edges(hw_context *ctx, hw_request *request) {
@@ -25,9 +28,6 @@ static hw_status more_cascades(hw_context *ctx, hw_request *request) {
 }
 
 static hw_status begin(hw_context *ctx, hw_request *request, int format, hw_handler *more) {
-    static const char *const formats[] = {[CSV] = "csv", [JSON] = "json", NULL};
-    hw_fields fields = {.parameters = &request->parameters};
-    HW_TRY(hw_field_choice(ctx, &fields, "format", formats, &format));
     HW_TRY(hw_conditions_read(ctx, request, request->entry->description.version));
     hw_reply *reply = &request->reply;
     if (reply->status)
@@ -39,9 +39,25 @@ static hw_status begin(hw_context *ctx, hw_request *request, int format, hw_hand
 }
 
 hw_status hw_api_export_edges(hw_context *ctx, hw_request *request) {
-    return begin(ctx, request, CSV, more_edges);
+    static const char *const formats[] = {[CSV] = "csv", [JSON] = "json", NULL};
+    hw_fields fields = {.parameters = &request->parameters};
+    int format = CSV;
+    HW_TRY(hw_field_choice(ctx, &fields, "format", formats, &format));
+    return begin(ctx, request, format, more_edges);
 }
 
 hw_status hw_api_export_cascades(hw_context *ctx, hw_request *request) {
-    return begin(ctx, request, JSON, more_cascades);
+    static const char *const formats[] = {
+        [CSV] = "csv", [JSON] = "json", [SUMMARY] = "summary", NULL};
+    hw_fields fields = {.parameters = &request->parameters};
+    int format = JSON;
+    HW_TRY(hw_field_choice(ctx, &fields, "format", formats, &format));
+    if (format == SUMMARY)
+        return hw_api_list_cascades(ctx, request);
+    for (size_t i = 0; i < request->parameters.count; i++)
+        if (strcmp(request->parameters.items[i].name, "format") != 0)
+            return hw_fail_field(
+                ctx, HW_ERR_INVALID, "invalid_parameter", request->parameters.items[i].name,
+                "An export holds every cascade. To search or page, add format=summary.");
+    return begin(ctx, request, format, more_cascades);
 }

@@ -82,7 +82,7 @@ static const char *const FILES[][2] = {
     {"cascade,node,via\nx,a,b\nx,b,a\n", "x:b a<0 [via_ignored]"},
     {"cascade,node,time,via\nx,c,,b\nx,a,1,\nx,b,2,a\n", "x:a@1 b@2<0 c<1 [partial_times]"},
     {"cascade,node,time\nx,[deleted],1\nx,a,2\ny,b,1\ny,[deleted],2\nz,[deleted],1\n",
-     "x:_ a@2;y:b@1 [unknown_people]"},
+     "x:_ a@2;y:b@1 [placeholder_ids]"},
     {"cascade,node,time,via\nx,a,1,[deleted]\nx,b,2,a\n", "x:_ a@1 b@2<0"},
     {"", "!empty_history@0:"},
     {"{\"cascades\":[]}", "!empty_history@0:"},

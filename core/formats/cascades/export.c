@@ -5,9 +5,6 @@
 #include "formats/text/row.h"
 #include "history/archive.h"
 
-/* Stands for a source that is none of the sharers. Readers take it as an unknown person. */
-#define UNKNOWN_SOURCE "[unknown]"
-
 /* The bits of the cursor's stage. CSV has the last two columns only if it needs them. */
 enum {
     BEGUN = 1,
@@ -50,7 +47,7 @@ static void write_row(const hw_history *history, uint32_t cascade, uint32_t shar
     bool first = share == history->start[cascade];
     if (first && source == HW_SOURCE_MISSING) {
         hw_buffer_cell(out, id);
-        hw_buffer_format(out, "," UNKNOWN_SOURCE ",,true%s\n", columns & VIA_COLUMN ? "," : "");
+        hw_buffer_format(out, "," HW_UNKNOWN_NAME ",,true%s\n", columns & VIA_COLUMN ? "," : "");
     }
     hw_buffer_cell(out, id);
     hw_buffer_string(out, ",");
@@ -80,7 +77,7 @@ static void open_cascade(const hw_history *history, uint32_t cascade, hw_buffer 
         hw_buffer_string(out, ",");
     }
     if (history->source[cascade] == HW_SOURCE_MISSING) {
-        hw_buffer_string(out, "\"source\":\"" UNKNOWN_SOURCE "\",");
+        hw_buffer_string(out, "\"source\":\"" HW_UNKNOWN_NAME "\",");
     } else if (history->source[cascade] == HW_SOURCE_UNSURE) {
         hw_buffer_string(out, "\"source_known\":false,");
     } else if (hw_history_starters(history, cascade) == 1) {

@@ -2,16 +2,28 @@
 #ifndef HW_FORMATS_CASCADES_READ_H
 #define HW_FORMATS_CASCADES_READ_H
 
-#include "formats/text/input.h"
+#include "formats/text/table.h"
+#include "headwater/times.h"
 #include "history/draft.h"
+#include "history/spelling.h"
 
-hw_status hw_history_read_json(hw_input *input, hw_draft *draft);
-hw_status hw_history_read_csv(hw_input *input, const hw_read_options *options, hw_draft *draft);
+typedef struct hw_cascade_reader {
+    hw_context *ctx;
+    const hw_read_options *options;
+    hw_input input;
+    hw_draft draft;
+    hw_times times;
+    hw_respeller respeller;
+} hw_cascade_reader;
 
-/* A time as written, or NAN for empty text. A failure blames `line`. */
-hw_status hw_history_read_time(hw_context *ctx, hw_text text, uint64_t line, double *time);
+hw_status hw_history_read_json(hw_cascade_reader *shared);
+hw_status hw_history_read_table(hw_cascade_reader *shared, hw_table *table);
+
+/* Gives a share the time that was read from `text`. A failure blames `line`. */
+hw_status hw_history_take_time(hw_context *ctx, hw_time time, hw_text text, uint64_t line,
+                               hw_draft_share *share);
 
 /* The draft's number for an account, or HW_UNKNOWN_PERSON for [deleted] and its like. */
-hw_status hw_history_read_account(hw_context *ctx, hw_draft *draft, hw_text id, uint32_t *account);
+hw_status hw_history_read_account(hw_cascade_reader *shared, hw_text id, uint32_t *account);
 
 #endif

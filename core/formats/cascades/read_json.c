@@ -6,9 +6,11 @@
 
 #include "formats/cascades/read.h"
 #include "formats/text/json.h"
+#include "formats/text/number.h"
 
 typedef struct reader {
     hw_context *ctx;
+    hw_cascade_reader *shared;
     hw_json json;
     hw_draft *draft;
     uint32_t cascade;
@@ -75,33 +77,48 @@ static hw_status take_id(const reader *from, const char *name, hw_text *id) {
 static hw_status take_account(const reader *from, const char *name, uint32_t *account) {
     hw_text id = {0};
     HW_TRY(take_id(from, name, &id));
-    return hw_history_read_account(from->ctx, from->draft, id, account);
+    return hw_history_read_account(from->shared, id, account);
 }
 
-static hw_status take_time(const reader *from, double *time) {
+static hw_status take_time(const reader *from, hw_draft_share *share) {
     hw_json_kind kind = from->json.kind;
     if (kind == HW_JSON_NULL || (kind == HW_JSON_NOT_FINITE && hw_text_is(from->json.text, "NaN")))
         return HW_OK;
     if (kind != HW_JSON_STRING && kind != HW_JSON_INTEGER && kind != HW_JSON_REAL)
         return refuse(from, "time", "`time` must be an RFC 3339 string or Unix seconds.");
-    hw_status status = hw_history_read_time(from->ctx, from->json.text, 0, time);
+    hw_time time;
+    hw_status status = hw_times_read(from->ctx, &from->shared->times, from->json.text,
+                                     hw_text_of(""), from->json.input->line, &time);
+    if (status == HW_OK)
+        status = hw_history_take_time(from->ctx, time, from->json.text, 0, share);
     return status == HW_OK ? HW_OK : blame(from, status, hw_text_of("time"));
 }
 
-static const char *const sharer_fields[] = {"node", "time", "via", "url", NULL};
+static const char *const sharer_fields[] = {"node", "time", "via", "span", "url", NULL};
 enum {
     NODE,
     TIME,
-    VIA
+    VIA,
+    SPAN
 };
+
+static hw_status take_span(const reader *from, hw_draft_share *share) {
+    double span = 0;
+    if (!hw_number_parse(from->json.text, &span) || !(span >= 0 && span < HW_END_OF_TIME / 2))
+        return refuse(from, "span", "`span` must be a number of seconds, 0 or more.");
+    share->span = (float)span;
+    return HW_OK;
+}
 
 static hw_status read_sharer_field(reader *from, int field, hw_draft_share *share) {
     if (field == NODE)
         return take_account(from, "node", &share->account);
     if (field == TIME)
-        return take_time(from, &share->time);
+        return take_time(from, share);
     if (field == VIA && from->json.kind != HW_JSON_NULL)
         return take_account(from, "via", &share->via);
+    if (field == SPAN && from->json.kind != HW_JSON_NULL)
+        return take_span(from, share);
     return hw_json_skip(&from->json);
 }
 
@@ -136,14 +153,17 @@ static hw_status read_active(reader *from) {
     return HW_OK;
 }
 
-/* Those after `active` are the rest of a simulation's reply, which may be posted as it came. */
-static const char *const cascade_fields[] = {"id",   "source", "source_known", "active",
-                                             "tree", "graph",  "warnings",     NULL};
+/* Those after `active` are the rest of a simulation's reply or of a stored cascade, which may be
+ * posted as they came. */
+static const char *const cascade_fields[] = {
+    "id",       "source", "source_known", "active",     "sharers",   "tree", "graph",
+    "warnings", "label",  "link",         "first_time", "last_time", NULL};
 enum {
     ID,
     SOURCE,
     SOURCE_KNOWN,
-    ACTIVE
+    ACTIVE,
+    SHARER_COUNT
 };
 
 static hw_status read_field(reader *from, int field) {
@@ -151,6 +171,11 @@ static hw_status read_field(reader *from, int field) {
     uint32_t account;
     if (field == ACTIVE)
         return read_active(from);
+    if (field == SHARER_COUNT && from->json.kind != HW_JSON_INTEGER)
+        return blame(from,
+                     hw_fail(from->ctx, HW_ERR_INVALID, "unknown_field",
+                             "A cascade lists its sharers in `active`."),
+                     hw_text_of("sharers"));
     if (field > ACTIVE || from->json.kind == HW_JSON_NULL)
         return hw_json_skip(&from->json);
     if (field == SOURCE_KNOWN) {
@@ -203,9 +228,12 @@ static hw_status read_list(reader *from) {
     }
 }
 
-hw_status hw_history_read_json(hw_input *input, hw_draft *draft) {
+hw_status hw_history_read_json(hw_cascade_reader *shared) {
     static const char *const names[] = {"cascades", NULL};
-    reader from = {.ctx = input->ctx, .json = {.input = input}, .draft = draft};
+    reader from = {.ctx = shared->ctx,
+                   .shared = shared,
+                   .json = {.input = &shared->input},
+                   .draft = &shared->draft};
     unsigned met = 0;
     HW_TRY(hw_json_next(&from.json));
     bool object = from.json.kind == HW_JSON_OBJECT;

@@ -1,0 +1,122 @@
+#include "formats/posts/text.h"
+
+#include "formats/posts/links.h"
+#include "formats/text/names.h"
+
+enum {
+    /* X cuts a retweet at 140 characters. After the longest "RT @name: ", a link and the spaces,
+     * more than this many are left. */
+    HASHED_CHARACTERS = 64,
+    LONGEST_HANDLE = 253
+};
+
+static bool is_in_handle(char byte) {
+    return hw_is_letter(byte) || hw_is_digit(byte) || byte == '_' || byte == '.' || byte == '-' ||
+           byte == '@';
+}
+
+bool hw_post_text_take_retweet(hw_text *text, hw_text *handle) {
+    size_t start = sizeof "RT @" - 1, end = start;
+    if (text->length <= start || memcmp(text->data, "RT @", start) != 0)
+        return false;
+    while (end < text->length && is_in_handle(text->data[end]))
+        end++;
+    *handle = (hw_text){text->data + start, end - start};
+    while (handle->length && handle->data[handle->length - 1] == '.')
+        handle->length--;
+    if (!handle->length || handle->length > LONGEST_HANDLE)
+        return false;
+    if (end < text->length && text->data[end] == ':')
+        end++;
+    *text = hw_text_trim((hw_text){text->data + end, text->length - end});
+    return true;
+}
+
+/* The length of the entity that starts `text`, or 0. */
+static size_t read_entity(hw_text text, char *meaning) {
+    static const struct {
+        const char *entity;
+        char meaning;
+    } entities[] = {{"&amp;", '&'},  {"&lt;", '<'},    {"&gt;", '>'},  {"&quot;", '"'},
+                    {"&#39;", '\''}, {"&apos;", '\''}, {"&nbsp;", ' '}};
+    for (size_t i = 0; i < sizeof entities / sizeof *entities; i++) {
+        if (hw_text_starts(text, entities[i].entity)) {
+            *meaning = entities[i].meaning;
+            return strlen(entities[i].entity);
+        }
+    }
+    return 0;
+}
+
+hw_text hw_post_text_plain(hw_text text, bool html, char *room) {
+    if (!text.length || (!html && !memchr(text.data, '&', text.length)))
+        return text;
+    size_t length = 0;
+    while (text.length) {
+        char byte = text.data[0];
+        size_t taken = byte == '&' ? read_entity(text, &byte) : 0;
+        const char *close =
+            html && !taken && byte == '<' ? memchr(text.data, '>', text.length) : NULL;
+        if (!close)
+            room[length++] = byte;
+        else if (hw_text_starts(text, "<br") || hw_text_starts(text, "</p") ||
+                 hw_text_starts(text, "</a"))
+            room[length++] = ' ';
+        if (close)
+            taken = (size_t)(close - text.data) + 1;
+        else if (!taken)
+            taken = 1;
+        text = (hw_text){text.data + taken, text.length - taken};
+    }
+    return (hw_text){room, length};
+}
+
+static bool is_blank(char byte) {
+    return (unsigned char)byte <= ' ';
+}
+
+static bool continues_character(char byte) {
+    return (byte & 0xC0) == 0x80;
+}
+
+hw_text hw_post_text_label(hw_text text, char room[HW_LABEL_BYTES]) {
+    static const char ellipsis[] = "…";
+    size_t length = 0, at = 0;
+    text = hw_text_trim(text);
+    for (; at < text.length && length < HW_LABEL_BYTES; at++) {
+        if (!is_blank(text.data[at]))
+            room[length++] = text.data[at];
+        else if (length && room[length - 1] != ' ')
+            room[length++] = ' ';
+    }
+    if (at == text.length)
+        return (hw_text){room, length};
+    length -= sizeof ellipsis - 1;
+    while (length && continues_character(room[length]))
+        length--;
+    memcpy(room + length, ellipsis, sizeof ellipsis - 1);
+    return (hw_text){room, length + sizeof ellipsis - 1};
+}
+
+/* Links are left out, as a tool may expand them in one copy and not in the other. */
+uint64_t hw_post_text_hash(hw_text text) {
+    char kept[4 * HASHED_CHARACTERS];
+    size_t length = 0, characters = 0;
+    for (size_t at = 0; at < text.length && length < sizeof kept; at++) {
+        char byte = text.data[at];
+        if (byte == 'h' && hw_link_has_scheme((hw_text){text.data + at, text.length - at})) {
+            while (at < text.length && !is_blank(text.data[at]))
+                at++;
+            continue;
+        }
+        if (is_blank(byte))
+            continue;
+        if (!continues_character(byte) && characters++ == HASHED_CHARACTERS)
+            break;
+        kept[length++] = byte;
+    }
+    if (length)
+        return hw_post_hash((hw_text){kept, length}, 0);
+    text = hw_text_trim(text);
+    return text.length ? hw_post_hash(text, 0) : 0;
+}

@@ -1,0 +1,163 @@
+/* Each message's sharers. An account counts once, by its earliest post. A post with no time is no
+ * later than its first reshare, so an author who reshares their own missing post stays first. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "history/posts/grouping.h"
+
+typedef struct entry {
+    double latest; /* its time, or that of its first reshare, or INFINITY */
+    uint32_t post;
+    uint32_t rank; /* among equals: timed originals, timed reshares, then the untimed likewise */
+} entry;
+
+typedef struct lister {
+    hw_grouping *grouping;
+    hw_listing *listing;
+    uint32_t *seen; /* for each account, 1 + the last message that it was in */
+} lister;
+
+static int compare_entries(const void *left, const void *right) {
+    const entry *one = left, *other = right;
+    if (one->latest != other->latest)
+        return one->latest < other->latest ? -1 : 1;
+    if (one->rank != other->rank)
+        return one->rank < other->rank ? -1 : 1;
+    return one->post < other->post ? -1 : 1;
+}
+
+/* Exports run from oldest to newest or the other way, which leaves little for qsort to do. */
+static void sort_entries(entry *entries, uint32_t count) {
+    uint32_t sorted = 1;
+    while (sorted < count && compare_entries(&entries[sorted - 1], &entries[sorted]) < 0)
+        sorted++;
+    if (sorted < count)
+        qsort(entries, count, sizeof *entries, compare_entries);
+}
+
+/* Puts the posts of message m at start[m] to start[m + 1]. */
+static hw_status deal_entries(hw_context *ctx, const hw_grouping *grouping, uint32_t *start,
+                              entry *entries) {
+    double *latest = hw_scratch(ctx, grouping->posts->count, sizeof *latest);
+    if (!latest)
+        return HW_ERR_MEMORY;
+    for (uint32_t i = 0; i < grouping->order_count; i++) {
+        uint32_t post = grouping->order[i];
+        latest[post] = isnan(grouping->time[post]) ? INFINITY : grouping->time[post];
+        start[grouping->message[post]]++;
+    }
+    for (uint32_t message = 0; message < grouping->message_count; message++)
+        start[message + 1] += start[message];
+    for (uint32_t i = grouping->order_count; i-- > 0;) {
+        uint32_t post = grouping->order[i], parent = grouping->parent[post];
+        bool reshare = parent != HW_NO_NODE;
+        if (reshare && latest[post] < latest[parent])
+            latest[parent] = latest[post];
+        uint32_t rank = isnan(grouping->time[post]) ? 2 : 0;
+        entries[--start[grouping->message[post]]] = (entry){latest[post], post, rank + reshare};
+    }
+    return HW_OK;
+}
+
+/* Marks each account's first post, and tells whether there are `least` sharers. */
+static bool mark_shares(const lister *work, uint32_t message, const entry *entries, uint32_t count,
+                        uint32_t least) {
+    uint32_t named = 0, unknown = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t account = work->grouping->account[entries[i].post];
+        if (account == HW_UNKNOWN_PERSON) {
+            unknown++;
+        } else if (work->seen[account] != message + 1) {
+            work->seen[account] = message + 1;
+            work->listing->listed[entries[i].post] = true;
+            named++;
+        }
+    }
+    return named && named + unknown >= least;
+}
+
+/* An original by someone unknown at an unknown time, which only its reshares can place. */
+static bool is_lost(const hw_grouping *grouping, uint32_t post) {
+    return grouping->account[post] == HW_UNKNOWN_PERSON && isnan(grouping->time[post]) &&
+           grouping->parent[post] == HW_NO_NODE;
+}
+
+static uint32_t via_of(const hw_grouping *grouping, uint32_t post) {
+    uint32_t parent = grouping->parent[post];
+    if (parent == HW_NO_NODE)
+        return HW_NO_NODE;
+    bool placed = grouping->account[parent] == HW_UNKNOWN_PERSON && !is_lost(grouping, parent);
+    return placed ? HW_NO_NODE : grouping->account[parent];
+}
+
+static hw_status add_cascade(hw_context *ctx, const lister *work, const entry *entries,
+                             uint32_t count, uint32_t *cascade) {
+    hw_grouping *grouping = work->grouping;
+    uint32_t originals = 0;
+    bool unplaced = false;
+    HW_TRY(hw_draft_open(ctx, &grouping->draft, cascade));
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t post = entries[i].post, account = grouping->account[post];
+        if (account != HW_UNKNOWN_PERSON && !work->listing->listed[post])
+            continue;
+        if (grouping->parent[post] == HW_NO_NODE) {
+            originals++;
+            unplaced |= isinf(entries[i].latest);
+        }
+        if (is_lost(grouping, post))
+            continue;
+        hw_draft_share share = hw_draft_share_of(*cascade, account, grouping->time[post], false);
+        share.span = isnan(share.time) ? 0 : grouping->posts->items[post].span;
+        share.zoneless = (grouping->posts->items[post].flags & HW_POST_ZONELESS) != 0;
+        share.via = via_of(grouping, post);
+        HW_TRY(hw_draft_add(ctx, &grouping->draft, share));
+    }
+    grouping->draft.cascades[*cascade].unsure = originals > 1 && unplaced;
+    return HW_OK;
+}
+
+static hw_message_posts choose_posts(const hw_grouping *grouping, const entry *entries,
+                                     uint32_t count) {
+    hw_message_posts chosen = {entries[0].post, HW_NO_NODE, HW_NO_NODE};
+    while (grouping->parent[chosen.first] != HW_NO_NODE)
+        chosen.first = grouping->parent[chosen.first];
+    if (hw_posts_strings(grouping->posts, chosen.first).label.length)
+        chosen.label = chosen.first;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t post = entries[i].post;
+        if (chosen.label == HW_NO_NODE && hw_posts_strings(grouping->posts, post).label.length)
+            chosen.label = post;
+        if (chosen.link == HW_NO_NODE && grouping->link[post] != HW_NO_NODE)
+            chosen.link = post;
+    }
+    return chosen;
+}
+
+hw_status hw_grouping_list(hw_context *ctx, hw_grouping *grouping, uint32_t least,
+                           hw_listing *listing) {
+    uint32_t messages = grouping->message_count;
+    listing->cascade = hw_scratch(ctx, messages, sizeof *listing->cascade);
+    listing->posts = hw_scratch(ctx, messages, sizeof *listing->posts);
+    listing->listed = hw_scratch_zero(ctx, grouping->posts->count, sizeof *listing->listed);
+    hw_mark mark = hw_scratch_mark(ctx);
+    lister work = {grouping, listing,
+                   hw_scratch_zero(ctx, grouping->draft.accounts.count, sizeof *work.seen)};
+    uint32_t *start = hw_scratch_zero(ctx, (size_t)messages + 1, sizeof *start);
+    entry *entries = hw_scratch(ctx, grouping->order_count, sizeof *entries);
+    if (!listing->cascade || !listing->posts || !listing->listed || !work.seen || !start ||
+        !entries)
+        return HW_ERR_MEMORY;
+    HW_TRY(deal_entries(ctx, grouping, start, entries));
+    for (uint32_t message = 0; message < messages; message++) {
+        entry *own = entries + start[message];
+        uint32_t count = start[message + 1] - start[message], *cascade = &listing->cascade[message];
+        *cascade = HW_NO_NODE;
+        sort_entries(own, count);
+        if (count < least || !mark_shares(&work, message, own, count, least))
+            continue;
+        HW_TRY(add_cascade(ctx, &work, own, count, cascade));
+        listing->posts[*cascade] = choose_posts(grouping, own, count);
+    }
+    hw_scratch_release(ctx, mark);
+    return HW_OK;
+}
