@@ -40,7 +40,9 @@ def test_the_papers_second_example(daemon):
     answer = daemon.detect("paper", ALL).ok()
     assert answer.items() >= {"graph": {"name": "paper", "version": 1}, "method": "no-loops",
                               "status": "ranked", "active_count": 5, "candidate_count": 4,
-                              "credible_set": {"level": 0.9, "size": 4, "basis": "model"},
+                              "credible_set": {"level": 0.9, "size": 4, "basis": "model",
+                                               "probability": pytest.approx(0.8)},
+                              "source": {"listed": 0.8, "unlisted": 0, "unknown": 0.2},
                               "warnings": []}.items()
     assert column(answer, "rank") == {"v3": 1, "v2": 2, "v4": 3, "v1": 4}
     assert column(answer, "score") == close_to(SCORES)
@@ -61,7 +63,8 @@ def test_certain_and_tied(daemon):
 def test_top_k_and_confidence(daemon):
     answer = daemon.detect("paper", ALL, top_k=1, confidence=0.6).ok()
     assert column(answer, "score") == close_to({"v3": 5 / 12})
-    assert answer["credible_set"] == {"level": 0.6, "size": 2, "basis": "model"}
+    assert answer["credible_set"] == {"level": 0.6, "size": 2, "basis": "model",
+                                      "probability": pytest.approx(0.8 * (5 / 12 + 1 / 4))}
 
 
 @pytest.mark.parametrize("body", [
@@ -104,11 +107,11 @@ def test_integers_keep_every_digit(daemon, extra):
 
 
 def test_ids_come_back_as_they_were(daemon):
-    odd = ['"quoted"', "back\\slash", "tab\there", "<b>&", "\U0001f30a é", "[deleted]"]
+    odd = ['"quoted"', "back\\slash", "tab\there", "<b>&", "\U0001f30a é", "[bracketed]"]
     daemon.upload("odd", {"edges": [[u, v, 0.5] for u, v in zip(odd, odd[1:] + odd)]}).ok()
     assert set(column(daemon.detect("odd", odd).ok(), "score")) == set(odd)
     listed = daemon.post("/v1/graphs/odd/detect", "[deleted]\n").ok()
-    assert column(listed, "score") == {"[deleted]": 1}
+    assert column(listed, "score") == {"[bracketed]": 1}
 
 
 def test_timing_is_given_on_request(daemon):

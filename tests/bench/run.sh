@@ -11,5 +11,9 @@ fi
 source deploy/packages.sh
 install_missing "${build_packages[@]}" curl wrk python3-{numpy,scipy,networkx,igraph,matplotlib,tqdm}
 [[ $1 != soak ]] || install_missing nginx-light openssl postgresql
-build build
-PYTHONPATH=tests exec /usr/bin/python3 "tests/bench/$1.py" "${@:2}"
+if [[ $1 == accuracy || $1 == coefficients ]]; then # these run fit_public, a tool of the tests
+    install_missing libcmocka-dev
+    build build -DHEADWATER_TESTS=ON
+fi
+build build-bench # with no assertions, as users run it
+HEADWATER_BINARY=build-bench/headwater PYTHONPATH=tests exec /usr/bin/python3 "tests/bench/$1.py" "${@:2}"
