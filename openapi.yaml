@@ -1260,7 +1260,8 @@ components:
             required: [active]
             properties:
               id: {type: [string, integer]}
-              source: {$ref: '#/components/schemas/Id', description: By default the first sharer.}
+              source: {$ref: '#/components/schemas/Id', description: 'By default the first sharer. `[unknown]` if it is none of them.'}
+              source_known: {type: boolean, description: False if the order does not tell who started it.}
               active: {$ref: '#/components/schemas/Active', description: In order of sharing or with times.}
 
     CascadeSummary:
@@ -1269,6 +1270,8 @@ components:
       properties:
         id: {type: string}
         label: {type: string, description: 'The start of its text, or its link or id.'}
+        link: {type: string, description: 'Its link as links are compared: with no scheme and no tracking.'}
+        source: {type: string, description: 'The account that the data shows to have started it, if it shows one.'}
         sharers: {type: integer, minimum: 0}
         first_time: {type: [string, 'null'], format: date-time}
         last_time: {type: [string, 'null'], format: date-time}
@@ -1284,6 +1287,7 @@ components:
       properties:
         id: {type: string}
         label: {type: string}
+        link: {type: string}
         sharers: {type: integer, minimum: 0}
         first_time: {type: [string, 'null'], format: date-time}
         last_time: {type: [string, 'null'], format: date-time}
@@ -1304,10 +1308,12 @@ components:
       type: object
       required: [format, columns, posts, accounts, cascades, skipped]
       properties:
-        id: {type: [string, 'null'], description: Null if nothing was stored.}
+        id: {type: [string, 'null'], description: 'Null with `dry_run`. If the same posts were imported before, the id of that import.'}
         format: {type: string, description: The tool or platform that was recognised.}
         columns: {$ref: '#/components/schemas/Columns'}
-        posts: {type: integer, minimum: 0}
+        posts: {type: integer, minimum: 0, description: How many of the file's were used.}
+        new_posts: {type: integer, minimum: 0, description: 'Of those, how many were not stored before.'}
+        lone_posts: {type: integer, minimum: 0, description: 'How many nobody else shared. They are kept, and join a cascade once someone does.'}
         accounts: {type: integer, minimum: 0}
         cascades: {type: integer, minimum: 0}
         skipped: {type: object, additionalProperties: {type: integer}, description: 'Rows that were not used, counted by reason.'}
@@ -1586,6 +1592,7 @@ components:
         | `not_converged` | 422 | The solver could not vouch for its result. |
         | `no_cascade` | 422 | No cascade of the size asked for was found. |
         | `empty_history` | 422 | The body has no cascades. |
+        | `no_posts` | 422 | The file has no posts that can be used. |
         | `no_history` | 422 | The graph lacks the past cascades that the method or evaluation needs. |
         | `no_times` | 422 | The method or evaluation needs sharing times, and there are none. |
         | `graph_damaged` | 500 | The stored graph failed its checks. Replace or delete it. |
@@ -1621,7 +1628,7 @@ components:
         | `ids_respelled` | answer | Unknown ids were taken for known accounts that differ only in spelling. |
         | `placeholder_ids` | answer | Ids such as `[deleted]` stand for unknown people. |
         | `no_candidates` | answer | The evidence names nobody who could be the source. |
-        | `via_ignored` | answer | The method does not use `via`. |
+        | `via_ignored` | answer | The method does not use `via`, or one names an account that shared later. |
         | `source_listed_contradicted` | answer | The rest of the evidence contradicts `source_listed`. |
         | `inactive_removed` | answer | Accounts in `inactive` were taken off the list. |
         | `prior_not_active` | answer | `prior` names accounts that did not share. |
@@ -1667,6 +1674,12 @@ components:
         | `tied_start` | history | A cascade's first sharers have the same time. |
         | `source_not_earliest` | history | A cascade's `source` shared after another account. |
         | `cascades_replaced` | history | Cascades replaced others with the same id. |
+        | `few_known_accounts` | history | The graph's edges name few of the file's accounts. |
+        | `already_imported` | posts | The same posts were imported before, so nothing changed. |
+        | `no_cascades` | posts | No two accounts shared one message. |
+        | `several_messages` | posts | An export that was sent as sharers holds more than one message. |
+        | `grouped_by_author` | posts | Reshares name an account but no message, so those of one account count as one. |
+        | `unreadable_times` | posts | Some times could not be read, and those posts have none. |
         | `history_lost` | history | The stored cascades were damaged and were dropped. |
         | `few_cascades` | evaluation | Fewer trials ran than were asked for. |
         | `unanswered_trials` | evaluation | A method refused some trials. |

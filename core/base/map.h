@@ -34,10 +34,15 @@ void hw_map_free(hw_map *map);
 /* Forgets every key and keeps the room. O(room). */
 void hw_map_empty(hw_map *map);
 
+/* Where the search for `key` starts, for a caller that fetches it ahead. */
+static inline const hw_map_slot *hw_map_home(const hw_map *map, uint64_t key) {
+    assert(map->slots);
+    return &map->slots[key * UINT64_C(0x9e3779b97f4a7c15) >> map->shift];
+}
+
 /* The slot that holds `key`, or else the free one where it belongs. */
 static inline hw_map_slot *hw_map_probe(const hw_map *map, uint64_t key) {
-    assert(map->slots);
-    size_t at = (size_t)(key * UINT64_C(0x9e3779b97f4a7c15) >> map->shift);
+    size_t at = (size_t)(hw_map_home(map, key) - map->slots);
     while (map->slots[at].value != HW_MAP_ABSENT && map->slots[at].key != key)
         at = (at + 1) & map->mask;
     return &map->slots[at];

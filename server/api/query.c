@@ -4,6 +4,7 @@
 
 #include "api/active.h"
 #include "api/options.h"
+#include "headwater/posts.h"
 
 #define OPTIONS                                                                                    \
     "method", "solver", "steps", "top_k", "completeness", "prior", "confidence", "explain",        \
@@ -172,13 +173,25 @@ hw_status hw_query_of_request(hw_context *ctx, const hw_request *request, hw_que
     HW_TRY(hw_body_text(ctx, request, &text, warnings));
     if (!hw_text_trim(text).length && hw_parameters_get(&request->parameters, "cascade"))
         return hw_query_of_json(ctx, hw_text_of("{}"), &request->parameters, query, warnings);
-    if (request->declared_json || (!request->declared_csv && looks_like_json(text)))
-        return hw_query_of_json(ctx, text, &request->parameters, query, warnings);
+    hw_read_options options = hw_options_of(request);
+    if (request->declared_json || (!request->declared_csv && looks_like_json(text))) {
+        hw_status status = hw_query_of_json(ctx, text, &request->parameters, query, warnings);
+        if (status == HW_OK)
+            return HW_OK;
+        /* Only JSON that is no request is tried as an export of posts, so requests pay nothing. */
+        hw_error refusal = ctx->error;
+        bool posts = false;
+        hw_scratch_release(ctx, mark);
+        HW_TRY(hw_posts_are_json(ctx, request->body, &options, &posts));
+        ctx->error = refusal;
+        if (!posts)
+            return status;
+    }
     hw_scratch_release(ctx, mark);
     *query = hw_query_default();
     HW_TRY(read_options(ctx, &(hw_fields){.parameters = &request->parameters}, query));
-    hw_read_options options = hw_options_of(request);
     options.graph = request->entry->network.graph;
+    options.history = request->entry->network.history;
     hw_sharer *sharers;
     HW_TRY(hw_sharers_read(ctx, request->body, &options, &sharers, &query->active_count, warnings));
     query->active = sharers;

@@ -5,13 +5,13 @@
 
 #include "api/cases.h"
 #include "api/handlers.h"
+#include "api/history.h"
 #include "api/jobs.h"
 #include "api/options.h"
 #include "api/query.h"
 
 static const char *const export_parameters[] = {"format", NULL};
 static const char *const patch_parameters[] = {"direction", NULL};
-static const char *const cascade_parameters[] = {HW_TEXT_PARAMETERS, NULL};
 
 #define ROUTE(method, path, handler, access, lane, need, intake, ...)                              \
     {                                                                                              \
@@ -32,9 +32,16 @@ const hw_route hw_routes[] = {
     ROUTE("DELETE", "/v1/graphs/{name}",              delete,          WRITE, WRITE,   CATALOG, NONE,   NULL),
     ROUTE("GET",    "/v1/graphs/{name}/edges",        export_edges,    READ,  READ,    GRAPH,   NONE,   export_parameters),
     ROUTE("PATCH",  "/v1/graphs/{name}/edges",        patch,           WRITE, WRITE,   CATALOG, WHOLE,  patch_parameters),
-    ROUTE("GET",    "/v1/graphs/{name}/cascades",     export_cascades, READ,  READ,    GRAPH,   NONE,   export_parameters),
-    ROUTE("POST",   "/v1/graphs/{name}/cascades",     add_cascades,    WRITE, WRITE,   CATALOG, STREAM, cascade_parameters),
+    ROUTE("GET",    "/v1/graphs/{name}/cascades",     export_cascades, READ,  READ,    GRAPH,   NONE,   hw_cascade_list_parameters),
+    ROUTE("POST",   "/v1/graphs/{name}/cascades",     add_cascades,    WRITE, WRITE,   CATALOG, STREAM, hw_cascade_parameters),
     ROUTE("DELETE", "/v1/graphs/{name}/cascades",     forget_cascades, WRITE, WRITE,   CATALOG, NONE,   NULL),
+    ROUTE("GET",    "/v1/graphs/{name}/cascades/{id}", get_cascade,    READ,  READ,    GRAPH,   NONE,   NULL),
+    ROUTE("DELETE", "/v1/graphs/{name}/cascades/{id}", delete_cascade, WRITE, WRITE,   CATALOG, NONE,   NULL),
+    ROUTE("POST",   "/v1/graphs/{name}/posts",        import_posts,    WRITE, WRITE,   CATALOG, STREAM, hw_post_parameters),
+    ROUTE("GET",    "/v1/graphs/{name}/imports",      list_imports,    READ,  READ,    GRAPH,   NONE,   hw_import_list_parameters),
+    ROUTE("DELETE", "/v1/graphs/{name}/imports/{id}", undo_import,     WRITE, WRITE,   CATALOG, NONE,   NULL),
+    ROUTE("GET",    "/v1/graphs/{name}/accounts",     list_accounts,   READ,  READ,    GRAPH,   NONE,   hw_account_list_parameters),
+    ROUTE("GET",    "/v1/graphs/{name}/accounts/{id}", get_account,    READ,  READ,    GRAPH,   NONE,   NULL),
     ROUTE("POST",   "/v1/graphs/{name}/evaluate",     evaluate,        WRITE, READ,    GRAPH,   WHOLE,  NULL),
     ROUTE("POST",   "/v1/graphs/{name}/cases",        save_case,       WRITE, COMPUTE, GRAPH,   WHOLE,  NULL),
     ROUTE("GET",    "/v1/graphs/{name}/cases",        list_cases,      READ,  READ,    CATALOG, NONE,   hw_case_list_parameters),
