@@ -1618,7 +1618,6 @@ components:
         | `unknown_nodes` | answer | The graph lacks some sharers, which count as having no known edges. |
         | `completeness_estimated` | answer | Part of `completeness` was estimated. |
         | `completeness_contradicted` | answer | Nothing was said to be missing, yet something must be. |
-        | `source_may_be_unlisted` | answer | Sharers are missing, and the scores assume that the source is a candidate. |
         | `completeness_ignored` | answer | The method does not use `completeness`. |
         | `field_ignored` | answer | The method does not use `sources`, `source_listed`, `ongoing` or `via`. |
         | `may_be_ongoing` | answer | The scores tie or the graph is undirected, so `ongoing` may tell more. |

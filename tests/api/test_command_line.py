@@ -40,7 +40,7 @@ def test_a_table(run):
     done = run("detect", "edges.txt", "sharers.txt")
     assert re.search(r"^ +1 +v3 +0\.4167 +33%$", done.stdout, re.M)  # 5/12, and 0.8 of that
     assert done.stdout.startswith("The evidence does not single out one account.")
-    assert not done.stderr
+    assert done.stderr.startswith("headwater: edges.txt: warning: ")  # of the direction
 
 
 def test_an_order_is_never_shown_as_a_chance(run):

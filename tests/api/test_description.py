@@ -49,7 +49,7 @@ def test_parameters(daemon, verb, path):
 
     def is_taken(name):
         reply = daemon.request(verb, re.sub(r"\{\w+\}", "absent", path), **{name: "?"})
-        return reply.json["code"] != "unknown_parameter"
+        return reply.json.get("code") != "unknown_parameter"
 
     every = set().union(*map(in_query, OPERATIONS.values()))
     assert set(filter(is_taken, every)) == in_query(OPERATIONS[verb, path])
