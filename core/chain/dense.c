@@ -83,7 +83,8 @@ static void eliminate_panel(const matrix *dense, size_t first) {
         for (size_t later = own + 1; later < size; later++)
             factors[later] = row[first + later];
         dense->combine(row, 1, factors, panel, stride, first);
-        double scale = 1 / (dense->pivot[first + own] = sum_row(row, first, own));
+        dense->pivot[first + own] = sum_row(row, first, own);
+        double scale = 1 / dense->pivot[first + own];
         for (size_t column = 0; column < first + own; column++)
             row[column] *= scale;
         for (double *lower = panel + first; lower < row; lower += stride)

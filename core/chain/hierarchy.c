@@ -1,4 +1,4 @@
-/* Multilevel aggregation, after Horton and Leutenegger. Sweeps settle each state against its
+/* Multilevel aggregation, after Horton and Leutenegger. Sweeps balance each state against its
  * neighbours; the flows between groups then make a smaller chain, whose solution rescales each
  * group as a whole. A state joins the neighbour with which it trades the most flow, so no group
  * spans a weak link before a side of it has become one state, and that link is then solved for
@@ -11,10 +11,10 @@
 #define NONE UINT32_MAX
 
 enum {
-    BOTTOM_STATES = 200
+    BOTTOM_STATES = 200 /* dense elimination of so few costs less than a further level */
 };
 
-static void settle(const hw_level *level, uint32_t state) {
+static void balance(const hw_level *level, uint32_t state) {
     level->mass[state] =
         hw_wide_over(hw_rates_inflow(&level->rates, state, level->mass), level->leaving[state]);
 }
@@ -22,9 +22,9 @@ static void settle(const hw_level *level, uint32_t state) {
 /* Once in each direction, so that no numbering of the states makes it periodic. */
 static void smooth(const hw_level *level) {
     for (uint32_t state = 0; state < level->rates.count; state++)
-        settle(level, state);
+        balance(level, state);
     for (uint32_t state = level->rates.count; state-- > 0;)
-        settle(level, state);
+        balance(level, state);
 }
 
 static hw_wide flow_of(const hw_level *level, uint32_t move) {

@@ -6,13 +6,13 @@
 #include "chain/hierarchy.h"
 #include "chain/solvers.h"
 
-#define STILL 3e-13
-#define AGREED 2e-10
-#define ROUGH 2.0 /* a step this long, in logarithms, may change which links are strong */
+#define STILL 3e-13  /* a step this short is little more than rounding */
+#define AGREED 2e-10 /* relative, in every state; below the margin of a tie */
+#define ROUGH 2.0    /* a step this long, in logarithms, may change which links are strong */
 
 enum {
-    MOST_CYCLES = 800,
-    PATIENCE = 24 /* cycles in which the step must become ten times shorter */
+    MOST_CYCLES = 800, /* bounds the work; elimination is tried after it */
+    PATIENCE = 24      /* cycles in which the step must become ten times shorter */
 };
 
 typedef struct search {
@@ -31,7 +31,8 @@ static double measure(const search *state, const hw_wide *from) {
         double step = log(hw_wide_ratio(state->mass[i], hw_wide_times(from[i], scale)));
         low = step < low ? step : low;
         high = step > high ? step : high;
-        sum += state->step[i] = step;
+        state->step[i] = step;
+        sum += step;
     }
     for (uint32_t i = 0; i < state->count; i++)
         state->step[i] -= sum / state->count;
@@ -70,7 +71,8 @@ static hw_status converge(hw_context *ctx, search *state, const hw_wide *goal, b
             milestone = length;
             waited = 0;
         }
-        regroup = !(length < ROUGH) || ++waited > PATIENCE;
+        waited++;
+        regroup = !(length < ROUGH) || waited > PATIENCE;
     }
     return HW_OK;
 }

@@ -1,6 +1,12 @@
-/* Elimination in rounds. Each takes out a set of low-fill states, no two of them neighbours, and
- * writes the remaining chain afresh in one pass. So there are no linked lists and no queue, a hub's
- * row is read once a round, and rings, paths and trees shrink by a fixed share each time. */
+/* Taking state k out of a chain leaves the others' masses in proportion, with the rates
+ *
+ *   rate(i→j) + rate(i→k) rate(k→j) / leaving(k),
+ *
+ * and k's own mass is then its inflow / leaving(k) (Grassmann, Taksar and Heyman 1985).
+ *
+ * Elimination goes in rounds. Each takes out a set of low-fill states, no two of them neighbours,
+ * and writes the remaining chain afresh in one pass. So there are no linked lists and no queue, a
+ * hub's row is read once a round, and rings, paths and trees shrink by a fixed share each time. */
 #include "chain/reduce.h"
 
 #include <string.h>
@@ -70,9 +76,11 @@ static choice choose(const reducer *work, hw_depth depth) {
         uint32_t barred = beside[state] || fill_of(work, state) > limit ? CHOSEN : 0;
         for (uint32_t move = first; !barred && move < end; move++)
             barred = place[core->from[move]] & CHOSEN;
-        place[state] = barred ? kept++ : CHOSEN | chosen.states++;
-        if (barred)
+        if (barred) {
+            place[state] = kept++;
             continue;
+        }
+        place[state] = CHOSEN | chosen.states++;
         for (uint32_t move = first; move < end; move++)
             beside[core->from[move]] = 1;
         chosen.moves += end - first;
@@ -152,7 +160,8 @@ hw_status hw_reduce(hw_context *ctx, const hw_rates *rates, hw_depth depth, doub
     work.exits = hw_scratch(ctx, count, sizeof *work.exits);
     work.place = hw_scratch(ctx, count, sizeof *work.place);
     work.slot = hw_scratch(ctx, count, sizeof *work.slot);
-    reduction->core_mass = work.leaving = hw_scratch(ctx, count, sizeof *work.leaving);
+    work.leaving = hw_scratch(ctx, count, sizeof *work.leaving);
+    reduction->core_mass = work.leaving; /* which is free once the rounds are over */
     if (!reduction->name || !work.exits || !work.place || !work.slot || !work.leaving)
         return HW_ERR_MEMORY;
     for (uint32_t state = 0; state < count; state++)

@@ -1,4 +1,5 @@
 /* The paper's estimate of a stationary vector: the share of a random walk spent in each state. */
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -32,6 +33,7 @@ static uint32_t step(const hw_digraph *moves, uint32_t state, double draw) {
 
 hw_status hw_chain_walk(hw_context *ctx, const hw_digraph *graph, hw_walk walk, double *share,
                         hw_solver_report *report) {
+    assert(graph->count > 1 && walk.steps > 0);
     hw_mark mark = hw_scratch_mark(ctx);
     hw_digraph moves;
     HW_TRY(hw_digraph_reverse(ctx, graph, &moves, NULL));

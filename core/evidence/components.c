@@ -25,7 +25,8 @@ typedef struct search {
 } search;
 
 static frame enter(search *state, uint32_t node) {
-    uint32_t number = state->number[node] = ++state->visited;
+    uint32_t number = ++state->visited;
+    state->number[node] = number;
     state->open[state->open_count++] = node;
     return (frame){node, state->graph->start[node], number, number};
 }
@@ -45,9 +46,13 @@ static void explore(search *state, uint32_t root) {
     uint32_t depth = 0;
     frame top = enter(state, root);
     for (;;) {
-        uint32_t end = start[top.node + 1], seen;
-        for (; top.edge < end && (seen = state->number[target[top.edge]]); top.edge++)
+        uint32_t end = start[top.node + 1];
+        for (; top.edge < end; top.edge++) {
+            uint32_t seen = state->number[target[top.edge]];
+            if (!seen)
+                break;
             top.low = seen < top.low ? seen : top.low;
+        }
         if (top.edge < end) {
             uint32_t child = target[top.edge++];
             state->frames[depth++] = top;

@@ -35,8 +35,10 @@ static hw_weighting choose_weighting(const hw_graph *old, const hw_patch *patch)
     if (old->edge_count || weighting != HW_WEIGHTS_CASCADE)
         return weighting;
     for (size_t i = 0; i < patch->upsert_count && weighting != HW_WEIGHTS_COUNT; i++)
-        if (patch->upsert[i].weight > 1 || patch->upsert[i].weight < 1)
-            weighting = patch->upsert[i].weight > 1 ? HW_WEIGHTS_COUNT : HW_WEIGHTS_PROBABILITY;
+        if (patch->upsert[i].weight > 1)
+            weighting = HW_WEIGHTS_COUNT;
+        else if (patch->upsert[i].weight < 1)
+            weighting = HW_WEIGHTS_PROBABILITY;
     return weighting;
 }
 

@@ -156,6 +156,72 @@ static void updates_stay_near_a_fresh_learning(void **state) {
     hw_network_clear(&network);
 }
 
+static void a_much_larger_graph_is_learned_in_full(void **state) {
+    hw_context *ctx = *state;
+    hw_network network = {0};
+    hw_graph *empty;
+    assert_ok(ctx, hw_graph_empty(ctx, &empty));
+    update(ctx, empty, cascades_between(ctx, 0, CASCADES), &network);
+    hw_graph *strangers = read_graph(ctx, hw_text_of("x y\n"), (hw_read_options){0});
+    hw_learned_edges edges;
+    bool updated;
+    const hw_activity *activity = &network.model->activity;
+    assert_ok(ctx, hw_edges_update(ctx, strangers, activity, empty, activity, &network.model->edges,
+                                   &edges, &updated));
+    assert_false(updated);
+    hw_graph_release(strangers);
+    hw_network_clear(&network);
+}
+
+/* A stored model must update as the one that was written would have. */
+static void an_update_is_the_same_after_a_restart(void **state) {
+    hw_context *ctx = *state;
+    hw_network networks[2] = {0};
+    hw_buffer stored[3] = {{.ctx = ctx}, {.ctx = ctx}, {.ctx = ctx}};
+    update(ctx, follower_graph(ctx, 0.2), cascades_between(ctx, 0, CASCADES), &networks[0]);
+    assert_ok(ctx, hw_model_encode(ctx, networks[0].model, hw_sink_of(&stored[2])));
+    networks[1].graph = follower_graph(ctx, 0.2);
+    networks[1].history = cascades_between(ctx, 0, CASCADES);
+    assert_ok(ctx, hw_model_decode(ctx, hw_source_of(&(hw_text){stored[2].data, stored[2].length}),
+                                   networks[1].graph, networks[1].history, &networks[1].model));
+    for (int i = 0; i < 2; i++) {
+        update(ctx, follower_graph(ctx, 0.5), cascades_between(ctx, 0, CASCADES + 3), &networks[i]);
+        assert_true(networks[i].model->edges.changes > 0);
+        assert_ok(ctx, hw_model_encode(ctx, networks[i].model, hw_sink_of(&stored[i])));
+        hw_network_clear(&networks[i]);
+    }
+    assert_int_equal(stored[0].length, stored[1].length);
+    assert_memory_equal(stored[0].data, stored[1].data, stored[0].length);
+    for (int i = 0; i < 3; i++)
+        hw_free(stored[i].data);
+}
+
+static hw_status update_and_leave_out(hw_context *ctx, void *state) {
+    const hw_model *model = ((const hw_network *)state)->model;
+    const hw_graph *graph = ((const hw_network *)state)->graph;
+    hw_graph twin = *graph;
+    hw_learned_edges edges;
+    bool updated;
+    hw_status status = hw_edges_update(ctx, &twin, &model->activity, graph, &model->activity,
+                                       &model->edges, &edges, &updated);
+    hw_edges_clear(&edges);
+    HW_TRY(status);
+    status = hw_edges_without(ctx, graph, &model->activity, &model->edges, 0, &edges);
+    hw_edges_clear(&edges);
+    return status;
+}
+
+static void changes_survive_each_allocation_failing(void **state) {
+    hw_memory memory = {0};
+    hw_context maker;
+    hw_context_init(&maker, &memory);
+    hw_network network = {0};
+    update(&maker, follower_graph(&maker, 0.2), cascades_between(&maker, 0, CASCADES), &network);
+    fail_each_allocation(*state, update_and_leave_out, &network);
+    hw_network_clear(&network);
+    hw_context_destroy(&maker);
+}
+
 static void note_progress(void *state, double share) {
     double *latest = state;
     assert_true(share >= *latest - 1e-12);
@@ -190,6 +256,9 @@ int main(void) {
         context_test(a_recorded_reshare_is_a_whole_success),
         context_test(a_cascade_left_out_leaves_no_trace),
         context_test(updates_stay_near_a_fresh_learning),
+        context_test(a_much_larger_graph_is_learned_in_full),
+        context_test(an_update_is_the_same_after_a_restart),
+        context_test(changes_survive_each_allocation_failing),
         context_test(threads_change_nothing_and_progress_only_rises)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -121,6 +121,13 @@ static uint64_t compare(const version *old, const version *now, uint32_t *old_ro
     return changes;
 }
 
+/* Edges that join no two accounts of the history change no row, but the ranker was fitted on the
+ * whole graph. So a graph that grows or shrinks by some part counts as that part of the shares. */
+static uint64_t weigh_growth(const hw_graph *old, const hw_graph *now, uint32_t shares) {
+    double before = old->edge_count, after = now->edge_count;
+    return (uint64_t)ceil(shares * fabs(after - before) / (fmax(before, after) + 1));
+}
+
 static hw_status update(hw_context *ctx, version *old, version *now,
                         const hw_learned_edges *old_edges, hw_learned_edges *edges) {
     const hw_history *history = now->activity->history;
@@ -133,7 +140,8 @@ static hw_status update(hw_context *ctx, version *old, version *now,
         return HW_ERR_MEMORY;
     HW_TRY(hash_version(ctx, &history->accounts, old->graph != now->graph, old));
     HW_TRY(hash_version(ctx, &history->accounts, old->graph != now->graph, now));
-    uint64_t changes = old_edges->changes + compare(old, now, old_row, gained);
+    uint64_t changes = old_edges->changes + compare(old, now, old_row, gained) +
+                       weigh_growth(old->graph, now->graph, shares);
     if (changes > shares / SHARES_PER_CHANGE)
         return HW_OK;
     *edges = (hw_learned_edges){.parameters = old_edges->parameters, .changes = changes};
