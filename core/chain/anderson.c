@@ -1,4 +1,6 @@
-/* Only differences are stored, so precision does not fall as the steps shrink. */
+/* Anderson (1965) acceleration: the next point combines the last few, with the weights that make
+ * the same combination of their steps least. Only differences are stored, so precision does not
+ * fall as the steps shrink. */
 #include "chain/anderson.h"
 
 #include <gsl/gsl_linalg.h>

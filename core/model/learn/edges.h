@@ -6,8 +6,8 @@
 
 #include "base/codec.h"
 #include "graph/csr.h"
+#include "model/activity.h"
 #include "model/learn/delay.h"
-#include "model/record.h"
 
 /* Probabilities are kept above this, so that none vanishes from a chain. */
 #define HW_LEAST_PROBABLE 1e-30

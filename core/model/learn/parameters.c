@@ -108,9 +108,10 @@ static hw_status run_fit(hw_context *ctx, const hw_graph *graph, const hw_activi
                          hw_em_parameters *parameters) {
     const hw_history *history = activity->history;
     uint32_t shares = history->start[history->count];
+    uint32_t stride = shares / SAMPLE_SHARES + 1, parts = shares / LEAST_PART_SHARES + 1;
     fit self = {.parameters = parameters,
-                .stride = (uint32_t)fmin(shares / SAMPLE_SHARES + 1, history->accounts.count),
-                .parts = (uint32_t)fmin(shares / LEAST_PART_SHARES + 1, MOST_PARTS)};
+                .stride = stride < history->accounts.count ? stride : history->accounts.count,
+                .parts = parts < MOST_PARTS ? parts : MOST_PARTS};
     HW_TRY(hw_em_problem_open(ctx, graph, activity, parameters, &self.problem));
     self.problem.account_of = hw_em_match_accounts(ctx, graph, &history->accounts);
     self.counts = hw_scratch(ctx, self.parts, sizeof *self.counts);
