@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "formats/edges/layout.h"
+#include "formats/posts/hook.h"
 #include "formats/readers.h"
 #include "formats/text/columns.h"
 #include "formats/text/notes.h"
@@ -83,12 +84,15 @@ static hw_status kind_of_table(hw_input *input, const hw_read_options *options, 
     if (!table->sample_count)
         return HW_OK;
     hw_note_headings(options, table->sample, 0);
+    bool posts = false;
+    HW_TRY(hw_posts_recognise(input, table, options, HW_POSTS_AS_CASCADES, &posts));
     for (size_t i = 0; i < table->sample_count && i < MOST_TITLES; i++)
         if ((!i || table->sample[i].count > 1) && kind_of_header(&table->sample[i], kind)) {
             hw_note_headings(options, &table->sample[i], 0);
+            *kind = posts ? HW_FILE_POSTS : *kind;
             return HW_OK;
         }
-    *kind = kind_of_rows(table);
+    *kind = posts ? HW_FILE_POSTS : kind_of_rows(table);
     return HW_OK;
 }
 
@@ -96,7 +100,10 @@ static hw_status kind_of_input(hw_input *input, const hw_read_options *options,
                                hw_file_kind *kind) {
     if (hw_input_is_json(input)) {
         hw_note_format(options, "json");
-        *kind = kind_of_json(hw_text_after_comments(hw_input_window(input)));
+        bool posts = false;
+        HW_TRY(hw_posts_recognise(input, NULL, options, HW_POSTS_AS_CASCADES, &posts));
+        *kind =
+            posts ? HW_FILE_POSTS : kind_of_json(hw_text_after_comments(hw_input_window(input)));
         return HW_OK;
     }
     if (!hw_input_is_table(input))

@@ -3,6 +3,7 @@
 #define HW_FORMATS_READERS_H
 
 #include "formats/loader.h"
+#include "formats/text/table.h"
 
 hw_status hw_read_edge_list(hw_loader *loader);
 hw_status hw_read_json_graph(hw_loader *loader);
@@ -10,6 +11,8 @@ hw_status hw_read_matrix_market(hw_loader *loader);
 hw_status hw_read_gml(hw_loader *loader);
 hw_status hw_read_pajek(hw_loader *loader);
 hw_status hw_read_gdf(hw_loader *loader);
+/* An export of posts: an opened table, or JSON if that is NULL. */
+hw_status hw_read_reshares(hw_loader *loader, hw_table *table);
 /* GraphML or GEXF, as the root element says. */
 hw_status hw_read_xml_graph(hw_loader *loader);
 

@@ -50,10 +50,6 @@ hw_status hw_sharers_read(hw_context *ctx, hw_text body, const hw_read_options *
 hw_status hw_body_decode(hw_context *ctx, hw_text body, const hw_read_options *options,
                          hw_text *decoded, hw_warnings *warnings);
 
-/* One time alone, as Unix seconds or NAN. headwater/times.h reads several together. */
-hw_status hw_time_parse(hw_context *ctx, hw_text text, double *seconds);
-hw_status hw_time_from_number(hw_context *ctx, double number, double *seconds);
-
 /* How far an export has come. Start with all but `json` zeroed. */
 typedef struct hw_export {
     bool json; /* otherwise CSV */

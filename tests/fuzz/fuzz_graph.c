@@ -1,8 +1,8 @@
 /* Every graph reader, behind gunzip and decoding. A graph that loads must be well formed, and must
  * come back from both of its exports.
  *
- * A first byte below 10 picks options. One of 0xFD makes the rest straddle two of the reader's
- * chunks, by putting blank space after its first line. */
+ * A first byte below 11 picks options. One of 0xFD makes the rest straddle two of the reader's
+ * chunks, by putting blank space after its first line. Zip archives have fuzz_workbook.c. */
 #include <string.h>
 
 #include "graph/csr.h"
@@ -20,6 +20,7 @@ static const hw_read_options choices[] = {
     {.format = "json"},
     {.format = "gexf"},
     {.format = "mtx"},
+    {.merge_ids = "true", .sheet = "2"},
 };
 
 static void check_rows(const hw_graph *graph) {

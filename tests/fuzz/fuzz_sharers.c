@@ -1,11 +1,12 @@
-/* The small parsers: lists of sharers, the decoding of a body, times and numbers. Numbers are
- * checked against the C library's. A first byte below 4 picks options. */
+/* The small parsers: lists of sharers, the decoding of a body, times, spellings and numbers.
+ * Numbers are checked against the C library's. A first byte below 6 picks options. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "formats/text/number.h"
-#include "headwater/formats.h"
+#include "graph/spelling.h"
+#include "headwater/times.h"
 #include "support.h"
 
 static const hw_read_options choices[] = {
@@ -13,6 +14,8 @@ static const hw_read_options choices[] = {
     {.column = "user", .skip_rows = "1"},
     {.delimiter = "space", .header = "true"},
     {.encoding = "gbk", .time_column = "none"},
+    {.timezone = "America/Sao_Paulo", .date_order = "dmy"},
+    {.encoding = "windows-1255", .timezone = "+05:30"},
 };
 
 static void check_utf8(hw_text text) {
@@ -24,8 +27,9 @@ static void check_utf8(hw_text text) {
 
 static void check_value(hw_context *ctx, hw_text text) {
     double value;
-    if (fuzz_passed(ctx, hw_time_parse(ctx, text, &value)))
-        fuzz_require(isfinite(value));
+    hw_id_key_space space;
+    if (text.length && !memchr(text.data, 0, text.length))
+        fuzz_require(hw_id_key(text, &space).length && hw_ids_alike(text, text));
     if (!hw_number_parse(text, &value))
         return;
     char *string = hw_scratch_zero(ctx, text.length + 1, 1), *end;
@@ -51,7 +55,8 @@ void fuzz_one(hw_context *ctx, hw_text input) {
         return;
     for (const hw_sharer *sharer = sharers; sharer < sharers + count; sharer++) {
         fuzz_require(sharer->id.length && hw_text_trim(sharer->id).length == sharer->id.length);
-        fuzz_require(!isinf(sharer->time));
+        fuzz_require(isnan(sharer->time) || fabs(sharer->time) < HW_TIME_PENDING);
         check_utf8(sharer->id);
+        check_utf8(sharer->via);
     }
 }

@@ -6,6 +6,7 @@
 
 #include "formats/edges/dictionary.h"
 #include "formats/edges/layout.h"
+#include "formats/posts/hook.h"
 #include "formats/readers.h"
 #include "formats/text/number.h"
 #include "graph/spelling.h"
@@ -126,6 +127,10 @@ static hw_status read_table(hw_loader *loader, hw_table *table) {
         HW_TRY(hw_table_next(table, &row));
         return no_edges(loader);
     }
+    bool posts = false;
+    HW_TRY(hw_posts_recognise(&loader->input, table, loader->options, HW_POSTS_AS_GRAPH, &posts));
+    if (posts)
+        return hw_read_reshares(loader, table);
     HW_TRY(hw_layout_find(loader, table, &layout));
     if (table->sample_count == 1 && !layout.header && layout.width > 3 &&
         !loader->options->source &&

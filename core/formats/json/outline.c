@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "formats/json/json_graph.h"
+#include "formats/posts/hook.h"
 #include "formats/readers.h"
 #include "graph/checks.h"
 
@@ -157,6 +158,10 @@ static hw_status read_document(hw_json_graph *graph) {
 }
 
 hw_status hw_read_json_graph(hw_loader *loader) {
+    bool posts = false;
+    HW_TRY(hw_posts_recognise(&loader->input, NULL, loader->options, HW_POSTS_AS_GRAPH, &posts));
+    if (posts)
+        return hw_read_reshares(loader, NULL);
     hw_json_graph graph = {.loader = loader,
                            .json = {.input = &loader->input},
                            .weight_rank = -1,

@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "formats/damaged_ids.h"
+#include "formats/posts/hook.h"
 #include "formats/sharers/layout.h"
+#include "formats/text/names.h"
 #include "graph/checks.h"
 
 typedef struct reader {
@@ -129,9 +131,24 @@ static hw_status keep(reader *list, hw_sharer **sharers, size_t *count) {
     return HW_OK;
 }
 
+/* An id may start with a bracket, but then no quoted key follows. */
+static bool holds_json_objects(const hw_input *input) {
+    hw_text text = hw_text_after_comments(hw_input_window(input));
+    if (hw_text_starts(text, "["))
+        text = hw_text_trim((hw_text){text.data + 1, text.length - 1});
+    return hw_text_starts(text, "{") &&
+           hw_text_starts(hw_text_trim((hw_text){text.data + 1, text.length - 1}), "\"");
+}
+
 static hw_status read_input(reader *list, const hw_read_options *options, hw_sharer **sharers,
                             size_t *count) {
+    bool posts = false;
+    if (holds_json_objects(&list->input))
+        return hw_posts_read_sharers(&list->input, NULL, options, sharers, count);
     HW_TRY(hw_table_open(&list->input, options, HW_NO_DELIMITER, &list->table));
+    HW_TRY(hw_posts_recognise(&list->input, &list->table, options, HW_POSTS_AS_SHARERS, &posts));
+    if (posts)
+        return hw_posts_read_sharers(&list->input, &list->table, options, sharers, count);
     HW_TRY(read_rows(list, options));
     return keep(list, sharers, count);
 }

@@ -264,29 +264,3 @@ double hw_times_final(const hw_times *times, double seconds) {
         return NAN;
     return times->order == HW_ORDER_MONTH_FIRST ? pending->month_first : pending->day_first;
 }
-
-static hw_status finish_alone(hw_context *ctx, hw_times *times, hw_status status, hw_time *time,
-                              double *seconds) {
-    hw_warnings unused;
-    unused.count = 0;
-    if (status == HW_OK)
-        status = hw_times_finish(ctx, times, &unused);
-    if (status == HW_OK)
-        *seconds = hw_times_final(times, time->seconds);
-    hw_times_close(times);
-    return status;
-}
-
-hw_status hw_time_from_number(hw_context *ctx, double number, double *seconds) {
-    hw_times times = {0};
-    hw_time time;
-    return finish_alone(ctx, &times, hw_times_read_number(ctx, &times, number, 0, &time), &time,
-                        seconds);
-}
-
-hw_status hw_time_parse(hw_context *ctx, hw_text text, double *seconds) {
-    hw_times times = {0};
-    hw_time time;
-    return finish_alone(ctx, &times, hw_times_read(ctx, &times, text, hw_text_of(""), 0, &time),
-                        &time, seconds);
-}
