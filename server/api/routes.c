@@ -8,6 +8,7 @@
 #include "api/history.h"
 #include "api/jobs.h"
 #include "api/options.h"
+#include "api/preview.h"
 #include "api/query.h"
 
 static const char *const export_parameters[] = {"format", NULL};
@@ -25,6 +26,7 @@ const hw_route hw_routes[] = {
     ROUTE("POST",   "/v1/graphs/{name}/detect",       detect,          READ,  COMPUTE, GRAPH,   WHOLE,  hw_query_parameters, .brief = true),
     ROUTE("POST",   "/v1/graphs/{name}/detect/batch", batch,           READ,  COMPUTE, GRAPH,   WHOLE,  NULL),
     ROUTE("POST",   "/v1/graphs/{name}/simulate",     simulate,        READ,  COMPUTE, GRAPH,   WHOLE,  NULL),
+    ROUTE("POST",   "/v1/preview",                    preview,         READ,  COMPUTE, NOTHING, WHOLE,  hw_preview_parameters),
     ROUTE("GET",    "/v1/methods",                    methods,         READ,  LOOP,    NOTHING, NONE,   NULL),
     ROUTE("GET",    "/v1/graphs",                     list,            READ,  READ,    CATALOG, NONE,   NULL, .filters = true),
     ROUTE("GET",    "/v1/graphs/{name}",              describe,        READ,  LOOP,    CATALOG, NONE,   NULL),
