@@ -9,7 +9,7 @@ import numpy as np
 
 from support import report
 from support.daemon import Daemon
-from support.timing import node_id, rows
+from support.timing import node_id, rows, wait_until_idle
 
 ACCOUNTS, FOLLOWERS = 20_000, 10
 CASCADES, SIZE = 14_000, 50
@@ -63,6 +63,7 @@ def serving(workers, graph):
     with tempfile.TemporaryDirectory() as folder, \
             Daemon("--workers", workers, "--store", Path(folder, "db")) as daemon:
         daemon.upload("g", graph).ok()
+        wait_until_idle(daemon)
         yield daemon
 
 

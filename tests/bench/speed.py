@@ -16,7 +16,7 @@ import scipy
 import learning
 from support import data, graphs, peers, planted, report
 from support.daemon import Daemon
-from support.timing import Wire, message, node_id, query, rows, wrk
+from support.timing import Wire, message, node_id, query, rows, wait_until_idle, wrk
 
 DETECT = "/v1/graphs/g/detect"
 EPINIONS = data.DATA / "networks" / "soc-Epinions1.txt.gz"
@@ -53,18 +53,6 @@ def time_stages(daemon, requests):
             known = [spans.get(stage, 0) for stage in STAGES]
             return [*known, spans["whole"] - sum(known), spans["whole"]]
         return [f"{seconds * 1e6:,.0f}" for seconds in typical(split, requests)]
-
-
-def wait_until_idle(daemon, pause=0.1):
-    """The seconds until the daemon stops using the processor, as when it has fitted ahead."""
-    def ticks():
-        return Path(f"/proc/{daemon.process.pid}/stat").read_text().split()[13:15]
-
-    started, before = time.perf_counter(), None
-    while (now := ticks()) != before:
-        before = now
-        time.sleep(pause)
-    return time.perf_counter() - started - pause
 
 
 def no_loops(active):

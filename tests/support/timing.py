@@ -81,6 +81,18 @@ class Wire:
         return {"whole": whole, **{name.decode(): float(ms) / 1e3 for name, ms in spans}}
 
 
+def wait_until_idle(daemon, pause=0.1):
+    """The seconds until the daemon stops using the processor, as when it has fitted ahead."""
+    def ticks():
+        return Path(f"/proc/{daemon.process.pid}/stat").read_text().split()[13:15]
+
+    started, before = time.perf_counter(), None
+    while (now := ticks()) != before:
+        before = now
+        time.sleep(pause)
+    return time.perf_counter() - started - pause
+
+
 def wrk(daemon, path, bodies, connections, seconds=4):
     """Requests a second, and the 99th percentile of their seconds, posting the bodies in turn."""
     with tempfile.TemporaryDirectory() as folder:
