@@ -1620,7 +1620,7 @@ components:
         | `completeness_contradicted` | answer | Nothing was said to be missing, yet something must be. |
         | `completeness_ignored` | answer | The method does not use `completeness`. |
         | `field_ignored` | answer | The method does not use `sources`, `source_listed`, `ongoing` or `via`. |
-        | `may_be_ongoing` | answer | The scores tie or the graph is undirected, so `ongoing` may tell more. |
+        | `may_be_ongoing` | answer | The graph is undirected, so `ongoing` may tell more. |
         | `times_ignored` | answer | The method does not use times. |
         | `times_contradict_graph` | answer | Some accounts shared before all that they can hear from. |
         | `mixed_time_zones` | answer | Times with and without an offset are mixed. |
