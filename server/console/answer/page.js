@@ -3,7 +3,7 @@ import { asSvg } from '../drawing/poster.js';
 import { legendItems } from '../drawing/marks.js';
 import { createTimeline, hasTimeline } from '../drawing/timeline.js';
 import { createTree } from '../drawing/tree.js';
-import { button, byId, make, muted, quoted } from '../shared/dom.js';
+import { button, byId, make, muted, plain, quoted } from '../shared/dom.js';
 import { save } from '../shared/files.js';
 import { attempt, bullets, copy, folded, notice } from '../shared/notices.js';
 import { addPage, go } from '../shared/router.js';
@@ -72,6 +72,7 @@ function showVerdict() {
   const strangers = make('details', {}, make('summary', {}, 'Sharers that the graph does not know'),
     Object.assign(bullets(unknown.map((id) => [quoted(id)])), { id: 'unknown', tabIndex: 0 }));
   byId('headline').replaceChildren(...headline);
+  byId('headline-again').textContent = `The verdict now: ${plain(headline)}.`;
   byId('summary').replaceChildren(...summary);
   byId('source').replaceChildren(...sourceBar(answer));
   byId('truth').hidden = truth === undefined;
