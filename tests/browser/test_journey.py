@@ -50,7 +50,8 @@ def test_from_the_sample_to_a_report(page, start, size):
     best = daemon.post("/v1/graphs/sample/detect",
                        {"cascade": largest["id"], "explain": True}).ok()["candidates"][0]
     assert page.leads()[0][0] == best["node"] and is_sound(page)
-    assert page.text("#leads .bullets li") == best["reasons"][0]["message"]
+    assert page.text("#leads .bullets li") == best["reasons"][0]["message"].replace(
+        "cascade", "message")
     assert page.shown("#timeline .account") and page.shown("#tree .account")
     assert page.run("return document.querySelector('#leads .sighting').getBoundingClientRect()"
                     ".bottom < innerHeight - 60 && scrollY === 0")

@@ -76,7 +76,7 @@ function summary(refused) {
   const rival = bestRival(methods.filter((row) => row !== main));
   return [
     rival?.top1 && `The best of the others, “${methodTitle(rival.method)}”, did so ${percent(rival.top1.mean)} of the time.`,
-    main?.confident_errors && `It was at least 90% sure of a wrong account in ${percent(main.confident_errors.mean)} of the tests.`,
+    main?.confident_errors && `It was sure (90% or more) but wrong in ${percent(main.confident_errors.mean)} of the tests.`,
     refused.length && `Left out, having mostly given no answer: ${listed(refused.map(({ method }) => `“${methodTitle(method)}”`))}.`,
   ].filter(Boolean).join(' ');
 }

@@ -1,7 +1,7 @@
 /** @file Gathers what the parts of an answer say about each account. */
 
 /** Below this chance an account is not named unasked: it is very likely innocent. */
-const LEAST_LEAD = 0.01;
+export const LEAST_LEAD = 0.01;
 const MOST_LEADS = 5;
 
 /**

@@ -59,7 +59,7 @@ function premises({ answer, graph, work: { request } }) {
   const prior = answer.source_listed ?? request.source_listed;
   let firstPost = 'The first post may be missing.';
   if (typeof prior === 'number' && prior > 0 && prior < 1) firstPost = `Before looking, the first post had a ${percent(1 - prior)} chance of being missing.`;
-  else if (prior !== undefined) firstPost = `The first post is taken to be ${prior ? 'in your data' : 'missing'}.`;
+  else if (prior !== undefined) firstPost = `The first post is ${prior ? 'in your data' : 'missing'}, ${request.source_listed === undefined ? 'going by the export' : 'as you said'}.`;
   return [
     firstPost,
     request.ongoing ? 'It was still spreading when the data was collected.' : 'It had finished spreading when the data was collected.',

@@ -3,6 +3,7 @@ import { methodTitle } from '../shared/catalog.js';
 import { make, quoted } from '../shared/dom.js';
 import { instant, moment, period } from '../shared/times.js';
 import { counted, number, percent } from '../shared/words.js';
+import { LEAST_LEAD } from './accounts.js';
 
 /** The chances from which the verdict says "very likely" and "probably". The first is the API's bar for a confident error. */
 const VERY_LIKELY = 0.9, PROBABLY = 0.6;
@@ -24,6 +25,17 @@ export const chance = (probability) => percent(Math.min(probability, 0.999));
 
 /** @param {number} probability */
 const adverb = (probability) => (probability >= VERY_LIKELY ? 'very likely' : 'probably');
+
+/**
+ * The second and third leads, so that a phone shows them with the verdict.
+ * @param {Answer} answer
+ * @returns {Content[]}
+ */
+function runnersUp({ candidates }) {
+  const names = candidates.slice(1, 3).filter(({ probability = 0 }) => probability >= LEAST_LEAD)
+    .flatMap(({ node, probability = 0 }, i) => [i ? ' and ' : ' Next: ', quoted(node), ` (${chance(probability)})`]);
+  return names.length ? [...names, '.'] : [];
+}
 
 /**
  * @param {Answer} answer
@@ -48,13 +60,14 @@ export function verdictOf(answer) {
       summary: [`The best fit has ${number(starters.length)}, marked below. Gaps in the data can look the same, so this does not show that they acted together.`],
     };
   }
-  const best = tied > 1 ? [`${number(tied)} leads are level, at ${chance(top)} each.`] : ['The best lead is ', name(), `, at ${chance(top)}.`];
+  const next = runnersUp(answer);
+  const best = tied > 1 ? [`${number(tied)} leads are level, at ${chance(top)} each.`] : ['The best lead is ', name(), `, at ${chance(top)}.`, ...next];
   if (source.unknown > 0.5) {
     return { headline: [`It ${adverb(source.unknown)} started with someone who is not in your data`], summary: best };
   }
   if (tied === 1 && top >= PROBABLY) {
     const unseen = first.observed === false ? ' Its own post is not in your data.' : '';
-    return { headline: [name(), ` ${adverb(top)} started it`], summary: [`The chance is ${chance(top)}.${unseen} This is a lead to check, not proof.`] };
+    return { headline: [name(), ` ${adverb(top)} started it`], summary: [`The chance is ${chance(top)}: a lead, not proof.${unseen}`, ...next] };
   }
   if (1 - source.listed >= PROBABLY) {
     return { headline: [`The first post is ${adverb(1 - source.listed)} missing, and no one account stands out`], summary: best };

@@ -34,7 +34,7 @@ async function openMessages(visit) {
   byId('message-lists').hidden = !cascades;
   byId('no-messages').hidden = cascades > 0;
   byId('add-posts', HTMLAnchorElement).href = address('add', { into: name });
-  byId('message-count').textContent = `${number(cascades)}, most shared first. Pick one to see who started it.`;
+  byId('message-count').textContent = `${counted(cascades, 'message')}, most shared first. Pick one to see who started it.`;
   if (!cascades) return;
   await Promise.all([
     searchable(byId('message-search', HTMLInputElement), byId('messages'), visit, (q, signal) => pagedList({

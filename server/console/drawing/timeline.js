@@ -102,7 +102,7 @@ function draw(svg, accounts, { width, height: usual }, onPick) {
   /** @type {Map<Account | undefined, Spot>} */
   const placed = new Map();
   rows.forEach((account, i) => {
-    const from = placed.get(account.parent), delay = delays.get(account), y = TOP + row * i;
+    const from = placed.get(account.parent), delay = delays.get(account), y = i ? TOP + row * i : TOP - 8; // the first dot is the largest
     let x = GUTTER / 2;
     if (delay !== undefined) x = axis.x(delay);
     // An account with no time goes just after the one that it heard from, and before those that it told.

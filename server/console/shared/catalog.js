@@ -1,5 +1,6 @@
 /** @file The daemon's graphs and methods. */
 import { call } from './api.js';
+import { inPlainTerms } from './words.js';
 
 /** @type {{graphs: Graph[], methods: Method[]}} The default method comes first. */
 export const catalog = { graphs: [], methods: [] };
@@ -14,7 +15,7 @@ export async function refresh(signal) {
 export const graphNamed = (name) => catalog.graphs.find((graph) => graph.name === name);
 
 /** @param {string} name */
-export const methodTitle = (name) => catalog.methods.find((method) => method.name === name)?.title ?? name;
+export const methodTitle = (name) => inPlainTerms(catalog.methods.find((method) => method.name === name)?.title ?? name);
 
 /** @param {string} name */
 export const isDefaultMethod = (name) => name === catalog.methods[0].name;

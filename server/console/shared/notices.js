@@ -1,6 +1,7 @@
 /** @file Tells the user of errors, warnings and progress, and asks before anything is destroyed. */
 import { Failure, hasKey } from './api.js';
 import { button, byId, make } from './dom.js';
+import { inPlainTerms } from './words.js';
 
 /**
  * @param {'error' | 'warning' | 'done'} kind
@@ -24,7 +25,7 @@ export function tell(...parts) {
  * @returns {Content[]}
  */
 export const worded = (message) => message.split(/("[^"]*")|`([^`]+)`/).map((part = '', i) => {
-  if (!part || i % 3 === 0) return part;
+  if (!part || i % 3 === 0) return inPlainTerms(part);
   return make(i % 3 === 1 ? 'bdi' : 'code', {}, part);
 });
 

@@ -19,5 +19,11 @@ export function percent(share) {
   return `${(100 * share).toFixed(share > 0 && share < 0.0995 ? 1 : 0)}%`;
 }
 
+/**
+ * What the API calls a cascade, the console calls a message.
+ * @param {string} text
+ */
+export const inPlainTerms = (text) => text.replace(/(?<= )cascade(?=s?\b)/g, 'message');
+
 /** @param {string[]} items */
 export const listed = (items) => new Intl.ListFormat('en-GB').format(items);
