@@ -22,8 +22,8 @@ typedef struct trials {
 } trials;
 
 /* Marks in `scored`, unless that is NULL, the cascades that can be trials, and counts them. */
-static uint32_t sift(const hw_history *history, const hw_evaluation *evaluation, bool *scored,
-                     hw_report *report) {
+static uint32_t count_usable(const hw_history *history, const hw_evaluation *evaluation,
+                             bool *scored, hw_report *report) {
     uint32_t count = 0;
     for (uint32_t cascade = 0; cascade < history->count; cascade++) {
         uint32_t size = hw_history_size(history, cascade);
@@ -50,7 +50,7 @@ hw_status hw_trials_history_check(hw_context *ctx, const hw_network *network,
         return hw_fail_field(ctx, HW_ERR_UNPROCESSABLE, "no_times", "times",
                              "The graph's past cascades have no times. Upload them with times, or "
                              "leave out `times`.");
-    if (!sift(network->history, evaluation, NULL, &report))
+    if (!count_usable(network->history, evaluation, NULL, &report))
         return hw_fail_field(ctx, HW_ERR_UNPROCESSABLE, "no_cascade", "min_size",
                              "None of the %u past cascades has one clear source, two sharers or "
                              "more, and a size within min_size and max_size. Widen those, or "
@@ -100,7 +100,7 @@ static hw_status run_trials(hw_context *ctx, trials *run, hw_graph *graph) {
     run->folds.scored = hw_scratch(ctx, history->count, sizeof *run->folds.scored);
     if (!rng || !run->folds.scored)
         return HW_ERR_MEMORY;
-    uint32_t fit = sift(history, evaluation, run->folds.scored, run->report);
+    uint32_t fit = count_usable(history, evaluation, run->folds.scored, run->report);
     uint32_t wanted = fit < evaluation->trials ? fit : evaluation->trials;
     uint32_t count = wanted <= history->count / SMALL_PART ? 1 : FOLDS;
     HW_TRY(hw_folds_deal(ctx, history, count, wanted, evaluation->seed, &run->folds));

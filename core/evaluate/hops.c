@@ -2,6 +2,7 @@
  * meet long before either has seen much of the graph. */
 #include "evaluate/hops.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum {
@@ -37,7 +38,8 @@ static bool meets(uint64_t *met, side *near, const uint32_t *row, const uint32_t
 hw_status hw_hops_between(hw_context *ctx, hw_hops *hops, uint32_t one, uint32_t other,
                           double *distance) {
     const hw_graph *graph = hops->graph;
-    hops->search += 2;
+    assert(one < graph->ids.count && other < graph->ids.count);
+    hops->search += 2; /* one mark for each side */
     side sides[] = {{hops->queue[0], 0, 1, hops->search}, {hops->queue[1], 0, 1, hops->search + 1}};
     sides[0].queue[0] = one;
     sides[1].queue[0] = other;

@@ -1,11 +1,16 @@
 /* The chance that a cascade from each candidate reaches all the others, which is the paper's sum
- * over subsets of edges. Let sharers try their edges one at a time, lowest number first. A state is
+ * over subsets of edges:
+ *
+ *     L(s) = sum over the sets X of edges by which s reaches all of prod_X p  prod_(not X) (1 - p).
+ *
+ * Let sharers try their edges one at a time, lowest number first. A state is
  * the set that has tried, and which nodes on its border have been reached and are waiting. The
  * chance of finishing from each state follows from those with one more in the set: 3^n states at
  * most, and far fewer in a sparse graph.
  *
  * Nothing is subtracted, as it would be by inclusion and exclusion, and the sums are long doubles
  * for their range. So tiny probabilities cost no accuracy. */
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,10 +18,10 @@
 #include "methods/scorers.h"
 
 enum {
-    MOST_CANDIDATES = 32,
+    MOST_CANDIDATES = 32, /* a set is the bits of one word */
     ANY_DENSITY = 15,
     MOST_STATES = 14348907, /* 3^ANY_DENSITY */
-    MOST_SETS = 1 << 17
+    MOST_SETS = 1 << 17     /* four times what ANY_DENSITY candidates can need */
 };
 
 typedef struct tried_set {
@@ -38,6 +43,7 @@ typedef struct problem {
 } problem;
 
 static uint32_t lowest(uint32_t bits) {
+    assert(bits);
     return (uint32_t)__builtin_ctz(bits);
 }
 
@@ -59,7 +65,7 @@ static hw_status refuse(hw_context *ctx, uint32_t count) {
 }
 
 /* Sorts a layer, drops its repeats and places its states. */
-static hw_status settle_layer(hw_context *ctx, problem *task, layer *made) {
+static hw_status index_layer(hw_context *ctx, problem *task, layer *made) {
     qsort(made->sets, made->count, sizeof *made->sets, by_members);
     size_t states = 0;
     uint32_t kept = 0;
@@ -86,7 +92,7 @@ static hw_status settle_layer(hw_context *ctx, problem *task, layer *made) {
 static hw_status list_sets(hw_context *ctx, problem *task) {
     tried_set empty = {.border = (uint32_t)((UINT64_C(1) << task->count) - 1)};
     layer smaller = {&empty, 1};
-    for (uint32_t size = 1; size <= task->count; smaller = task->layers[size++]) {
+    for (uint32_t size = 1; size <= task->count; size++) {
         size_t room = 0;
         for (uint32_t i = 0; i < smaller.count; i++)
             room += (size_t)__builtin_popcount(smaller.sets[i].border);
@@ -102,7 +108,8 @@ static hw_status list_sets(hw_context *ctx, problem *task) {
                 made->sets[made->count++] = (tried_set){members, border & ~members, 0};
             }
         }
-        HW_TRY(settle_layer(ctx, task, made));
+        HW_TRY(index_layer(ctx, task, made));
+        smaller = *made;
     }
     return HW_OK;
 }

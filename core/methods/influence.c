@@ -7,8 +7,8 @@
 #include "methods/scorers.h"
 
 enum {
-    DRAWS = 1000,
-    MANY = 256
+    DRAWS = 1000, /* a mean is then within about 3% of its deviation */
+    MANY = 256 /* a smaller search is cheaper to repeat than to share; scores do not depend on it */
 };
 
 typedef struct counter {
@@ -53,7 +53,8 @@ static hw_status turn_round(hw_context *ctx, counter *work) {
         for (uint32_t i = 0; i < live->degree[node]; i++) {
             uint32_t edge = live->edge[live->graph.start[node] + i];
             uint32_t target = live->graph.target[edge];
-            back->edge[back->graph.start[target] + back->degree[target]++] = work->turned[edge];
+            back->edge[back->graph.start[target] + back->degree[target]] = work->turned[edge];
+            back->degree[target]++;
         }
     }
     work->back_draw = work->draw;

@@ -1,12 +1,17 @@
 /* Zhai, Wu and Xu's sampler: Metropolis over the sets of live edges that some node spans, toggling
  * one edge a step, with each node scored by how long it spans. The spanning nodes are those that
- * reach any one of them, so they are kept up to date by short searches against the edges. */
+ * reach any one of them, so they are kept up to date by short searches against the edges.
+ *
+ * An edge is switched on with chance min(1, p / (1 - p)), and off with min(1, (1 - p) / p) if some
+ * node still spans without it. */
+#include <assert.h>
+
 #include "methods/common/live.h"
 #include "methods/scorers.h"
 
 enum {
-    DEFAULT_STEPS = 300000,
-    BURN_IN_PART = 5 /* a fifth as many steps again come first */
+    DEFAULT_STEPS = 300000, /* about the time that `posterior` takes */
+    BURN_IN_PART = 5        /* a fifth as many steps again come first */
 };
 
 typedef struct sampler {
@@ -43,13 +48,16 @@ static void find_roots(sampler *chain, uint32_t root) {
 
 static void switch_on(sampler *chain, uint32_t edge) {
     uint32_t head = chain->head[edge];
-    chain->place[edge] = chain->live.graph.start[head] + chain->live.degree[head]++;
+    chain->place[edge] = chain->live.graph.start[head] + chain->live.degree[head];
+    chain->live.degree[head]++;
     chain->live.edge[chain->place[edge]] = edge;
 }
 
 static void switch_off(sampler *chain, uint32_t edge) {
     uint32_t head = chain->head[edge];
-    uint32_t moved = chain->live.edge[chain->live.graph.start[head] + --chain->live.degree[head]];
+    assert(chain->place[edge] != HW_NO_EDGE);
+    chain->live.degree[head]--;
+    uint32_t moved = chain->live.edge[chain->live.graph.start[head] + chain->live.degree[head]];
     chain->live.edge[chain->place[edge]] = moved;
     chain->place[moved] = chain->place[edge];
     chain->place[edge] = HW_NO_EDGE;

@@ -1,6 +1,7 @@
 /* Gibbs sampling of the Independent Cascade posterior. The state is a root and live edges by which
  * it reaches all. The edges into the root are free, so they are drawn afresh; then whoever reaches
- * the root is as good a root, and the chain moves to one of those.
+ * the root is as good a root, and the chain moves to one of those. A state weighs
+ * prod_live p prod_others (1 - p), so the roots are visited in proportion to exact.c's L.
  *
  * With small probabilities most draws would leave the root with no edge in, and go nowhere. So rows
  * are drawn given that some edge is live, and a root's credit is divided by the chance of that. */
@@ -11,8 +12,8 @@
 #include "methods/scorers.h"
 
 enum {
-    DEFAULT_STEPS = 20000,
-    BURN_IN_PART = 10,
+    DEFAULT_STEPS = 20000,   /* enough to match `exact` in docs/paper.md */
+    BURN_IN_PART = 10,       /* a tenth as many steps again come first */
     DEFAULT_WORK = 200000000 /* a second or two; with no `steps`, sampling ends there */
 };
 

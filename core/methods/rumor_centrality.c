@@ -28,7 +28,7 @@ static double log_subtree_product(const grower *work, uint32_t root, uint32_t re
         for (uint32_t edge = graph->start[tree[i].node]; edge < end; edge++) {
             uint32_t target = graph->target[edge];
             tree[count] = (branch){target, i, 1};
-            count += work->met[target] != root + 1;
+            count += work->met[target] != root + 1; /* else that branch is overwritten */
             work->met[target] = root + 1;
         }
     }

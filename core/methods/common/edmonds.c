@@ -3,7 +3,13 @@
  * parents, so taking the best edge leaves the others' costs reduced by it, as Edmonds requires. */
 #include "methods/common/edmonds.h"
 
+#include <assert.h>
 #include <math.h>
+
+enum {
+    EDGES_PER_CHECK = 1024,
+    NODES_PER_CHECK = 256
+};
 
 typedef struct heap_item {
     double key;
@@ -57,8 +63,10 @@ static uint32_t remove_top(heap_item *items, uint32_t top) {
 }
 
 static uint32_t outermost(uint32_t *outer, uint32_t group) {
-    while (outer[group] != group)
-        group = outer[group] = outer[outer[group]];
+    while (outer[group] != group) {
+        outer[group] = outer[outer[group]]; /* halves the path */
+        group = outer[group];
+    }
     return group;
 }
 
@@ -76,7 +84,7 @@ static uint32_t add_group(contractor *work) {
 static hw_status choose_entry(hw_context *ctx, contractor *work, uint32_t group) {
     double cost = 0;
     while (work->heap[group] != HW_NO_EDGE) {
-        if (++work->taken % 1024 == 0)
+        if (++work->taken % EDGES_PER_CHECK == 0)
             HW_TRY(hw_check(ctx));
         uint32_t edge = work->heap[group];
         cost += work->items[edge].key;
@@ -127,7 +135,7 @@ static hw_status fill_heaps(hw_context *ctx, contractor *work, const hw_digraph 
         if (root == HW_NO_NODE || node == root)
             queue[queued++] = node;
     for (uint32_t i = 0; i < queued; i++) {
-        if (i % 256 == 0)
+        if (i % NODES_PER_CHECK == 0)
             HW_TRY(hw_check(ctx));
         uint32_t node = queue[i];
         for (uint32_t edge = graph->start[node]; edge < graph->start[node + 1]; edge++) {
@@ -165,6 +173,7 @@ static hw_status contract(hw_context *ctx, const hw_digraph *graph, uint32_t roo
 
 hw_status hw_contract(hw_context *ctx, const hw_digraph *graph, uint32_t root,
                       hw_contraction *groups) {
+    assert(root == HW_NO_NODE || root < graph->count);
     size_t most = 2 * (size_t)graph->count;
     *groups = (hw_contraction){.holder = hw_scratch(ctx, most, sizeof *groups->holder),
                                .entry = hw_scratch(ctx, most, sizeof *groups->entry),

@@ -2,12 +2,13 @@
  * from one to the next and never looks at the edges between. */
 #include "methods/common/live.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <math.h>
 
 enum {
     CERTAIN_HAZARD = 32, /* stands in for infinity: 32 random bits never give a jump this long */
-    MOVES_PER_CANDIDATE = 20
+    MOVES_PER_CANDIDATE = 20 /* with fewer, an even share is off by a fifth or more */
 };
 
 hw_status hw_live_create(hw_context *ctx, const hw_digraph *graph, uint64_t seed, hw_live *live) {
@@ -43,12 +44,15 @@ hw_status hw_live_create_spanned(hw_context *ctx, const hw_digraph *graph, uint6
     HW_TRY(hw_best_tree(ctx, graph, *root, &tree));
     for (uint32_t node = 0; node < graph->count; node++)
         for (uint32_t edge = reversed.start[node]; edge < reversed.start[node + 1]; edge++)
-            if (origin[edge] == tree[node] || reversed.weight[edge] >= 1)
-                live->edge[reversed.start[node] + live->degree[node]++] = edge;
+            if (origin[edge] == tree[node] || reversed.weight[edge] >= 1) {
+                live->edge[reversed.start[node] + live->degree[node]] = edge;
+                live->degree[node]++;
+            }
     return HW_OK;
 }
 
 double hw_live_chance(const hw_live *live, uint32_t node) {
+    assert(live->graph.start[node + 1] > live->graph.start[node]);
     double hazard = live->hazard[live->graph.start[node + 1] - 1];
     return hazard < CERTAIN_HAZARD ? -expm1(-hazard) : 1;
 }
@@ -65,9 +69,11 @@ void hw_live_draw(hw_live *live, uint32_t node, double chance) {
         double arrival = passed - log1p(-draw);
         if (chance == 1 && arrival > hazard[last])
             break;
+        /* Bisects for the first edge whose running hazard reaches the arrival. */
         for (uint32_t span = last - edge + 1; span > 1; span -= span / 2)
             edge += hazard[edge + span / 2 - 1] < arrival ? span / 2 : 0;
-        live->edge[first + degree++] = edge;
+        live->edge[first + degree] = edge;
+        degree++;
         passed = hazard[edge];
         chance = 1;
     }
@@ -76,7 +82,9 @@ void hw_live_draw(hw_live *live, uint32_t node, double chance) {
 }
 
 bool hw_live_search(hw_live *live, uint32_t from, const bool *barrier, bool stop) {
-    uint64_t search = live->met[from] = ++live->search, work = 0;
+    live->search++;
+    live->met[from] = live->search;
+    uint64_t search = live->search, work = 0;
     uint32_t *found = live->found, count = 0;
     bool barred = false;
     found[count++] = from;

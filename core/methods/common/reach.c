@@ -1,6 +1,7 @@
 /* Breadth-first search from 64 nodes at once, one bit of a word for each. */
 #include "methods/common/reach.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -16,14 +17,14 @@ typedef struct visitors {
     uint64_t seen, front, arriving; /* the searches that were, are now, and will next be here */
 } visitors;
 
-typedef struct flood {
+typedef struct searcher {
     const hw_digraph *graph;
     visitors *at;
     uint32_t *front, *next, *touched;
     uint32_t next_count, touched_count, expanded;
-} flood;
+} searcher;
 
-static void arrive(flood *work, uint32_t node, uint64_t searches) {
+static void arrive(searcher *work, uint32_t node, uint64_t searches) {
     visitors *at = &work->at[node];
     searches &= ~at->seen;
     if (!searches)
@@ -37,7 +38,7 @@ static void arrive(flood *work, uint32_t node, uint64_t searches) {
 }
 
 /* Takes every search one hop on, and gives those that had anywhere to start from. */
-static hw_status advance(hw_context *ctx, flood *work, uint64_t *searches) {
+static hw_status advance(hw_context *ctx, searcher *work, uint64_t *searches) {
     uint32_t *front = work->next, count = work->next_count;
     work->next = work->front;
     work->front = front;
@@ -45,7 +46,8 @@ static hw_status advance(hw_context *ctx, flood *work, uint64_t *searches) {
     *searches = 0;
     for (uint32_t i = 0; i < count; i++) {
         visitors *at = &work->at[front[i]];
-        *searches |= at->front = at->arriving;
+        at->front = at->arriving;
+        *searches |= at->front;
         at->arriving = 0;
     }
     const hw_digraph *graph = work->graph;
@@ -59,7 +61,7 @@ static hw_status advance(hw_context *ctx, flood *work, uint64_t *searches) {
     return HW_OK;
 }
 
-static hw_status measure_batch(hw_context *ctx, flood *work, uint32_t first, hw_reach *reach) {
+static hw_status measure_batch(hw_context *ctx, searcher *work, uint32_t first, hw_reach *reach) {
     for (uint32_t bit = 0; bit < BATCH && bit < work->graph->count - first; bit++)
         arrive(work, first + bit, UINT64_C(1) << bit);
     for (uint32_t hops = 0; work->next_count; hops++) {
@@ -79,11 +81,11 @@ static hw_status measure_batch(hw_context *ctx, flood *work, uint32_t first, hw_
 hw_status hw_reach_measure(hw_context *ctx, const hw_digraph *graph, hw_reach *reach) {
     reach->size = hw_scratch_zero(ctx, graph->count, sizeof *reach->size);
     reach->eccentricity = hw_scratch(ctx, graph->count, sizeof *reach->eccentricity);
-    flood work = {.graph = graph,
-                  .at = hw_scratch_zero(ctx, graph->count, sizeof *work.at),
-                  .front = hw_scratch(ctx, graph->count, sizeof *work.front),
-                  .next = hw_scratch(ctx, graph->count, sizeof *work.next),
-                  .touched = hw_scratch(ctx, graph->count, sizeof *work.touched)};
+    searcher work = {.graph = graph,
+                     .at = hw_scratch_zero(ctx, graph->count, sizeof *work.at),
+                     .front = hw_scratch(ctx, graph->count, sizeof *work.front),
+                     .next = hw_scratch(ctx, graph->count, sizeof *work.next),
+                     .touched = hw_scratch(ctx, graph->count, sizeof *work.touched)};
     if (!reach->size || !reach->eccentricity || !work.at || !work.front || !work.next ||
         !work.touched)
         return HW_ERR_MEMORY;
@@ -92,25 +94,26 @@ hw_status hw_reach_measure(hw_context *ctx, const hw_digraph *graph, hw_reach *r
     return HW_OK;
 }
 
-typedef struct standing {
+typedef struct ranked {
     uint32_t node, size;
     double merit;
-} standing;
+} ranked;
 
 static int best_first(const void *left, const void *right) {
-    const standing *one = left, *other = right;
+    const ranked *one = left, *other = right;
     if (one->size != other->size)
         return one->size > other->size ? -1 : 1;
     return (one->merit < other->merit) - (one->merit > other->merit);
 }
 
 hw_status hw_reach_score(hw_context *ctx, const hw_reach *reach, uint32_t count, double *score) {
-    standing *order = hw_scratch(ctx, count, sizeof *order);
+    ranked *order = hw_scratch(ctx, count, sizeof *order);
     if (!order)
         return HW_ERR_MEMORY;
     for (uint32_t node = 0; node < count; node++)
-        order[node] = (standing){node, reach->size[node], score[node]};
+        order[node] = (ranked){node, reach->size[node], score[node]};
     qsort(order, count, sizeof *order, best_first);
+    assert(count > 0);
     double lowest = 1;
     for (uint32_t i = 0, ahead = 0; i < count; i++) {
         if (order[i].size != order[ahead].size ||

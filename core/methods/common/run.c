@@ -1,5 +1,6 @@
 /* The steps around a scorer: choosing the candidates, refusing what a strict method cannot answer,
  * the prior, and the ranking. */
+#include <assert.h>
 #include <math.h>
 
 #include "methods/common/method.h"
@@ -103,6 +104,7 @@ hw_status hw_method_run(hw_context *ctx, const hw_method *method, const hw_case 
                         hw_answer *answer) {
     const hw_evidence *evidence = &inquiry->evidence;
     const hw_query *query = inquiry->query;
+    assert(method->score || method->rule);
     bool fragmented = inquiry->components.roots > 1;
     answer->method = method->name;
     answer->credible_basis = method->probabilistic ? "model" : "uncalibrated";
