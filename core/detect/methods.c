@@ -1,14 +1,15 @@
 /* The table of methods. A new method is one file under methods/ and one row here. */
-#include "methods/common/method.h"
+#include "detect/ranked.h"
 #include "methods/markov.h"
 #include "methods/scorers.h"
-#include "model/forest/forest.h"
 
 static const hw_method methods[] = {
     {"auto", "Best for the evidence", .detect = hw_detect_auto, .walks = true,
      .probabilistic = true, .compared = true},
-    {"forest", "Markov chain with missing sharers and edges", .detect = hw_forest_detect,
+    {"forest", "Ranker on the uploaded graph alone", .detect = hw_detect_forest,
      .probabilistic = true},
+    {"learned", "Ranker fitted on past cascades", .detect = hw_detect_learned,
+     .needs_history = true, .probabilistic = true},
     {"no-loops", "Markov chain without self-loops", hw_score_no_loops, .walks = true,
      .probabilistic = true},
     {"self-loops", "Markov chain with self-loops", hw_score_self_loops, .walks = true,

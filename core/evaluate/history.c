@@ -124,8 +124,10 @@ hw_status hw_trials_history(hw_context *ctx, hw_network *network, const hw_evalu
         .evaluation = evaluation, .history = network->history, .tally = tally, .report = report};
     for (size_t i = 0; i < evaluation->contender_count; i++) {
         const hw_method *method = evaluation->contenders[i].method;
-        run.learns |= method == hw_query_default().method;
-        run.recalls |= run.learns || hw_method_summarise(method).needs_history;
+        hw_method_summary summary = hw_method_summarise(method);
+        run.learns |=
+            method == hw_query_default().method || (summary.needs_history && summary.probabilistic);
+        run.recalls |= run.learns || summary.needs_history;
     }
     hw_status status = run_trials(ctx, &run, network->graph);
     hw_network_clear(&run.own);

@@ -5,6 +5,9 @@ from collections.abc import Callable
 import networkx as nx
 import numpy as np
 
+from .daemon import Client
+from .partial import credit
+
 # A case is the source, and the request's `active`.
 Case = tuple[int, list]
 
@@ -56,3 +59,23 @@ def sensors(graph: nx.Graph, rng: np.random.Generator, delay: str, reached: int 
     zero, unit = rng.uniform(1.6e9, 1.7e9), 10 ** rng.uniform(2, 4)
     return source, [{"node": int(node), "time": zero + unit * times[node]}
                     for node in rng.choice(list(times)[1:], listed, replace=False)]
+
+
+def judge(daemon: Client, name: str, cases: list[Case], **fields) -> dict[str, np.ndarray]:
+    """For each case: credit for first place, with ties shared; the top probability; whether the
+    credible set held the source, and what it claimed; the milliseconds."""
+    marks = []
+    for source, active in cases:
+        answer = daemon.detect(name, active, top_k=0, **fields).ok()
+        nodes = [each["node"] for each in answer["candidates"]]
+        scores = [each["score"] for each in answer["candidates"]]
+        credible = answer["credible_set"]
+        marks.append((credit(dict(zip(nodes, scores)), str(source)),
+                      answer["candidates"][0].get("probability", np.nan),
+                      str(source) in nodes[:credible["size"]], credible.get("probability", np.nan),
+                      answer["elapsed_ms"]))
+    return dict(zip(("hit", "claim", "held", "set_claim", "ms"), np.array(marks, dtype=float).T))
+
+
+def f1(found: set, truth: set) -> float:
+    return 2 * len(found & truth) / (len(found) + len(truth))

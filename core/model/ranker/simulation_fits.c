@@ -2,10 +2,11 @@
 
 #include <assert.h>
 
+#include "model/ranker/ongoing.h"
 #include "model/ranker/ranker.h"
 
 /* The first serves requests whose `ongoing` no other does. */
-static const hw_scenario *const scenarios[] = {&hw_scenario_finished};
+static const hw_scenario *const scenarios[] = {&hw_scenario_finished, &hw_scenario_ongoing};
 
 /* Work is counted, not timed, so that the result is repeatable. The unit is about a nanosecond. */
 #define BUDGET 5e8

@@ -4,6 +4,9 @@
 
 static const hw_signal *const signals[] = {
     &hw_signal_order,
+    &hw_signal_centre,
+    &hw_signal_snapshot_likelihood,
+    &hw_signal_delays,
     &hw_signal_list,
     &hw_signal_followers,
     &hw_signal_reach,
@@ -26,6 +29,7 @@ static const struct {
 } finders[] = {
     {hw_find_followees, 0},
     {hw_find_forest_roots, HW_HAS_NO_TIMES | HW_HAS_FINISHED},
+    {hw_find_upstream, HW_HAS_ONGOING},
     {hw_find_past_sources, HW_HAS_HISTORY},
 };
 

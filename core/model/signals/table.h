@@ -5,6 +5,9 @@
 #include "model/signals/signal.h"
 
 extern const hw_signal hw_signal_order;
+extern const hw_signal hw_signal_centre;
+extern const hw_signal hw_signal_snapshot_likelihood;
+extern const hw_signal hw_signal_delays;
 extern const hw_signal hw_signal_list;
 extern const hw_signal hw_signal_followers;
 extern const hw_signal hw_signal_reach;
@@ -20,6 +23,7 @@ extern const hw_signal hw_signal_first_arrival;
 
 hw_finder hw_find_followees;
 hw_finder hw_find_forest_roots; /* in forest.c */
+hw_finder hw_find_upstream;
 hw_finder hw_find_past_sources;
 
 #endif
