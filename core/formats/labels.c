@@ -105,7 +105,7 @@ hw_status hw_loader_apply_labels(hw_loader *loader) {
             hw_warn(&loader->warnings, "parameters_ignored",
                     "merge_ids merges ids, not labels. To merge these, export the graph as an edge "
                     "list of names.");
-        hw_builder_rename(loader->builder, &names, map);
+        hw_loader_rename(loader, &names, map);
     }
     hw_ids_clear(&names);
     hw_free(map);

@@ -8,7 +8,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "formats/damaged_ids.h"
 #include "graph/checks.h"
 #include "graph/spelling.h"
 
@@ -25,6 +24,23 @@ static hw_status merge_spelling(hw_loader *loader, hw_text *id) {
     return HW_OK;
 }
 
+static void keep_examples(hw_loader *loader, const uint32_t *nodes, size_t count, size_t back) {
+    for (size_t i = 0; i < count && loader->example_count < HW_EXAMPLE_EDGES; i++) {
+        if (nodes[2 * i] == nodes[2 * i + 1] || loader->weights[i] == 0)
+            continue;
+        uint32_t *example = loader->examples[loader->example_count++];
+        example[0] = nodes[2 * i + back];
+        example[1] = nodes[2 * i + 1 - back];
+    }
+}
+
+void hw_loader_rename(hw_loader *loader, hw_ids *ids, const uint32_t *map) {
+    for (size_t i = 0; i < loader->example_count; i++)
+        for (size_t end = 0; end < 2; end++)
+            loader->examples[i][end] = map[loader->examples[i][end]];
+    hw_builder_rename(loader->builder, ids, map);
+}
+
 hw_status hw_loader_flush(hw_loader *loader) {
     uint32_t nodes[HW_IDS_BATCH];
     size_t count = loader->waiting, back = loader->direction == HW_DIRECTION_REVERSE ? 1 : 0;
@@ -32,6 +48,7 @@ hw_status hw_loader_flush(hw_loader *loader) {
         return HW_OK;
     loader->waiting = loader->text_used = 0;
     HW_TRY(hw_builder_nodes(loader->ctx, loader->builder, loader->ends, 2 * count, nodes));
+    keep_examples(loader, nodes, count, back);
     for (size_t i = 0; i < count; i++) {
         uint32_t from = nodes[2 * i + back], to = nodes[2 * i + 1 - back];
         HW_TRY(hw_builder_edge(loader->ctx, loader->builder, from, to, loader->weights[i]));
@@ -156,64 +173,4 @@ void hw_loader_imply(hw_loader *loader, hw_direction direction, const char *caus
     assert(!loader->edges);
     loader->direction = direction;
     loader->direction_cause = cause;
-}
-
-/* One of the file's own edges in words lets a reader see at once if all of them run backwards. */
-static void tell_direction(hw_loader *loader, const hw_graph *graph) {
-    const char *cause = loader->direction_cause;
-    bool by_default = !cause && loader->direction == HW_DIRECTION_AUTO;
-    if (!graph->edge_count || graph->direction == HW_DIRECTION_BOTH ||
-        !(by_default || (cause && *cause)))
-        return;
-    uint32_t sender = 0;
-    while (!hw_out_degree(graph, sender))
-        sender++;
-    hw_text from = hw_ids_text(&graph->ids, sender);
-    hw_text to = hw_ids_text(&graph->ids, graph->target[graph->start[sender]]);
-    if (by_default)
-        hw_warn(&loader->warnings, "direction_assumed",
-                "The file does not say which way its edges run, so messages pass from \"%.*s\" to "
-                "\"%.*s\", and so on. If a row means that the first follows or reshares the "
-                "second, set direction=reverse; if not, direction=forward ends this warning.",
-                HW_QUOTE(from), HW_QUOTE(to));
-    else
-        hw_warn(&loader->warnings, "direction_assumed",
-                "The file was read with direction=%s, because %s: messages pass from \"%.*s\" to "
-                "\"%.*s\", and so on. Set direction= to choose otherwise.",
-                hw_direction_names[graph->direction], cause, HW_QUOTE(from), HW_QUOTE(to));
-}
-
-static hw_direction settle_direction(hw_loader *loader) {
-    bool stated = loader->direction != HW_DIRECTION_AUTO && !loader->direction_cause;
-    if (!stated && loader->edges && loader->undirected == loader->edges)
-        return HW_DIRECTION_BOTH;
-    if (loader->direction == HW_DIRECTION_AUTO)
-        return HW_DIRECTION_FORWARD;
-    if (loader->undirected && loader->direction != HW_DIRECTION_BOTH && stated)
-        hw_warn(&loader->warnings, "direction_overridden",
-                "The file marks edges as undirected, but they were read one way only, as "
-                "direction=%s. Set direction=both to have both ways.",
-                hw_direction_names[loader->direction]);
-    return loader->direction;
-}
-
-hw_status hw_loader_finish(hw_loader *loader, hw_graph **graph) {
-    HW_TRY(hw_loader_flush(loader));
-    HW_TRY(hw_loader_check_weights(loader));
-    HW_TRY(hw_loader_apply_labels(loader));
-    const hw_ids *ids = hw_builder_ids(loader->builder);
-    hw_id_audit audit = {0};
-    for (uint32_t node = 0; node < ids->count; node++)
-        hw_id_audit_note(&audit, hw_ids_text(ids, node));
-    hw_id_audit_tell(&audit, &loader->warnings);
-    hw_direction direction = settle_direction(loader);
-    HW_TRY(hw_builder_finish(loader->ctx, loader->builder, loader->weighting, loader->constant,
-                             graph));
-    (*graph)->direction = direction;
-    tell_direction(loader, *graph);
-    if (!loader->merges_ids)
-        hw_ids_warn_similar(&(*graph)->ids, &loader->warnings);
-    hw_warn_all(&loader->warnings, &(*graph)->warnings);
-    (*graph)->warnings = loader->warnings;
-    return HW_OK;
 }

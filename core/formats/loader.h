@@ -9,7 +9,8 @@
 
 enum {
     HW_LOADER_BATCH = HW_IDS_BATCH / 2,
-    HW_PREVIEW_EDGES = 1024
+    HW_PREVIEW_EDGES = 1024,
+    HW_EXAMPLE_EDGES = 6
 };
 
 typedef struct hw_file_edge {
@@ -51,6 +52,8 @@ typedef struct hw_loader {
     /* private */
     uint64_t first_unweighted, first_above_one, first_tiny, first_grouped; /* lines, or 0 */
     double above_one, tiny;
+    uint32_t examples[HW_EXAMPLE_EDGES][2]; /* the first edges that are kept, sender first */
+    size_t example_count;
     hw_ids spellings; /* under merge_ids, each account as it was first written */
     hw_ids labels;
     bool labels_repeat;
@@ -67,12 +70,17 @@ hw_status hw_loader_edge(hw_loader *loader, const hw_file_edge *edge);
 hw_status hw_loader_node(hw_loader *loader, hw_text id, uint64_t line, uint32_t *node);
 /* Edges wait in a batch: this puts them in the builder. */
 hw_status hw_loader_flush(hw_loader *loader);
+/* As hw_builder_rename. */
+void hw_loader_rename(hw_loader *loader, hw_ids *ids, const uint32_t *map);
 /* For a file that says only after its edges that they are undirected. */
 hw_status hw_loader_mirror(hw_loader *loader);
 /* Takes `direction` for this `cause`, unless the user stated one. It comes before any edge. */
 void hw_loader_imply(hw_loader *loader, hw_direction direction, const char *cause);
 /* Fails with `empty_graph` if nothing was read. */
 hw_status hw_loader_require_nodes(hw_loader *loader);
+
+/* finish.c */
+
 hw_status hw_loader_finish(hw_loader *loader, hw_graph **graph);
 
 /* weights.c */

@@ -126,24 +126,3 @@ hw_status hw_file_recognise(hw_context *ctx, hw_text file, const hw_read_options
     hw_input_close(&input);
     return status;
 }
-
-/* Nodes are numbered as the file first names them, so the edges that each new node makes with those
- * before it come close to the file's own order. */
-size_t hw_graph_first_edges(const hw_graph *graph, hw_text (*edges)[2], size_t most) {
-    size_t count = 0;
-    for (uint32_t node = 0; node < graph->ids.count && count < most; node++) {
-        hw_text id = hw_ids_text(&graph->ids, node);
-        for (uint32_t in = graph->in_start[node]; in < graph->in_start[node + 1] && count < most;
-             in++)
-            if (graph->in_source[in] < node) {
-                edges[count][0] = hw_ids_text(&graph->ids, graph->in_source[in]);
-                edges[count++][1] = id;
-            }
-        for (uint32_t out = graph->start[node]; out < graph->start[node + 1] && count < most; out++)
-            if (graph->target[out] < node) {
-                edges[count][0] = id;
-                edges[count++][1] = hw_ids_text(&graph->ids, graph->target[out]);
-            }
-    }
-    return count;
-}

@@ -10,6 +10,7 @@ typedef struct hw_read_notes {
     const char *format;
     hw_buffer sheets, headings;
     hw_buffer columns; /* pairs: a parameter, and the heading that it would have chosen */
+    hw_buffer edges;   /* pairs: the sender and the receiver of each of the first few */
 } hw_read_notes;
 
 /* Overrides for what a reader would sniff. Each is the query parameter of that name as the user

@@ -1,4 +1,4 @@
-/* What a preview of a file needs besides the readers themselves. */
+/* Which of the readers a file is for. */
 #ifndef HEADWATER_PREVIEW_H
 #define HEADWATER_PREVIEW_H
 
@@ -18,9 +18,5 @@ extern const char *const hw_file_kind_names[];
  * edges if it fails, or if nothing tells. */
 hw_status hw_file_recognise(hw_context *ctx, hw_text file, const hw_read_options *options,
                             hw_file_kind *kind);
-
-/* Up to `most` edges among the nodes that the file named first, each as its sender and receiver,
- * which point into the graph. Returns how many. O(edges). */
-size_t hw_graph_first_edges(const hw_graph *graph, hw_text (*edges)[2], size_t most);
 
 #endif

@@ -32,6 +32,12 @@ typedef struct preview {
     json_t *reply, *sample;
 } preview;
 
+static const char *next_string(const hw_buffer *list, size_t *at) {
+    const char *string = list->data + *at;
+    *at += strlen(string) + 1;
+    return string;
+}
+
 static void set_text(json_t *object, const char *key, hw_text text) {
     if (text.length)
         json_object_set_new(object, key, hw_json_of_text(text));
@@ -62,17 +68,21 @@ static void add_sharer(preview *shown, const hw_sharer *sharer, hw_text message)
 
 static hw_status show_edges(preview *shown) {
     hw_graph *graph;
-    hw_text edges[SAMPLE_ROWS][2];
+    const hw_buffer *edges = &shown->notes.edges;
     HW_TRY(hw_graph_read(shown->ctx, hw_source_of(&shown->file), &shown->options, &graph));
     hw_direction direction = hw_graph_summarise(graph).direction;
     json_object_set_new(shown->reply, "direction", json_string(hw_direction_names[direction]));
-    for (size_t i = 0, count = hw_graph_first_edges(graph, edges, SAMPLE_ROWS); i < count; i++) {
+    for (size_t at = 0; at < edges->length && !edges->failed;) {
+        hw_text sender = hw_text_of(next_string(edges, &at));
+        hw_text receiver = hw_text_of(next_string(edges, &at));
         char words[WORDS_BYTES];
-        snprintf(words, sizeof words, "messages pass from %.*s to %.*s", HW_QUOTE(edges[i][0]),
-                 HW_QUOTE(edges[i][1]));
+        snprintf(words, sizeof words,
+                 direction == HW_DIRECTION_BOTH ? "messages pass both ways between %.*s and %.*s"
+                                                : "messages pass from %.*s to %.*s",
+                 HW_QUOTE(sender), HW_QUOTE(receiver));
         json_t *row = add_row(shown, words);
-        set_text(row, "via", edges[i][0]);
-        set_text(row, "account", edges[i][1]);
+        set_text(row, "via", sender);
+        set_text(row, "account", receiver);
     }
     hw_warn_all(&shown->warnings, hw_graph_warnings(graph));
     hw_graph_release(graph);
@@ -153,12 +163,6 @@ static hw_status show_posts(preview *shown) {
     return status;
 }
 
-static const char *next_string(const hw_buffer *list, size_t *at) {
-    const char *string = list->data + *at;
-    *at += strlen(string) + 1;
-    return string;
-}
-
 static json_t *json_of_strings(const hw_buffer *list) {
     json_t *array = json_array();
     for (size_t at = 0; at < list->length;)
@@ -169,7 +173,8 @@ static json_t *json_of_strings(const hw_buffer *list) {
 static hw_status add_notes(preview *shown) {
     const hw_read_notes *notes = &shown->notes;
     json_t *reply = shown->reply;
-    if (notes->sheets.failed || notes->headings.failed || notes->columns.failed)
+    if (notes->sheets.failed || notes->headings.failed || notes->columns.failed ||
+        notes->edges.failed)
         return hw_fail(shown->ctx, HW_ERR_MEMORY, "out_of_memory",
                        "There is no memory left for a preview. Try again later.");
     set_text(reply, "format", hw_text_of(notes->format ? notes->format : "unknown"));
@@ -233,15 +238,18 @@ hw_status hw_api_preview(hw_context *ctx, hw_request *request) {
         return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_parameter", "kind",
                              "kind must be posts, edges, cascades or sharers, not \"%.80s\".",
                              kind);
-    preview shown = {
-        .ctx = ctx,
-        .file = request->body,
-        .options = hw_options_of(request),
-        .notes = {.sheets = {.ctx = ctx}, .headings = {.ctx = ctx}, .columns = {.ctx = ctx}}};
+    preview shown = {.ctx = ctx,
+                     .file = request->body,
+                     .options = hw_options_of(request),
+                     .notes = {.sheets = {.ctx = ctx},
+                               .headings = {.ctx = ctx},
+                               .columns = {.ctx = ctx},
+                               .edges = {.ctx = ctx}}};
     shown.options.notes = &shown.notes;
     hw_status status = show(&shown, chosen_kind, &request->reply.body);
     hw_free(shown.notes.sheets.data);
     hw_free(shown.notes.headings.data);
     hw_free(shown.notes.columns.data);
+    hw_free(shown.notes.edges.data);
     return status;
 }

@@ -46,7 +46,7 @@ def test_edges_in_words(daemon):
     body = "follower,followee,weight\nb,a,0.5\nc,b,0.5\n"
     shown = preview(daemon, body)
     assert words(shown) == ["messages pass from a to b", "messages pass from b to c"]
-    assert shown["direction"] == "reverse" and '"b" to "c"' in shown["direction_note"]
+    assert shown["direction"] == "reverse" and '"a" to "b"' in shown["direction_note"]
     assert shown["headings"] == ["follower", "followee", "weight"]
     assert shown["columns"] == {"source": "follower", "target": "followee", "weight": "weight"}
     assert words(preview(daemon, body, direction="forward"))[0] == "messages pass from b to a"

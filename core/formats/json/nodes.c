@@ -89,7 +89,7 @@ static hw_status move_to_positions(hw_json_graph *graph, uint32_t *map, hw_ids *
                     "counted from 0. If they are ids, list every node.");
         map[node] = may_be_end ? (uint32_t)position : 0;
     }
-    hw_builder_rename(loader->builder, listed, map);
+    hw_loader_rename(loader, listed, map);
     return HW_OK;
 }
 

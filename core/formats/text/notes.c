@@ -44,6 +44,13 @@ void hw_note_headings(const hw_read_options *options, const hw_row *header, size
         hw_note_heading(options, name_column(header, i, number));
 }
 
+void hw_note_edge(const hw_read_options *options, hw_text sender, hw_text receiver) {
+    if (!options->notes)
+        return;
+    append(&options->notes->edges, sender);
+    append(&options->notes->edges, receiver);
+}
+
 void hw_note_choice(const hw_read_options *options, const char *role, hw_text heading) {
     if (!options->notes)
         return;

@@ -12,6 +12,7 @@ void hw_note_sheet(const hw_read_options *options, hw_text name);
 void hw_note_heading(const hw_read_options *options, hw_text heading);
 /* All of a table's, in place of any noted before: the numbers up to `width` if `header` is NULL. */
 void hw_note_headings(const hw_read_options *options, const hw_row *header, size_t width);
+void hw_note_edge(const hw_read_options *options, hw_text sender, hw_text receiver);
 /* That what the parameter `role` would choose was read from `heading`. */
 void hw_note_choice(const hw_read_options *options, const char *role, hw_text heading);
 /* The same for a column of a table, unless it is HW_NO_COLUMN. `header` may be NULL. */
