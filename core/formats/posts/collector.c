@@ -357,6 +357,7 @@ hw_status hw_collector_finish(hw_collector *collector) {
     }
     if (!posts->report.posts)
         return refuse_empty(collector);
+    HW_TRY(hw_collector_flush_names(collector));
     HW_TRY(hw_times_finish(collector->ctx, &collector->times, collector->warnings));
     for (hw_post *post = posts->items; post < posts->items + posts->count; post++) {
         post->time = hw_times_final(&collector->times, post->time);

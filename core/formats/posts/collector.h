@@ -32,6 +32,13 @@ typedef struct hw_collector {
     hw_buffer listed; /* the accounts that wait for hw_collector_end_list */
     uint64_t times_read, times_unread, rounded, by_author;
     hw_error first_unread;
+    struct hw_waiting_names {
+        size_t count, used;
+        hw_text names[HW_IDS_BATCH];
+        uint32_t records[HW_IDS_BATCH];
+        bool handles[HW_IDS_BATCH];
+        char text[4 * HW_MAX_ID_BYTES];
+    } waiting;
     char plain[HW_POST_VALUE_BYTES];
 } hw_collector;
 
@@ -75,7 +82,19 @@ typedef struct hw_post_source {
  * had a row of its own. */
 hw_status hw_collector_put(hw_collector *collector, const hw_post_source *source, uint32_t *record,
                            bool *repeat);
-/* The number of an id or a handle; HW_NO_NODE if it is empty or stands for someone unknown. */
+/* Says that a post with this id is about to be added or named, so that its slot can be fetched. */
+void hw_collector_expect(const hw_collector *collector, hw_text id);
+
+/* names.c. Looking up an account is three cache misses, so a record that was just added has
+ * HW_NAME_WAITING for its id and handle until enough have gathered to overlap theirs. */
+#define HW_NAME_WAITING (HW_NO_NODE - 1)
+
+/* HW_NAME_WAITING, or HW_NO_NODE if the name is empty or stands for someone unknown. */
+uint32_t hw_collector_promise_name(hw_text name);
+/* Has the record's waiting names filled in from `values`, now or later. */
+hw_status hw_collector_queue_names(hw_collector *collector, uint32_t record, const hw_text *values);
+hw_status hw_collector_flush_names(hw_collector *collector);
+/* The number of an id or a handle, at once; or HW_NO_NODE as above. */
 hw_status hw_collector_name(hw_collector *collector, hw_text name, uint32_t *number);
 
 #endif

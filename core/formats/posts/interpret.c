@@ -11,6 +11,12 @@ enum {
 
 static size_t count_digits(hw_text text) {
     size_t digits = 0;
+    for (uint64_t word; digits + sizeof word <= text.length; digits += sizeof word) {
+        const uint64_t ones = 0x0101010101010101U;
+        memcpy(&word, text.data + digits, sizeof word);
+        if (((word - '0' * ones) | (word + (0x7F - '9') * ones) | word) & 0x80 * ones)
+            break;
+    }
     while (digits < text.length && hw_is_digit(text.data[digits]))
         digits++;
     return digits;
@@ -147,7 +153,7 @@ static void read_object(hw_post_row *row) {
 /* Applies the platform's traits. Returns the kind that the row states. */
 static int read_traits(hw_post_row *row, unsigned traits) {
     hw_text *own = row->values[HW_SLOT_OWN];
-    int stated = hw_post_kind_of(own[HW_PART_KIND]);
+    int stated = hw_post_row_kind(row, own[HW_PART_KIND]);
     bool vetoed = own[HW_PART_VETO].length && (hw_cell_truth(own[HW_PART_VETO]) == 1 ||
                                                hw_text_is(own[HW_PART_VETO], "delete"));
     if (traits & HW_TRAIT_SENDER_FIRST && stated != HW_POST_RESHARE && stated != HW_POST_QUOTE) {

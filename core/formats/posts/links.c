@@ -27,11 +27,11 @@ static const char SHORTENERS[] = "t.co bit.ly ow.ly buff.ly is.gd goo.gl tinyurl
 static bool is_listed(hw_text word, const char *list) {
     if (!word.length)
         return false;
-    for (const char *at = list; *at;) {
-        hw_text listed = hw_name_next(&at);
-        if (listed.length == word.length && strncasecmp(listed.data, word.data, word.length) == 0)
+    char first = (char)(hw_is_letter(word.data[0]) ? word.data[0] | 0x20 : word.data[0]);
+    for (const char *at = list; first && (at = strchr(at, first)); at++)
+        if ((at == list || at[-1] == ' ') && strncasecmp(at, word.data, word.length) == 0 &&
+            (at[word.length] == ' ' || !at[word.length]))
             return true;
-    }
     return false;
 }
 
@@ -48,7 +48,7 @@ static hw_text take_until(hw_text *text, char stop) {
 }
 
 static size_t scheme_length(hw_text text) {
-    if (text.length < 8 || strncasecmp(text.data, "http", 4) != 0)
+    if (text.length < 8 || (text.data[0] | 0x20) != 'h' || strncasecmp(text.data, "http", 4) != 0)
         return 0;
     size_t at = (text.data[4] | 0x20) == 's' ? 5 : 4;
     return memcmp(text.data + at, "://", 3) == 0 ? at + 3 : 0;
@@ -126,7 +126,7 @@ static address_parts split_address(hw_text address) {
         parts.host = host;
     for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++) {
         size_t length = strlen(prefixes[i]);
-        if (parts.host.length > length && strncasecmp(parts.host.data, prefixes[i], length) == 0 &&
+        if (parts.host.length > length && parts.host.data[length - 1] == '.' && strncasecmp(parts.host.data, prefixes[i], length) == 0 &&
             memchr(parts.host.data + length, '.', parts.host.length - length))
             parts.host = after(parts.host, length);
     }

@@ -1,5 +1,7 @@
 #include "formats/posts/paths.h"
 
+#include "formats/text/input.h"
+
 enum {
     /* An object that is keyed by ids would have paths without end. A post on X has about 700. */
     MOST_PATHS = 4096,
@@ -38,7 +40,7 @@ hw_status hw_paths_begin(hw_context *ctx, hw_post_layout *layout, hw_text list, 
 
 static hw_status add_path(hw_paths *paths, hw_path *parent, hw_text key, hw_path *path) {
     size_t start = parent == &paths->root ? 0 : parent->text.length + 1;
-    char *text = hw_scratch(paths->ctx, start + key.length, 1);
+    char *text = hw_scratch_zero(paths->ctx, start + 2 * key.length + 3 + HW_INPUT_PADDING, 1);
     if (!text)
         return HW_ERR_MEMORY;
     if (start) {
@@ -46,8 +48,15 @@ static hw_status add_path(hw_paths *paths, hw_path *parent, hw_text key, hw_path
         text[start - 1] = '.';
     }
     memcpy(text + start, key.data, key.length);
+    char *spelled = text + start + key.length;
+    spelled[0] = '"';
+    /* A key that needs an escape is spelled as no JSON can be, and so is never guessed. */
+    for (size_t i = 0; i < key.length; i++)
+        if (key.data[i] != '"' && key.data[i] != '\\' && (unsigned char)key.data[i] >= ' ')
+            spelled[i + 1] = key.data[i];
+    memcpy(spelled + 1 + key.length, "\":", 2);
     *path = (hw_path){.text = {text, start + key.length},
-                      .key = {text + start, key.length},
+                      .key = {spelled, key.length + 3},
                       .binding = HW_UNBOUND};
     parent->children++;
     if (!start)

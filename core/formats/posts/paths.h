@@ -17,7 +17,7 @@ typedef enum hw_path_holds {
 
 typedef struct hw_path {
     hw_text text; /* with dots */
-    hw_text key;  /* its last level */
+    hw_text key;  /* its last level, for hw_json_guess_member */
     hw_binding binding;
     hw_path_holds holds;
     bool has_values; /* it has been seen to lead to a string or a number */

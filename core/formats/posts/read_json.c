@@ -39,31 +39,42 @@ static void take_scalar(walker *work, hw_path *path) {
             return;
         value = hw_text_of("[unknown]");
     }
+    if (path->binding.part == HW_PART_POST)
+        hw_collector_expect(work->collector, value);
     hw_post_row_put(work->rows[work->depth - 1], path->binding, value);
 }
 
-static hw_status read_members(walker *work, hw_path *parent) {
-    hw_path **guess = &parent->first;
+/* Moves to the value of the next member, or sets `*path` to NULL at the object's end. */
+static hw_status next_member(walker *work, hw_path *parent, hw_path **path) {
     for (;;) {
         HW_TRY(hw_json_next(&work->json));
+        *path = NULL;
         if (work->json.kind == HW_JSON_CLOSE)
             return HW_OK;
-        hw_text key = work->json.text;
-        hw_path *path = *guess;
-        if (!path || path->key.length != key.length ||
-            memcmp(path->key.data, key.data, key.length) != 0) {
-            HW_TRY(hw_paths_find(&work->paths, parent, key, &path));
-            *guess = path;
-        }
+        HW_TRY(hw_paths_find(&work->paths, parent, work->json.text, path));
         HW_TRY(hw_json_next(&work->json));
-        if (!path) {
-            HW_TRY(hw_json_skip(&work->json));
-            continue;
+        if (*path)
+            return HW_OK;
+        HW_TRY(hw_json_skip(&work->json));
+    }
+}
+
+static hw_status read_members(walker *work, hw_path *parent) {
+    for (hw_path **guess = &parent->first;;) {
+        hw_path *path = *guess;
+        bool guessed = false;
+        if (path)
+            HW_TRY(hw_json_guess_member(&work->json, path->key, &guessed));
+        if (!guessed) {
+            HW_TRY(next_member(work, parent, &path));
+            if (!path)
+                return HW_OK;
+            *guess = path;
         }
         guess = &path->next;
         if (work->json.kind == HW_JSON_OBJECT || work->json.kind == HW_JSON_ARRAY)
             HW_TRY(read_value(work, path));
-        else
+        else if (path->binding.slot != HW_SLOTS || !path->has_values)
             take_scalar(work, path);
     }
 }

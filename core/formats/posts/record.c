@@ -28,11 +28,9 @@ typedef struct maker {
     char label[HW_LABEL_BYTES], url[HW_LINK_BYTES];
 } maker;
 
-hw_status hw_collector_name(hw_collector *collector, hw_text name, uint32_t *number) {
-    *number = HW_NO_NODE;
-    if (!name.length || (!hw_is_digit(name.data[0]) && hw_id_is_placeholder(name)))
-        return HW_OK;
-    return hw_ids_add(collector->ctx, &collector->posts->names, name, number);
+void hw_collector_expect(const hw_collector *collector, hw_text id) {
+    if (collector->keys.count)
+        __builtin_prefetch(hw_map_home(&collector->keys, hw_post_hash(id, 0)));
 }
 
 /* A time that cannot be read is unknown: to drop its row could drop the source. */
@@ -238,9 +236,10 @@ static hw_status store(maker *work, uint32_t *record) {
         return HW_OK;
     }
     if (collector->keys.count == collector->keys.room)
-        HW_TRY(hw_map_reserve(collector->ctx, &collector->keys, 4 * collector->keys.count + 1024));
+        HW_TRY(hw_map_reserve(collector->ctx, &collector->keys, 2 * collector->keys.count + 1024));
     *record = hw_map_add(&collector->keys, work->post.key, posts->count);
-    return hw_posts_add(collector->ctx, posts, &work->post);
+    HW_TRY(hw_posts_add(collector->ctx, posts, &work->post));
+    return hw_collector_queue_names(collector, *record, work->source->values);
 }
 
 /* Some tools number each account's posts apart. */
@@ -250,34 +249,51 @@ static bool has_other_author(const hw_post *held, const hw_post *post) {
     return post->id == HW_NO_NODE ? held->handle != post->handle : held->id != post->id;
 }
 
+static void begin_record(maker *work, hw_collector *collector, const hw_post_source *source) {
+    const hw_platform *platform = collector->layout.platform;
+    hw_text id = source->values[HW_PART_POST];
+    memset(work, 0, offsetof(maker, label));
+    work->collector = collector;
+    work->source = source;
+    work->strings.id = hw_link_has_scheme(id) ? (hw_text){0} : id;
+    work->post = hw_post_blank();
+    work->post.parent = source->parent;
+    work->post.id = hw_collector_promise_name(source->values[HW_PART_ID]);
+    work->post.handle = hw_collector_promise_name(source->values[HW_PART_HANDLE]);
+    work->post.kind = (uint8_t)source->kind;
+    work->post.site = (uint8_t)platform->site;
+    work->post.flags = (uint8_t)source->flags;
+    work->post.flags |= platform->traits & HW_TRAIT_DISPLAY_NAMES ? HW_POST_DISPLAY_NAME : 0;
+}
+
+/* Before a record is compared with another. */
+static hw_status settle_names(maker *work) {
+    const hw_text *values = work->source->values;
+    HW_TRY(hw_collector_flush_names(work->collector));
+    HW_TRY(hw_collector_name(work->collector, values[HW_PART_ID], &work->post.id));
+    return hw_collector_name(work->collector, values[HW_PART_HANDLE], &work->post.handle);
+}
+
 hw_status hw_collector_put(hw_collector *collector, const hw_post_source *source, uint32_t *record,
                            bool *repeat) {
     const hw_text *values = source->values;
-    const hw_platform *platform = collector->layout.platform;
     hw_text id = values[HW_PART_POST];
     bool named = source->flags & HW_POST_NAMED;
-    uint64_t key = id.length ? hw_post_hash(id, hw_link_has_scheme(id) ? 0 : source->chat) : 0;
+    uint64_t chat = source->chat && !hw_link_has_scheme(id) ? source->chat : 0;
+    uint64_t key = id.length ? hw_post_hash(id, chat) : 0;
     *record = key ? hw_map_get(&collector->keys, key) : HW_MAP_ABSENT;
     *repeat = false;
     if (named && *record != HW_MAP_ABSENT && !may_add(&collector->posts->items[*record], source))
         return HW_OK;
 
     maker work;
-    memset(&work, 0, offsetof(maker, label));
-    work.collector = collector;
-    work.source = source;
-    work.strings.id = hw_link_has_scheme(id) ? (hw_text){0} : id;
-    work.post = hw_post_blank();
-    work.post.parent = source->parent;
-    work.post.kind = (uint8_t)source->kind;
-    work.post.site = (uint8_t)platform->site;
-    work.post.flags = (uint8_t)source->flags;
-    work.post.flags |= platform->traits & HW_TRAIT_DISPLAY_NAMES ? HW_POST_DISPLAY_NAME : 0;
-    HW_TRY(hw_collector_name(collector, values[HW_PART_ID], &work.post.id));
-    HW_TRY(hw_collector_name(collector, values[HW_PART_HANDLE], &work.post.handle));
+    begin_record(&work, collector, source);
     HW_TRY(read_content(&work));
-    if (*record != HW_MAP_ABSENT && has_other_author(&collector->posts->items[*record], &work.post))
-        key = hw_post_hash(values[HW_PART_ID], hw_post_hash(values[HW_PART_HANDLE], key));
+    if (*record != HW_MAP_ABSENT) {
+        HW_TRY(settle_names(&work));
+        if (has_other_author(&collector->posts->items[*record], &work.post))
+            key = hw_post_hash(values[HW_PART_ID], hw_post_hash(values[HW_PART_HANDLE], key));
+    }
     work.post.key = key ? key : make_key(&work);
     *record = hw_map_get(&collector->keys, work.post.key);
     if (*record != HW_MAP_ABSENT) {
@@ -287,7 +303,7 @@ hw_status hw_collector_put(hw_collector *collector, const hw_post_source *source
             held->parent = source->parent;
             held->kind = work.post.kind;
         }
-        if (*repeat || (named && !key))
+        if (*repeat || !key)
             return HW_OK;
     }
     collector->by_author += named && !key && work.post.text == NO_TEXT;

@@ -61,7 +61,7 @@ void hw_post_row_put(hw_post_row *row, hw_binding binding, hw_text value) {
     row->slots |= 1U << binding.slot;
 }
 
-int hw_post_kind_of(hw_text word) {
+static int find_kind(hw_text word) {
     static const struct {
         int kind;
         const char *words;
@@ -72,17 +72,27 @@ int hw_post_kind_of(hw_text word) {
                  {HW_POST_REPLY, "repliedto reply repliesto comment"},
                  {HW_POST_ORIGINAL, "appbskyfeedpost message original origin tweet post"},
                  {HW_KIND_NOT_A_POST, "service like favorite favourite follow follows followed"}};
-    for (size_t i = 0; word.length && i < sizeof kinds / sizeof *kinds; i++)
+    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++)
         if (hw_name_rank(word, kinds[i].words) >= 0)
             return kinds[i].kind;
     return HW_KIND_UNKNOWN;
+}
+
+int hw_post_row_kind(hw_post_row *row, hw_text word) {
+    if (!word.length)
+        return HW_KIND_UNKNOWN;
+    uint64_t hash = hw_post_hash(word, 0);
+    struct hw_known_kind *known = &row->kinds[hash % HW_KNOWN_KINDS];
+    if (known->hash != hash)
+        *known = (struct hw_known_kind){hash, find_kind(word)};
+    return known->kind;
 }
 
 void hw_post_row_relate(hw_post_row *row, hw_text kind) {
     static const hw_post_slot slots[] = {[HW_POST_RESHARE] = HW_SLOT_RESHARED,
                                          [HW_POST_QUOTE] = HW_SLOT_QUOTED,
                                          [HW_POST_REPLY] = HW_SLOT_REPLIED};
-    int found = hw_post_kind_of(kind);
+    int found = hw_post_row_kind(row, kind);
     for (size_t part = 0; found > HW_POST_ORIGINAL && part < HW_PARTS; part++) {
         if (!row->values[HW_SLOT_RELATED][part].length)
             continue;

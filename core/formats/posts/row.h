@@ -5,6 +5,7 @@
 #include "formats/posts/layout.h"
 
 enum {
+    HW_KNOWN_KINDS = 32,
     HW_POST_VALUE_BYTES = 8192, /* more of a text is not read */
     HW_POST_ROW_BYTES = 16 * HW_POST_VALUE_BYTES
 };
@@ -16,6 +17,10 @@ typedef struct hw_post_row {
     unsigned slots; /* a bit for each that has a value */
     /* private */
     int16_t ranks[HW_SLOTS][HW_PARTS];
+    struct hw_known_kind {
+ uint64_t hash;
+ int kind;
+ } kinds[HW_KNOWN_KINDS]; /* of words that earlier rows had */
     size_t used;
     char room[HW_POST_ROW_BYTES];
 } hw_post_row;
@@ -49,6 +54,6 @@ enum {
     HW_KIND_UNKNOWN = -1,
     HW_KIND_NOT_A_POST = -2
 };
-int hw_post_kind_of(hw_text word);
+int hw_post_row_kind(hw_post_row *row, hw_text word);
 
 #endif

@@ -1,8 +1,13 @@
 /* A token is taken only once all of it is in the window, and is unescaped where it lies. */
 #include "formats/text/json.h"
 
+#include <assert.h>
+#include <endian.h>
 #include <inttypes.h>
 #include <string.h>
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 #include "formats/text/encoding.h"
 #include "formats/text/names.h"
@@ -81,16 +86,33 @@ static bool unescape(char *at, const char *end, hw_text *text) {
     return true;
 }
 
-static hw_status take_string(hw_json *json) {
+/* The first quote, backslash or control character. The window's padding is one. */
+static inline char *find_special(char *at, const char *end) {
+#ifdef __SSE2__
+    for (; end - at >= 16; at += 16) {
+        __m128i bytes = _mm_loadu_si128((const void *)at);
+        __m128i marks = _mm_or_si128(_mm_cmpeq_epi8(bytes, _mm_set1_epi8('"')),
+                                     _mm_cmpeq_epi8(bytes, _mm_set1_epi8('\\')));
+        __m128i controls = _mm_cmpeq_epi8(_mm_min_epu8(bytes, _mm_set1_epi8(' ' - 1)), bytes);
+        unsigned found = (unsigned)_mm_movemask_epi8(_mm_or_si128(marks, controls));
+        if (found)
+            return at + __builtin_ctz(found);
+    }
+#else
+    (void)end;
+#endif
+    while (*at != '"' && *at != '\\' && (unsigned char)*at >= ' ')
+        at++;
+    return at;
+}
+
+static hw_status take_any_string(hw_json *json) {
     hw_input *input = json->input;
     for (;;) {
-        char *first = input->at + 1, *at = first;
-        bool escaped = false;
-        for (; *at != '"' && (unsigned char)*at >= ' '; at++)
-            if (*at == '\\') {
-                escaped = true;
-                at += at[1] != '\n';
-            }
+        char *first = input->at + 1, *at = find_special(first, input->end);
+        bool escaped = *at == '\\';
+        while (*at == '\\')
+            at = find_special(at + (at[1] == '\n' ? 1 : 2), input->end);
         if (*at == '"') {
             json->text = (hw_text){first, (size_t)(at - first)};
             if (escaped && !unescape(first, at, &json->text))
@@ -102,6 +124,17 @@ static hw_status take_string(hw_json *json) {
             return broken(json, "a string is not closed, or holds a raw tab or line break");
         HW_TRY(hw_input_fill(input));
     }
+}
+
+/* Most strings are whole in the window and have no escapes. */
+static inline hw_status take_string(hw_json *json) {
+    hw_input *input = json->input;
+    char *first = input->at + 1, *at = find_special(first, input->end);
+    if (*at != '"')
+        return take_any_string(json);
+    json->text = (hw_text){first, (size_t)(at - first)};
+    input->at = at + 1;
+    return HW_OK;
 }
 
 static const char *after_digits(const char *at) {
@@ -121,7 +154,7 @@ static const char *scan_bare(const char *first, hw_json_kind *kind) {
     const char *at = first + (*first == '-');
     if (!hw_is_digit(*at)) {
         for (size_t i = 0; i < sizeof words / sizeof *words; i++)
-            if (strncmp(first, words[i].word, strlen(words[i].word)) == 0) {
+            if (*first == words[i].word[0] && strncmp(first, words[i].word, strlen(words[i].word)) == 0) {
                 *kind = words[i].kind;
                 return first + strlen(words[i].word);
             }
@@ -151,7 +184,7 @@ static hw_status take_bare(hw_json *json) {
     return HW_OK;
 }
 
-static hw_status take_value(hw_json *json) {
+static inline hw_status take_value(hw_json *json) {
     hw_input *input = json->input;
     json->expecting = COMMA;
     if (*input->at == '"') {
@@ -203,6 +236,39 @@ hw_status hw_json_next(hw_json *json) {
     json->kind = HW_JSON_KEY;
     json->expecting = COLON;
     return take_string(json);
+}
+
+/* Compares a word at a time; both texts are followed by at least 8 bytes. */
+static inline bool same_padded(const char *one, const char *other, size_t length) {
+    uint64_t left, right;
+    for (;; one += sizeof left, other += sizeof left, length -= sizeof left) {
+        memcpy(&left, one, sizeof left);
+        memcpy(&right, other, sizeof right);
+        if (length < sizeof left)
+            return (le64toh(left ^ right) & ((UINT64_C(1) << 8 * length) - 1)) == 0;
+        if (left != right)
+            return false;
+    }
+}
+
+hw_status hw_json_guess_member(hw_json *json, hw_text spelled, bool *guessed) {
+    assert(json->in_object[json->depth] && json->expecting != COLON);
+    hw_input *input = json->input;
+    char *at = input->at;
+    *guessed = false;
+    if ((size_t)(input->end - at) < spelled.length + 4)
+        return HW_OK;
+    if (json->expecting == COMMA && *at++ != ',')
+        return HW_OK;
+    if (*at == ' ')
+        at++;
+    if (!same_padded(at, spelled.data, spelled.length))
+        return HW_OK;
+    *guessed = true;
+    at += spelled.length;
+    input->at = *at == ' ' ? at + 1 : at;
+    HW_TRY(skip_space(input));
+    return take_value(json);
 }
 
 hw_status hw_json_skip(hw_json *json) {

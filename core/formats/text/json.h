@@ -33,6 +33,10 @@ typedef struct hw_json {
 
 /* Fails with `invalid_json`, `nesting_too_deep` or `line_too_long`. */
 hw_status hw_json_next(hw_json *json);
+/* For a reader that can guess the next key of the object that it is in. If what follows is
+ * `spelled`, a key with its quotes and colon, moves to that key's value; otherwise stays. `spelled`
+ * is followed by HW_INPUT_PADDING bytes that can be read. */
+hw_status hw_json_guess_member(hw_json *json, hw_text spelled, bool *guessed);
 /* If the token opens an object or an array, moves on to its close. */
 hw_status hw_json_skip(hw_json *json);
 

@@ -14,7 +14,7 @@ enum {
 };
 
 static void fetch_slot(const hw_map *keys, uint64_t key) {
-    __builtin_prefetch(&keys->slots[key * UINT64_C(0x9e3779b97f4a7c15) >> keys->shift]);
+    __builtin_prefetch(hw_map_home(keys, key));
 }
 
 /* The first record is the main one, unless it was only named and a later one had its own row. */

@@ -46,15 +46,19 @@ static hw_status place_records(hw_context *ctx, regrouper *work) {
     imports->cascade = hw_alloc(ctx, count, sizeof *imports->cascade);
     imports->sharer = hw_alloc_zero(ctx, count, sizeof *imports->sharer);
     imports->cascades = hw_alloc_zero(ctx, work->made->count, sizeof *imports->cascades);
-    if (!imports->cascade || !imports->sharer || !imports->cascades)
+    const hw_ids *accounts = &grouping->draft.accounts;
+    uint64_t *hashes = hw_scratch(ctx, accounts->count, sizeof *hashes);
+    if (!hashes || !imports->cascade || !imports->sharer || !imports->cascades)
         return HW_ERR_MEMORY;
+    for (uint32_t i = 0; i < accounts->count; i++)
+        hashes[i] = hw_post_hash(hw_ids_text(accounts, i), 0);
     for (uint32_t i = 0; i < count; i++) {
         uint32_t post = grouping->main[i];
         imports->cascade[i] =
             post == HW_NO_NODE ? HW_NO_NODE : work->listing.cascade[grouping->message[post]];
         if (imports->cascade[i] != HW_NO_NODE && work->listing.listed[post])
             imports->sharer[i] =
-                hw_post_hash(hw_ids_text(&grouping->draft.accounts, grouping->account[post]), 0);
+                hashes[grouping->account[post]];
     }
     return hw_check(ctx);
 }

@@ -5,10 +5,13 @@
 
 #include "history/posts/grouping.h"
 
+/* It has what is needed of its post, as the posts of a message lie far apart. */
 typedef struct entry {
     double latest; /* its time, or that of its first reshare, or INFINITY */
-    uint32_t post;
-    uint32_t rank; /* among equals: timed originals, timed reshares, then the untimed likewise */
+    uint32_t post, account;
+    uint32_t via; /* as hw_draft_share's */
+    float span;
+    bool timed, reshare, zoneless, listed;
 } entry;
 
 typedef struct lister {
@@ -21,18 +24,41 @@ static int compare_entries(const void *left, const void *right) {
     const entry *one = left, *other = right;
     if (one->latest != other->latest)
         return one->latest < other->latest ? -1 : 1;
-    if (one->rank != other->rank)
-        return one->rank < other->rank ? -1 : 1;
+    if (one->timed != other->timed)
+        return one->timed ? -1 : 1;
+    if (one->reshare != other->reshare)
+        return other->reshare ? -1 : 1;
     return one->post < other->post ? -1 : 1;
 }
 
-/* Exports run from oldest to newest or the other way, which leaves little for qsort to do. */
+/* Most messages are small, and for those qsort's set-up costs more than sorting by insertion. */
 static void sort_entries(entry *entries, uint32_t count) {
-    uint32_t sorted = 1;
-    while (sorted < count && compare_entries(&entries[sorted - 1], &entries[sorted]) < 0)
-        sorted++;
-    if (sorted < count)
+    enum {
+        MOST_INSERTED = 12
+    };
+    if (count > MOST_INSERTED)
         qsort(entries, count, sizeof *entries, compare_entries);
+    for (uint32_t i = 1; count <= MOST_INSERTED && i < count; i++) {
+        entry moved = entries[i];
+        uint32_t at = i;
+        for (; at && compare_entries(&entries[at - 1], &moved) > 0; at--)
+            entries[at] = entries[at - 1];
+        entries[at] = moved;
+    }
+}
+
+/* An original by someone unknown at an unknown time, which only its reshares can place. */
+static bool is_lost(const hw_grouping *grouping, uint32_t post) {
+    return grouping->account[post] == HW_UNKNOWN_PERSON && isnan(grouping->time[post]) &&
+           grouping->parent[post] == HW_NO_NODE;
+}
+
+static uint32_t via_of(const hw_grouping *grouping, uint32_t post) {
+    uint32_t parent = grouping->parent[post];
+    if (parent == HW_NO_NODE)
+        return HW_NO_NODE;
+    bool placed = grouping->account[parent] == HW_UNKNOWN_PERSON && !is_lost(grouping, parent);
+    return placed ? HW_NO_NODE : grouping->account[parent];
 }
 
 /* Puts the posts of message m at start[m] to start[m + 1]. */
@@ -53,41 +79,36 @@ static hw_status deal_entries(hw_context *ctx, const hw_grouping *grouping, uint
         bool reshare = parent != HW_NO_NODE;
         if (reshare && latest[post] < latest[parent])
             latest[parent] = latest[post];
-        uint32_t rank = isnan(grouping->time[post]) ? 2 : 0;
-        entries[--start[grouping->message[post]]] = (entry){latest[post], post, rank + reshare};
+        const hw_post *record = &grouping->posts->items[post];
+        bool timed = !isnan(grouping->time[post]);
+        entries[--start[grouping->message[post]]] =
+            (entry){.latest = latest[post],
+                    .post = post,
+                    .account = grouping->account[post],
+                    .via = via_of(grouping, post),
+                    .span = timed ? record->span : 0,
+                    .timed = timed,
+                    .reshare = reshare,
+                    .zoneless = timed && record->flags & HW_POST_ZONELESS};
     }
     return HW_OK;
 }
 
 /* Marks each account's first post, and tells whether there are `least` sharers. */
-static bool mark_shares(const lister *work, uint32_t message, const entry *entries, uint32_t count,
+static bool mark_shares(const lister *work, uint32_t message, entry *entries, uint32_t count,
                         uint32_t least) {
     uint32_t named = 0, unknown = 0;
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t account = work->grouping->account[entries[i].post];
+        uint32_t account = entries[i].account;
         if (account == HW_UNKNOWN_PERSON) {
             unknown++;
         } else if (work->seen[account] != message + 1) {
             work->seen[account] = message + 1;
-            work->listing->listed[entries[i].post] = true;
+            work->listing->listed[entries[i].post] = entries[i].listed = true;
             named++;
         }
     }
     return named && named + unknown >= least;
-}
-
-/* An original by someone unknown at an unknown time, which only its reshares can place. */
-static bool is_lost(const hw_grouping *grouping, uint32_t post) {
-    return grouping->account[post] == HW_UNKNOWN_PERSON && isnan(grouping->time[post]) &&
-           grouping->parent[post] == HW_NO_NODE;
-}
-
-static uint32_t via_of(const hw_grouping *grouping, uint32_t post) {
-    uint32_t parent = grouping->parent[post];
-    if (parent == HW_NO_NODE)
-        return HW_NO_NODE;
-    bool placed = grouping->account[parent] == HW_UNKNOWN_PERSON && !is_lost(grouping, parent);
-    return placed ? HW_NO_NODE : grouping->account[parent];
 }
 
 static hw_status add_cascade(hw_context *ctx, const lister *work, const entry *entries,
@@ -97,19 +118,21 @@ static hw_status add_cascade(hw_context *ctx, const lister *work, const entry *e
     bool unplaced = false;
     HW_TRY(hw_draft_open(ctx, &grouping->draft, cascade));
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t post = entries[i].post, account = grouping->account[post];
-        if (account != HW_UNKNOWN_PERSON && !work->listing->listed[post])
+        const entry *post = &entries[i];
+        bool unknown = post->account == HW_UNKNOWN_PERSON;
+        if (!unknown && !post->listed)
             continue;
-        if (grouping->parent[post] == HW_NO_NODE) {
+        if (!post->reshare) {
             originals++;
-            unplaced |= isinf(entries[i].latest);
+            unplaced |= isinf(post->latest);
         }
-        if (is_lost(grouping, post))
+        if (unknown && is_lost(grouping, post->post))
             continue;
-        hw_draft_share share = hw_draft_share_of(*cascade, account, grouping->time[post], false);
-        share.span = isnan(share.time) ? 0 : grouping->posts->items[post].span;
-        share.zoneless = (grouping->posts->items[post].flags & HW_POST_ZONELESS) != 0;
-        share.via = via_of(grouping, post);
+        hw_draft_share share =
+            hw_draft_share_of(*cascade, post->account, post->timed ? post->latest : NAN, false);
+        share.span = post->span;
+        share.zoneless = post->zoneless;
+        share.via = post->via;
         HW_TRY(hw_draft_add(ctx, &grouping->draft, share));
     }
     grouping->draft.cascades[*cascade].unsure = originals > 1 && unplaced;
@@ -127,7 +150,7 @@ static hw_message_posts choose_posts(const hw_grouping *grouping, const entry *e
         uint32_t post = entries[i].post;
         if (chosen.label == HW_NO_NODE && hw_posts_strings(grouping->posts, post).label.length)
             chosen.label = post;
-        if (chosen.link == HW_NO_NODE && grouping->link[post] != HW_NO_NODE)
+        if (chosen.link == HW_NO_NODE && !entries[i].reshare && grouping->link[post] != HW_NO_NODE)
             chosen.link = post;
     }
     return chosen;

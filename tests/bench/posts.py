@@ -1,0 +1,155 @@
+"""Importing posts: speed and memory against Python, and what an empty daemon learns from an export.
+"""
+import gc
+import json
+import os
+import random
+import sys
+import tempfile
+import time
+from datetime import datetime, timezone
+from pathlib import Path
+from typing import Iterator
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+from support import public, report  # noqa: E402
+from support.daemon import Daemon  # noqa: E402
+
+WORDS = ("the a river bridge mayor says photo shows water town closed tonight after before new "
+         "report police school vote price storm claims never already shocking true video").split()
+
+
+def stamp(seconds: float) -> str:
+    return datetime.fromtimestamp(seconds, timezone.utc).isoformat(timespec="milliseconds")[:-6] + "Z"
+
+
+def tweets(count: int) -> Iterator[str]:
+    """Lines as `twarc2 flatten` writes them. One in five is an original, half of those have a link,
+    and the rest are retweets, each with its original inside. A fifth as many accounts post them."""
+    rng = random.Random(1)
+    originals: list[tuple[str, str, str]] = []
+    for number in range(count):
+        user = int(count / 5 * rng.random() ** 2)
+        own = (f'"id": "{1700000000000000000 + 7919 * number}", "author_id": "{10**9 + user}", '
+               f'"created_at": "{stamp(1.7e9 + number)}", "lang": "en", '
+               f'"author": {{"id": "{10**9 + user}", "username": "user_{user}"}}')
+        if not originals or rng.random() < 0.2:
+            text, links = " ".join(rng.choices(WORDS, k=14)), ""
+            if rng.random() < 0.5:
+                links = (', "entities": {"urls": [{"expanded_url": '
+                         f'"https://example.org/story/{rng.randrange(count // 20)}"}}]}}')
+            originals.append((f'{own}, "text": "{text}"{links}', f"RT @user_{user}: {text}", links))
+            yield f"{{{originals[-1][0]}}}\n"
+        else:
+            whole, text, links = originals[-1 - int(min(len(originals), 5000) * rng.random() ** 4)]
+            yield (f'{{{own}, "text": "{text}"{links}, '
+                   f'"referenced_tweets": [{{"type": "retweeted", {whole}}}]}}\n')
+
+
+def group_in_python(path: Path) -> int:
+    """The same import with dictionaries, and with no checks. Gives the number of cascades."""
+    seen, cascades, labels = set(), {}, {}
+    with path.open() as lines:
+        for line in lines:
+            post = json.loads(line)
+            if post["id"] in seen:
+                continue
+            seen.add(post["id"])
+            parents = post.get("referenced_tweets")
+            original = parents[0] if parents else post
+            entities = original.get("entities")
+            key = entities["urls"][0]["expanded_url"] if entities else original["id"]
+            if key not in cascades:
+                cascades[key], labels[key] = [], original["text"][:120]
+            cascades[key].append((datetime.fromisoformat(post["created_at"]).timestamp(),
+                                  post["author"]["username"],
+                                  original["author"]["username"] if parents else ""))
+    spread = 0
+    for shares in cascades.values():
+        shares.sort()
+        first: dict[str, tuple] = {}
+        for share in shares:
+            first.setdefault(share[1], share)
+        spread += len(first) > 1
+    return spread
+
+
+def processor_seconds(daemon: Daemon) -> float:
+    """Of all its threads, that which receives the file included."""
+    tasks = Path(f"/proc/{daemon.process.pid}/task").iterdir()
+    return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
+
+
+def group_in_daemon(path: Path, **query: str) -> tuple[float, int, int]:
+    """Processor seconds, peak bytes and cascades of a dry run, which does not go on to learn."""
+    with Daemon() as daemon, path.open("rb") as file:
+        before = processor_seconds(daemon)
+        reply = daemon.post("/v1/graphs/g/posts", iter(lambda: file.read(1 << 20), b""),
+                            headers={"Content-Length": str(os.path.getsize(path))}, dry_run="true",
+                            **query).ok()
+        return processor_seconds(daemon) - before, daemon.memory("VmHWM"), reply["cascades"]
+
+
+def speed() -> None:
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "posts.jsonl")
+        for label, count, copies in (("100,000", 10**5, 1), ("the same, ten times over", 10**5, 10),
+                                     ("1,000,000", 10**6, 1)):
+            with path.open("w") as file:
+                for _ in range(copies):
+                    file.writelines(tweets(count))
+            ours, theirs = [], []
+            for _ in range(2):
+                ours.append(group_in_daemon(path))
+                gc.collect()
+                started = time.process_time()
+                cascades = group_in_python(path)
+                theirs.append(time.process_time() - started)
+            seconds, peak, found = min(ours)
+            assert found == cascades, (found, cascades)
+            rows.append([label, f"{path.stat().st_size / 1e6:.0f}", f"{found:,}", f"{peak / 1e6:.0f}",
+                         f"{seconds:.2f}", f"{min(theirs):.2f}", f"{min(theirs) / seconds:.1f}",
+                         f"{group_in_daemon(path, group='text')[0]:.2f}"])
+    report.table("posts.md", "speed", ["posts", "file, MB", "cascades", "peak memory, MB", "seconds",
+                                       "Python's", "times as fast", "seconds with `group=text`"], rows)
+
+
+def as_export(cascades: list[dict[str, float]]) -> str:
+    """Tweets as X's API v1.1 gives them: every retweet names the original, whoever it came by."""
+    lines = []
+    for number, shared in enumerate(cascades):
+        original = None
+        for place, (account, seconds) in enumerate(shared.items()):
+            post = {"id_str": f"{number + 1}{place:06}", "created_at": stamp(seconds),
+                    "text": f"Message {number}", "user": {"id_str": account}}
+            lines.append(json.dumps({**post, "retweeted_status": original} if original else post))
+            original = original or post
+    return "\n".join(lines)
+
+
+def deleted_sources() -> None:
+    train = public.cascades("twitter1516", "train")
+    test = [shared for shared in public.cascades("twitter1516", "test") if len(shared) > 1]
+    rows = []
+    with Daemon() as daemon:
+        imported = daemon.post("/v1/graphs/g/posts", as_export(train)).ok()["import"]
+        for label, fields in (("said to be missing", {"source_listed": False}), ("not said", {}),
+                              ("said; `most-started`", {"source_listed": False,
+                                                        "method": "most-started"})):
+            right = sure_and_wrong = 0
+            for shared in test:
+                source, *rest = shared
+                best = daemon.detect("g", [{"node": node, "time": shared[node]} for node in rest],
+                                     top_k=1, **fields).ok()["candidates"][:1]
+                hit = bool(best) and best[0]["node"] == source
+                right += hit
+                sure_and_wrong += bool(best) and not hit and best[0].get("probability", 0) >= 0.9
+            rows.append([label, f"{imported['posts']:,}", len(test), round(1000 * right / len(test)),
+                         "" if "method" in fields else round(1000 * sure_and_wrong / len(test))])
+    report.table("posts.md", "deleted", ["the source is", "posts imported", "cases",
+                                         "right, per 1,000", "wrong at 0.9 or more"], rows)
+
+
+if __name__ == "__main__":
+    report.run(__doc__, speed, deleted_sources)
