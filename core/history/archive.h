@@ -37,11 +37,8 @@ struct hw_history {
     hw_ids names;    /* each cascade's id, under the cascade's own number */
     uint32_t count;
     uint32_t unnamed; /* the last number that was given after HW_UNNAMED */
-    union {
-        uint8_t *source; /* for each cascade, its hw_source_kind */
-        uint8_t *pinned; /* the former name */
-    };
-    uint32_t *start; /* a cascade's shares are start[cascade] to start[cascade + 1]; never none */
+    uint8_t *source;  /* for each cascade, its hw_source_kind */
+    uint32_t *start;  /* a cascade's shares are start[cascade] to start[cascade + 1]; never none */
     /* For each share. All but `account` are NULL when no share has one. */
     uint32_t *account;
     double *time;        /* or NAN */

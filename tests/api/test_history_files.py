@@ -84,7 +84,7 @@ def test_a_bad_file_is_explained_and_changes_nothing(daemon, version, body, stat
 @pytest.mark.parametrize("body, code", [
     ("1,ann,1\n1,bob,2\n1,ann,3\n", "repeated_sharers"),
     ("1.7682E+18,ann,1\n1.7682E+18,bob,2\n", "rounded_ids"),
-    ("tweet_id,user\n" + "".join(f"{i},user{i}\n" for i in range(5)), "lone_sharers"),
+    ("tweet_id,user\n" + "".join(f"{i},ann\n" for i in range(5)), "lone_sharers"),
     ("1,ann,1\n1,bob,1\n", "tied_start"),
     ("1,ann,1\n1,bob,\n1,zoë,2\n", "partial_times"),
     ("cascade,node,time,is_source\n1,ann,1,no\n1,bob,2,yes\n", "source_not_earliest"),

@@ -126,7 +126,8 @@ static address_parts split_address(hw_text address) {
         parts.host = host;
     for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++) {
         size_t length = strlen(prefixes[i]);
-        if (parts.host.length > length && parts.host.data[length - 1] == '.' && strncasecmp(parts.host.data, prefixes[i], length) == 0 &&
+        if (parts.host.length > length && parts.host.data[length - 1] == '.' &&
+            strncasecmp(parts.host.data, prefixes[i], length) == 0 &&
             memchr(parts.host.data + length, '.', parts.host.length - length))
             parts.host = after(parts.host, length);
     }

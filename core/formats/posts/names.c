@@ -34,7 +34,8 @@ hw_status hw_collector_flush_names(hw_collector *collector) {
     return HW_OK;
 }
 
-static void queue_name(struct hw_waiting_names *waiting, uint32_t record, hw_text name, bool handle) {
+static void queue_name(struct hw_waiting_names *waiting, uint32_t record, hw_text name,
+                       bool handle) {
     assert(name.length <= HW_MAX_ID_BYTES);
     name.data = memcpy(waiting->text + waiting->used, name.data, name.length);
     waiting->used += name.length;
@@ -43,7 +44,8 @@ static void queue_name(struct hw_waiting_names *waiting, uint32_t record, hw_tex
     waiting->handles[waiting->count++] = handle;
 }
 
-hw_status hw_collector_queue_names(hw_collector *collector, uint32_t record, const hw_text *values) {
+hw_status hw_collector_queue_names(hw_collector *collector, uint32_t record,
+                                   const hw_text *values) {
     struct hw_waiting_names *waiting = &collector->waiting;
     const hw_post *post = &collector->posts->items[record];
     if (post->id == HW_NAME_WAITING)

@@ -18,9 +18,9 @@ typedef struct hw_post_row {
     /* private */
     int16_t ranks[HW_SLOTS][HW_PARTS];
     struct hw_known_kind {
- uint64_t hash;
- int kind;
- } kinds[HW_KNOWN_KINDS]; /* of words that earlier rows had */
+        uint64_t hash;
+        int kind;
+    } kinds[HW_KNOWN_KINDS]; /* of words that earlier rows had */
     size_t used;
     char room[HW_POST_ROW_BYTES];
 } hw_post_row;

@@ -154,7 +154,8 @@ static const char *scan_bare(const char *first, hw_json_kind *kind) {
     const char *at = first + (*first == '-');
     if (!hw_is_digit(*at)) {
         for (size_t i = 0; i < sizeof words / sizeof *words; i++)
-            if (*first == words[i].word[0] && strncmp(first, words[i].word, strlen(words[i].word)) == 0) {
+            if (*first == words[i].word[0] &&
+                strncmp(first, words[i].word, strlen(words[i].word)) == 0) {
                 *kind = words[i].kind;
                 return first + strlen(words[i].word);
             }

@@ -57,8 +57,7 @@ static hw_status place_records(hw_context *ctx, regrouper *work) {
         imports->cascade[i] =
             post == HW_NO_NODE ? HW_NO_NODE : work->listing.cascade[grouping->message[post]];
         if (imports->cascade[i] != HW_NO_NODE && work->listing.listed[post])
-            imports->sharer[i] =
-                hashes[grouping->account[post]];
+            imports->sharer[i] = hashes[grouping->account[post]];
     }
     return hw_check(ctx);
 }

@@ -10,6 +10,7 @@ typedef struct entry {
     double latest; /* its time, or that of its first reshare, or INFINITY */
     uint32_t post, account;
     uint32_t via; /* as hw_draft_share's */
+    uint32_t tie; /* from its key, so that the order of files and rows does not count */
     float span;
     bool timed, reshare, zoneless, listed;
 } entry;
@@ -28,6 +29,8 @@ static int compare_entries(const void *left, const void *right) {
         return one->timed ? -1 : 1;
     if (one->reshare != other->reshare)
         return other->reshare ? -1 : 1;
+    if (one->tie != other->tie)
+        return one->tie < other->tie ? -1 : 1;
     return one->post < other->post ? -1 : 1;
 }
 
@@ -86,6 +89,7 @@ static hw_status deal_entries(hw_context *ctx, const hw_grouping *grouping, uint
                     .post = post,
                     .account = grouping->account[post],
                     .via = via_of(grouping, post),
+                    .tie = (uint32_t)record->key,
                     .span = timed ? record->span : 0,
                     .timed = timed,
                     .reshare = reshare,

@@ -114,6 +114,7 @@ hw_post_strings hw_posts_strings(const hw_posts *posts, uint32_t post) {
 
 uint64_t hw_post_hash(hw_text text, uint64_t seed) {
     const char *bytes = text.length ? text.data : "";
-    uint64_t hash = seed ? XXH3_64bits_withSeed(bytes, text.length, seed) : XXH3_64bits(bytes, text.length);
+    uint64_t hash =
+        seed ? XXH3_64bits_withSeed(bytes, text.length, seed) : XXH3_64bits(bytes, text.length);
     return hash ? hash : 1;
 }
