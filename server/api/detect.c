@@ -1,6 +1,7 @@
 #include "api/answer.h"
 #include "api/handlers.h"
 #include "api/query.h"
+#include "headwater/posts.h"
 #include "http/json.h"
 #include "http/problem.h"
 
@@ -16,6 +17,11 @@ hw_status hw_api_answer(hw_context *ctx, const hw_request *request, const hw_que
         hw_json_close(out, '}');
         return status;
     }
+    const hw_history *history = request->entry->network.history;
+    uint32_t cascade;
+    if (query->cascade.length &&
+        hw_history_require(ctx, history, query->cascade, &cascade) == HW_OK)
+        answer.label = hw_history_summarise(history, cascade).label;
     hw_warn_all(&answer.warnings, warnings);
     hw_metrics_detection(request->service->metrics, answer.method, answer.solver.name);
     hw_answer_write(out, &request->entry->description, query, &answer, hw_clock() - began);
