@@ -25,15 +25,6 @@ hw_status hw_api_describe(hw_context *ctx, hw_request *request) {
     return hw_reply_json(ctx, &request->reply.body, hw_json_of_description(&description));
 }
 
-hw_status hw_api_foresee(hw_context *ctx, hw_request *request, bool must_exist) {
-    return hw_api_check_early(ctx, request, must_exist);
-}
-
-hw_status hw_api_change(hw_context *ctx, hw_request *request, hw_change change,
-                        const hw_warnings *warnings) {
-    return hw_api_write(ctx, request, change, warnings, NULL);
-}
-
 hw_status hw_api_put(hw_context *ctx, hw_request *request) {
     HW_TRY(hw_api_check_early(ctx, request, false));
     hw_read_options options = hw_options_of(request);

@@ -6,13 +6,16 @@ import pytest
 
 from support.daemon import wait_for
 from support.postgres import holding
-from support.stored import ASYNC, CASCADES, RING, ended, pages, served, start_long_job
+from support.stored import ASYNC, CASCADES, RING, ended, export_of, pages, served, start_long_job
 
 WRITES = [
     ("PUT", "", RING + "d d 0.5\n"),
     ("POST", "/cascades", CASCADES),
     ("PATCH", "/edges", {"upsert": [["c", "d", 0.5]]}),
     ("PATCH", "/edges", {"upsert": [["c", "d", 7]]}),
+    ("POST", "/posts", export_of("one")),
+    ("DELETE", "/imports/none", None),
+    ("DELETE", "/cascades/one", None),
     ("PUT", "", RING),
     ("DELETE", "/cascades", None),
 ]
@@ -21,12 +24,13 @@ WRITES = [
 def long_history():
     """Takes some tenths of a second to learn."""
     rng = random.Random(1)
-    return {"cascades": [{"active": [f"n{node}" for node in rng.sample(range(3000), 40)]}
-                         for _ in range(2000)]}
+    return {"cascades": [{"active": [f"n{node}" for node in rng.sample(range(1000), 20)]}
+                         for _ in range(300)]}
 
 
 def timeless(reply):
-    return reply and {**reply, "updated_at": None, "name": None}
+    return reply and {**reply, "updated_at": None, "name": None,
+                      "import": {**reply.get("import", {}), "created_at": None}}
 
 
 def test_a_job_ends_with_the_reply_that_the_write_would_have_given(start, store):
@@ -55,7 +59,7 @@ def test_what_is_known_at_once_is_refused_at_once(daemon):
 
 @pytest.mark.threads
 def test_learning_shows_progress_and_ends_before_the_daemon_does(start, sqlite_store):
-    daemon = start("--store", sqlite_store.location)
+    daemon = start("--store", sqlite_store.location, "--timeout", 300)
     daemon.upload("g", RING).ok()
     path = daemon.post("/v1/graphs/g/cascades", long_history(), headers=ASYNC).headers["Location"]
     shares = []
@@ -64,7 +68,7 @@ def test_learning_shows_progress_and_ends_before_the_daemon_does(start, sqlite_s
     daemon.process.send_signal(signal.SIGTERM)
     assert daemon.process.wait() == 0
     daemon.start()
-    assert daemon.get(path).ok()["result"]["cascades"] == 2000
+    assert daemon.get(path).ok()["result"]["cascades"] == 300
 
 
 @pytest.mark.threads

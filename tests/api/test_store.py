@@ -7,7 +7,8 @@ from contextlib import closing
 import pytest
 
 from support.daemon import refusal
-from support.stored import CASCADES, RING, bulky, csv_of, served, start_long_job
+from support.stored import (CASCADES, RING, bulky, csv_of, export_of, patch, served,
+                            start_long_job)
 
 
 def answer(daemon, name):
@@ -36,6 +37,31 @@ def test_everything_survives_a_restart(start, store):
     assert "learned again" not in daemon.log
     assert daemon.get(job).ok()["state"] == "failed"
     assert daemon.upload("deleted", RING).ok()["version"] == 2
+
+
+def test_a_graph_made_by_an_import_is_a_graph_like_any_other(start, store):
+    """The first post is in no cascade until the second file brings its reshares."""
+    daemon = start("--store", store.location)
+    made = daemon.post("/v1/graphs/g/posts", export_of("one", "a"))
+    assert (made.status, made.json["nodes"], made.json["cascades"]) == (201, 0, 0)
+    daemon.kill()
+    daemon.start()
+    assert served(daemon, "g") == (1, frozenset())
+    assert daemon.get("/v1/graphs/g/edges", format="json").ok()["edges"] == []
+    assert daemon.get("/v1/graphs/g").ok()["warnings"] == []
+    header, _, *reshares = export_of("one").splitlines()
+    second = "\n".join([header, *reshares])
+    for _ in range(2):
+        assert daemon.post("/v1/graphs/g/posts", second).ok()["version"] == 2
+    assert daemon.get("/v1/graphs/g/accounts/a").ok()["started"] == 1
+    assert patch(daemon, "g", ["a", "b", 0.25]).ok()["weights"] == "probability"
+    assert served(daemon, "g") == (3, {"a,b,0.25"})
+
+
+def test_a_reply_warns_only_of_its_own_change(daemon):
+    assert "weights_assumed" in daemon.upload("g", "a b\nb c\n").warnings
+    assert daemon.post("/v1/graphs/g/cascades", CASCADES).warnings == []
+    assert "weights_assumed" in daemon.get("/v1/graphs/g").warnings
 
 
 def test_the_same_file_at_each_start_keeps_its_version(start, store, tmp_path):

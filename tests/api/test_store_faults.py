@@ -1,6 +1,7 @@
 """Crashes, full disks and damage."""
 import ctypes
 import http.client
+import itertools
 import os
 import random
 import resource
@@ -9,27 +10,35 @@ import subprocess
 import threading
 import time
 from collections import Counter
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 from support.daemon import refusal
-from support.stored import CASCADES, RING, bulky, csv_of, patch, served
+from support.stored import (ASYNC, CASCADES, RING, bulky, csv_of, ended, export_of, patch,
+                            save_case, served)
 
 UNLIMITED = resource.RLIM_INFINITY
 
 
 class Writer:
     """Changes one graph at random, knowing what each change must leave."""
+    kinds = "upload", "replace", "patch", "delete"
 
     def __init__(self, daemon):
         self.daemon, self.random = daemon, random.Random(3)
         self.uploads = [(rows, csv_of(rows).encode()) for rows in map(bulky, range(3))]
         self.state, self.last_version = None, 0
+        self.job = None  # the 202 of the change in hand, if it had one
         self.seconds = {}  # what each kind of change last took
 
     def accept(self, state):
         self.state, self.last_version = state, state[0] if state else self.last_version
+
+    def read(self):
+        self.daemon.delete("/v1/graphs/g/cascades")  # changes nothing, but waits out a late commit
+        return served(self.daemon, "g")
 
     def plan(self):
         """The kind of the next change, its request, and the state after it."""
@@ -67,22 +76,74 @@ class Writer:
             self.daemon.kill()
 
 
+class Importer(Writer):
+    """The same with imports and cases. A state is the stories' numbers and the cases' titles."""
+    kinds = "import", "import as a job", "undo", "save", "delete"
+
+    def __init__(self, daemon):
+        super().__init__(daemon)
+        self.numbers = itertools.count()
+
+    def accept(self, state):
+        self.state, self.job = state, None
+
+    def listed(self, member, **query):
+        return self.daemon.get(f"/v1/graphs/g/{member}", limit=1000, **query).ok()[member]
+
+    def read(self):
+        # These change nothing, but wait out a late commit.
+        self.daemon.delete("/v1/graphs/g/imports/none")
+        self.daemon.post("/v1/graphs/g/cases", {"request": {"active": ["a"]}, "title": "probe"})
+        if self.daemon.get("/v1/graphs/g").status == 404:
+            return None
+        stories = sorted(int(cascade["label"].split()[1])
+                         for cascade in self.listed("cascades", format="summary"))
+        assert len(self.listed("imports")) == len(stories)
+        titles = [case["title"] for case in self.listed("cases") if case["title"] != "probe"]
+        return tuple(stories), tuple(titles[::-1])
+
+    def import_as_job(self, body):
+        self.job = self.daemon.post("/v1/graphs/g/posts", body, headers=ASYNC)
+        assert ended(self.daemon, self.job)["state"] == "done"
+        return self.job
+
+    def plan(self):
+        daemon, number = self.daemon, next(self.numbers)
+        stories, titles = self.state or ((), ())
+        kind = self.random.choice(self.kinds if len(stories) > 1 else self.kinds[:2])
+        if kind == "delete":
+            return kind, lambda: daemon.delete("/v1/graphs/g"), None
+        if kind == "save":
+            return (kind, lambda: save_case(daemon, "g", title=str(number)),
+                    (stories, (*titles, str(number))))
+        if kind == "undo":
+            first = self.listed("imports")[-1]["id"]
+            return (kind, lambda: daemon.delete(f"/v1/graphs/g/imports/{first}"),
+                    (stories[1:], titles))
+        body = export_of(number)
+        send = self.import_as_job if "job" in kind else partial(daemon.post, "/v1/graphs/g/posts")
+        return kind, lambda: send(body), ((*stories, number), titles)
+
+
 @pytest.mark.slow
-def test_kill_leaves_the_old_or_the_new_version(start, store):
+@pytest.mark.parametrize("make_writer, kills", [(Writer, 200), (Importer, 150)])
+def test_kill_leaves_the_old_or_the_new_version(start, store, make_writer, kills):
     daemon = start("--store", store.location, "--workers", 2)
-    writer, outcomes = Writer(daemon), Counter()
-    for _ in range(200):
+    writer, outcomes = make_writer(daemon), Counter()
+    wanted = set(itertools.product(writer.kinds, ["old", "acknowledged"]))
+    while outcomes.total() < kills or not wanted <= outcomes.keys():
+        assert outcomes.total() < 10 * kills, f"never seen: {wanted - outcomes.keys()}"
         kind, acknowledged, after = writer.write_and_kill()
         daemon.start()
-        daemon.delete("/v1/graphs/g/cascades")  # changes nothing, but waits out a late commit
-        found = served(daemon, "g")
-        whole = found == after or (found == writer.state and not acknowledged)
-        assert whole, (kind, acknowledged, found and found[0], writer.last_version)
+        found = writer.read()
+        assert found == after or (found == writer.state and not acknowledged), (kind, acknowledged)
+        if writer.job:
+            if store.shared:  # a replica counts as dead only after a silence
+                store.run("UPDATE headwater_jobs SET heard_at = heard_at - 60")
+            assert ended(daemon, writer.job)["state"] == ("done" if found == after else "failed")
         outcomes[kind, "acknowledged" if acknowledged else "new" if found == after else "old"] += 1
         writer.accept(found)
     print(sorted(outcomes.items()))
-    assert all(outcomes[kind, "old"] and outcomes[kind, "acknowledged"]
-               for kind in ("upload", "replace", "patch", "delete"))
 
 
 def assert_full_and_whole(daemon):

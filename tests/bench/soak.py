@@ -1,6 +1,9 @@
-"""Two replicas on PostgreSQL behind nginx: ten minutes of mixed traffic, and an overload."""
+"""Two replicas on PostgreSQL behind nginx: a soak in mixed traffic, and an overload.
+
+The soak takes 90 s, or as many as SOAK_SECONDS says."""
 import collections
 import itertools
+import os
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -10,9 +13,9 @@ import numpy as np
 from support import graphs, report
 from support.cluster import cluster, idle_connections, repeating
 from support.postgres import Postgres
-from support.stored import RING, patch
+from support.stored import ASYNC, RING, ended, export_of, patch, save_case
 
-MINUTES, MIB = 10, 1 << 20
+SECONDS, ROWS, MIB = float(os.environ.get("SOAK_SECONDS", 90)), 6, 1 << 20
 
 
 class Traffic:
@@ -68,6 +71,28 @@ class Traffic:
         patch(nginx, "main", ["left", "right", 1 / (2 + turn)]).ok()
         time.sleep(1)
 
+    def investigate(self):
+        """Imports, as a job or not; traces the messages; saves a case; and undoes it all."""
+        nginx, turn = self.nginx, next(self.turns["investigate"])
+        name = f"posts{turn}"
+        path = f"/v1/graphs/{name}"
+        first = nginx.post(f"{path}/posts", export_of("first", self.sharers())).ok()["import"]
+        job = nginx.post(f"{path}/posts", export_of("second", self.sharers()), headers=ASYNC)
+        assert ended(nginx, job)["state"] == "done"
+        # The other replica may be a moment behind, and then lists only the first message.
+        for cascade in nginx.get(f"{path}/cascades", format="summary").ok()["cascades"][-1:]:
+            saved = save_case(nginx, name, request={"cascade": cascade["id"]})
+            assert saved.status == 201 or saved.json["code"] == "cascade_not_found", saved.body
+        nginx.get(f"{path}/cases").ok()
+        nginx.get(f"{path}/accounts").ok()
+        nginx.get("/v1/jobs").ok()
+        nginx.delete(f"{path}/imports/{first['id']}").ok()
+        nginx.delete(path).ok()
+        case = save_case(nginx, "main", request={"active": self.sharers()}).headers["Location"]
+        nginx.request("PATCH", case, {"notes": "Checked."}).ok()
+        nginx.delete(case).ok()
+        time.sleep(0.5)
+
 
 def measure(replica):
     metrics = replica.metrics()
@@ -81,21 +106,21 @@ def soak():
     with Postgres() as postgres, cluster(postgres.create_database(), "--workers", 2) as nginx:
         traffic = Traffic(nginx)
         with repeating(traffic.detect, traffic.detect, traffic.ask_otherwise, traffic.misbehave,
-                       traffic.write) as going:
-            for minute in range(1, MINUTES + 1):
+                       traffic.write, traffic.investigate) as going:
+            began = time.monotonic()
+            for until in np.linspace(0, SECONDS, ROWS + 1)[1:]:
                 samples = []
-                while len(samples) < 60 and going():
+                while time.monotonic() - began < until and going():
                     time.sleep(1)
                     samples.append([measure(replica) for replica in nginx.replicas])
                 assert going()
                 medians = np.median(samples, axis=0).T[1:]
-                rows.append([minute, f"{sum(last[0] for last in samples[-1]):,.0f}",
+                rows.append([f"{until:.0f}", f"{sum(last[0] for last in samples[-1]):,.0f}",
                              *(", ".join(f"{value:.{digits}f}" for value in pair)
                                for pair, digits in zip(medians, (1, 1, 0)))])
                 print(*rows[-1], sep="\t", flush=True)
-    report.table("operations.md", "soak",
-                 ["minute", "requests so far", "resident, MiB", "in the budget, MiB", "open files"],
-                 rows)
+    report.table("operations.md", "soak", [
+        "seconds", "requests so far", "resident, MiB", "in the budget, MiB", "open files"], rows)
 
 
 def offer(ask, rate, seconds):

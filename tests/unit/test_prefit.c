@@ -2,7 +2,6 @@
 #include <uv.h>
 
 #include "catalog_support.h"
-#include "headwater/spread.h"
 
 enum {
     PATIENCE_MILLISECONDS = 120 * 1000
@@ -25,23 +24,13 @@ static void await_a_fit(stored *store, const char *name) {
     hw_entry_release(entry);
 }
 
-static void put_demo(stored *store, const char *name) {
-    hw_change change = {0};
-    hw_description description;
-    bool created;
-    assert_ok(store->ctx, hw_graph_demo(store->ctx, &change.graph));
-    assert_ok(store->ctx,
-              hw_catalog_write(store->ctx, store->catalog, name, &change, &description, &created));
-    hw_graph_release(change.graph);
-}
-
 static void a_graph_is_fitted_after_a_load_and_after_a_write(void **state) {
     stored *store = *state;
-    put_demo(store, "loaded");
+    put_path(store, "loaded", 20);
     reopen(store, NULL);
     assert_ok(store->ctx, hw_catalog_start(store->ctx, store->catalog));
     await_a_fit(store, "loaded");
-    put_demo(store, "written");
+    put_path(store, "written", 20);
     await_a_fit(store, "written");
 }
 
@@ -53,7 +42,7 @@ static void a_fit_gives_its_memory_to_a_request(void **state) {
     ctx->memory->limit = limit;
     assert_ok(ctx, hw_catalog_start(ctx, store->catalog));
     for (unsigned delay = 0; delay < 8; delay++) {
-        put_demo(store, "g");
+        put_path(store, "g", 20);
         hw_context_destroy(ctx);
         uv_sleep(delay);
         void *block = hw_alloc(ctx, limit - slack, 1);
