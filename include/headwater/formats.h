@@ -51,6 +51,9 @@ hw_status hw_sharers_read(hw_context *ctx, hw_text body, const hw_read_options *
 hw_status hw_body_decode(hw_context *ctx, hw_text body, const hw_read_options *options,
                          hw_text *decoded, hw_warnings *warnings);
 
+/* Whether the first line is one whole JSON object or array, and another starts on the next. */
+bool hw_text_is_json_lines(hw_text text);
+
 /* How far an export has come. Start with all but `json` zeroed. */
 typedef struct hw_export {
     bool json; /* otherwise CSV */

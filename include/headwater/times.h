@@ -38,7 +38,8 @@ typedef struct hw_times {
     struct hw_pending_time *pending;
     size_t pending_count, pending_capacity;
     bool has_dates, has_delays; /* times after 1973, and times soon after 0 */
-    hw_time_example ambiguous, decisive, short_year, with_zone, without_zone, zero, epoch;
+    bool has_fraction;          /* of a day, if the numbers are a spreadsheet's */
+    hw_time_example serial, ambiguous, decisive, short_year, with_zone, without_zone, zero, epoch;
 } hw_times;
 
 /* Heeds the options timezone and date_order. Close it after a failure too. */
@@ -55,7 +56,7 @@ hw_status hw_times_read_number(hw_context *ctx, hw_times *times, double number, 
                                hw_time *time);
 
 /* Fails with `invalid_time` if nothing told the day from the month. May warn of `unknown_times`,
- * `mixed_time_zones` and `year_assumed`. */
+ * `mixed_time_zones`, `serial_dates` and `year_assumed`. */
 hw_status hw_times_finish(hw_context *ctx, const hw_times *times, hw_warnings *warnings);
 /* `seconds` itself, unless it was pending. The result may be NAN. */
 double hw_times_final(const hw_times *times, double seconds);

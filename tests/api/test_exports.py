@@ -99,7 +99,7 @@ def test_signed_ratings(daemon):
 
 
 @pytest.mark.parametrize("file, count, warning", [
-    ("local-time-mix.csv", 5, "mixed_time_zones"), ("backdated-zero.csv", 5, "unknown_times"),
+    ("backdated-zero.csv", 5, "unknown_times"),
     ("zero-date.csv", 5, "unknown_times"), ("us-times.csv", 3, None), ("time-us.csv", 5, None),
     ("two-id-columns.csv", 5, None), ("semicolon-in-text.csv", 3, None),
     ("twarc-csv.flood.csv", 5, None), ("crowdtangle.flood.csv", 5, None),
@@ -124,6 +124,14 @@ def test_an_accounts_age_is_no_time_of_sharing(daemon):
     assert scores(detect(daemon, "retweeters-user-list.csv")) == untimed
     profiles = scores(detect(daemon, "bluesky-profiles.csv", graph="follows-bsky.csv"))
     assert sorted(profiles.values()) == pytest.approx(sorted(untimed.values()))
+
+
+def test_a_time_with_no_offset_may_be_hours_earlier(daemon):
+    reply = detect(daemon, "local-time-mix.csv")
+    assert "mixed_time_zones" in reply.warnings
+    assert ALDER in list(scores(reply))[:reply.json["credible_set"]["size"]]
+    placed = detect(daemon, "local-time-mix.csv", timezone="+02:00")
+    assert "mixed_time_zones" not in placed.warnings and next(iter(scores(placed))) == ALDER
 
 
 def test_a_bare_date_is_any_time_that_day(daemon):

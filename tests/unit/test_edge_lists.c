@@ -35,6 +35,7 @@ static void rows_that_do_not_fit_are_refused(void **state) {
     static const reading cases[] = {
         {"", "!empty_graph@0", {0}},
         {"# nothing\n", "!empty_graph@0", {0}},
+        {"follower,followee,weight\n", "!empty_graph@0", {0}},
         {"source,target\n", "!empty_graph@0", {0}},
         {"a,b\nc\n", "!invalid_row@2", {0}},
         {"a\nb,a\n", "!invalid_row@1", {0}},
@@ -161,6 +162,10 @@ static void reshares_run_from_the_reshared(void **state) {
          "a>b=1 b>c=1 [direction_assumed]",
          {0}},
         {"author,retweeted_user_id\nb,1\n", "1>b=1 [suspect_ids] [direction_assumed]", {0}},
+        {"retweeter,author,tweet_id,text,time\nb,a,9,hi,2024-03-14\n",
+         "a>b=1 [direction_assumed]",
+         {0}},
+        {"commenter,post_author\nb,a\n", "a>b=1 [direction_assumed]", {0}},
         {"author,retweeted_user\nb,\nc,\n", "!empty_graph@1", {0}},
     };
     assert_readings(*state, cases);
@@ -174,6 +179,11 @@ static void what_is_not_an_account_is_no_node(void **state) {
         {"cascade,node,time\nx,a,1\nx,b,2\n", "!ambiguous_columns@1", {0}},
         {"Account address,Show boosts\na@x,true\nb@x,false\n", "!ambiguous_columns@2", {0}},
         {"user_name,friend_name\na,b\nb,c\n", "a>b=1 b>c=1 [columns_assumed]", {0}},
+        {"user,friend\na,b\n", "a>b=1 [columns_assumed]", {0}},
+        {"old_user,new_user\na,b\n", "a>b=1 [columns_assumed]", {0}},
+        {"old_user,new_user\nmy_user,b\n", "my_user>b=1 old_user>new_user=1", {0}},
+        {"handle,followers,follows\na,12,30\n", "!ambiguous_columns@1", {0}},
+        {"source_tweet_id,target_tweet_id\n1,2\n", "!ambiguous_columns@1", {0}},
         {"[deleted user],a\na,Deleted Account\na,b\n", "a>b=1 [placeholder_ids]", {0}},
         {"null,NA\nNA,deleted\n", "NA>deleted=1 null>NA=1", {0}},
     };

@@ -8,6 +8,7 @@
 #include "formats/edges/layout.h"
 #include "formats/posts/hook.h"
 #include "formats/readers.h"
+#include "formats/text/columns.h"
 #include "formats/text/number.h"
 #include "graph/spelling.h"
 
@@ -129,7 +130,10 @@ static hw_status read_table(hw_loader *loader, hw_table *table) {
     }
     bool posts = false;
     HW_TRY(hw_posts_recognise(&loader->input, table, loader->options, HW_POSTS_AS_GRAPH, &posts));
-    if (posts)
+    size_t ends[2];
+    bool names_resharers = hw_columns_find(table->sample, HW_COLUMN_RESHARER) != HW_NO_COLUMN &&
+                           hw_headings_pair(table->sample, ends) == HW_PAIR_FOLLOWS;
+    if (posts && (!names_resharers || loader->options->account))
         return hw_read_reshares(loader, table);
     HW_TRY(hw_layout_find(loader, table, &layout));
     if (table->sample_count == 1 && !layout.header && layout.width > 3 &&

@@ -66,7 +66,8 @@ static hw_status take_in_order(hw_loader *loader, hw_layout *layout) {
     size_t open = 0;
     for (size_t end = 0; end < 2; end++)
         open += layout->ends[end] == HW_NO_COLUMN;
-    bool plain_three = header->count == 3 && count == 3 && hw_name_may_be_weight(header->cells[0]);
+    bool plain_three = hw_row_find(header, "followers followerscount") == HW_NO_COLUMN &&
+                       header->count == 3 && count == 3 && hw_name_may_be_weight(header->cells[0]);
     if (count != open && !plain_three)
         return ambiguous(loader, header, "does not tell which columns hold the ends of an edge");
     for (size_t end = 0; end < 2; end++)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formats/edges/layout.h"
+#include "formats/text/columns.h"
 #include "formats/text/number.h"
 
 enum {
@@ -67,27 +68,37 @@ static bool has_known_names(const hw_loader *loader, const hw_table *table, size
             table->sample[above].line + at - above == row->line &&
             (pairing != HW_PAIR_PLAIN || recurs(table, above, ends, false)))
             return false;
+    if (table->sample_count == 1 && (pairing == HW_PAIR_FOLLOWS || pairing == HW_PAIR_RESHARES))
+        return true;
     return pairing == HW_PAIR_PLAIN || (pairing && at + 1 < table->sample_count &&
                                         !recurs(table, at, ends, pairing == HW_PAIR_NUMBERED));
 }
 
-/* Every cell is a word from the vocabulary of columns, and one is more than a common noun. */
+/* As in "post_author" or "Friend Name". */
+static bool ends_in_account(hw_text cell) {
+    size_t start = cell.length;
+    while (start && hw_is_letter(cell.data[start - 1]))
+        start--;
+    hw_text word = {cell.data + start, cell.length - start};
+    return start && hw_name_rank(word, "id name user username account author handle") >= 0;
+}
+
+/* Two cells or more are words from the vocabulary of columns, and no others are like them. */
 static bool is_all_headings(const hw_table *table, size_t at) {
     const hw_row *row = &table->sample[at];
-    size_t known = 0, compound = 0;
+    size_t known = 0;
     for (size_t i = 0; i < row->count; i++) {
         hw_text cell = row->cells[i];
-        bool is_known =
-            hw_heading_is_account(cell) || hw_heading_is_post(cell) || hw_name_is_time(cell);
         if (hw_number_any(cell))
             return false;
-        known += is_known;
-        compound += is_known &&
-                    (hw_heading_is_post(cell) || hw_name_is_id(cell) ||
-                     memchr(cell.data, '_', cell.length) || memchr(cell.data, ' ', cell.length));
+        known += hw_heading_is_account(cell) || hw_heading_is_post(cell) || ends_in_account(cell) ||
+                 (i > 1 && hw_name_is_time(cell));
     }
-    return row->count > 1 && compound && known > 1 && at + 1 < table->sample_count &&
-           !recurs(table, at, (size_t[]){0, 1}, true);
+    for (const hw_row *later = row + 1; later < table->sample + table->sample_count; later++)
+        if (ends_in_account(later->cells[0]) && ends_in_account(row->cells[0]) &&
+            !hw_row_equal(later, row))
+            return false;
+    return known > 1 && at + 1 < table->sample_count && !recurs(table, at, (size_t[]){0, 1}, true);
 }
 
 static bool is_text_above_numbers(const hw_table *table, size_t at) {

@@ -44,6 +44,10 @@ static const struct pair {
      POSTERS " node sharer", HW_PAIR_RESHARES, true},
     {"quoted quote quotedstatus", POSTERS, HW_PAIR_RESHARES, true},
     {"inreplyto replyto repliedto replied reply", POSTERS, HW_PAIR_RESHARES, true},
+    {"author postauthor poster op original repliedto replyto quoted", "commenter replier quoter",
+     HW_PAIR_FOLLOWS, false},
+    {"channel page", "subscriber follower", HW_PAIR_FOLLOWS, false},
+    {"seguido usuario", "seguidor", HW_PAIR_FOLLOWS, false},
     {"sender source from", "receiver recipient to target", HW_PAIR_FLOW, false},
     {"origin origen origem origine", "destination dest target destino destinazione", HW_PAIR_FLOW,
      false},
@@ -52,7 +56,7 @@ static const struct pair {
     {"start", "end", HW_PAIR_FLOW, false},
     {"quelle von", "ziel nach", HW_PAIR_FLOW, false},
     {"source", "cible", HW_PAIR_FLOW, false},
-    {POSTERS, "mentioned mention", HW_PAIR_FLOW, false},
+    {POSTERS, "mentioned mention mentions", HW_PAIR_FLOW, false},
     {"1", "2", HW_PAIR_NUMBERED, false},
     {"a", "b", HW_PAIR_NUMBERED, false},
 };
@@ -80,12 +84,15 @@ static bool find_pair(const hw_row *row, const struct pair *pair, size_t ends[2]
     int senders[MOST_COLUMNS], receivers[MOST_COLUMNS], best = -1;
     bool is_id[MOST_COLUMNS];
     size_t count = row->count < MOST_COLUMNS ? row->count : MOST_COLUMNS;
+    /* Beside "followers", a bare "following" or "follows" is a count or a flag in a profile. */
+    bool has_counts = hw_row_find(row, "followers followerscount") != HW_NO_COLUMN;
     for (size_t i = 0; i < count; i++) {
         hw_name name = hw_name_of(row->cells[i]);
         senders[i] = rank_role(hw_text_of(name.text), pair->senders);
         receivers[i] = rank_role(hw_text_of(name.text), pair->receivers);
         is_id[i] = hw_name_is_id(row->cells[i]);
-        if (pair->of_posts && senders[i] == with_id_alone)
+        if ((pair->of_posts && senders[i] == with_id_alone) ||
+            (has_counts && hw_name_rank(row->cells[i], "following follows") >= 0))
             senders[i] = -1;
     }
     for (size_t from = 0; from < count; from++)
@@ -135,16 +142,4 @@ bool hw_heading_is_account(hw_text cell) {
             rank_role(hw_text_of(name.text), pairs[i].receivers) >= 0)
             return true;
     return hw_name_rank(cell, nouns) >= 0 || hw_column_rank(cell, HW_COLUMN_ACCOUNT) >= 0;
-}
-
-bool hw_heading_is_post(hw_text cell) {
-    static const hw_column_role roles[] = {HW_COLUMN_POST, HW_COLUMN_PARENT, HW_COLUMN_TEXT,
-                                           HW_COLUMN_CASCADE};
-    if (hw_name_rank(cell, "id idstr parent") >= 0)
-        return false;
-    for (size_t i = 0; i < sizeof roles / sizeof *roles; i++)
-        if (hw_column_rank(cell, roles[i]) >= 0)
-            return true;
-    return hw_name_rank(cell, "tweetids inreplytostatusid inreplytotweetid inreplytoid replytoid "
-                              "quotedid quotedstatusid commentid") >= 0;
 }

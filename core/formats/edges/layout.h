@@ -49,7 +49,5 @@ typedef enum hw_pairing {
 hw_pairing hw_headings_pair(const hw_row *row, size_t ends[2]);
 /* Whether a cell is a word that might head a column of accounts. */
 bool hw_heading_is_account(hw_text cell);
-/* Whether it is a word that heads a column of posts, their text or their topics. */
-bool hw_heading_is_post(hw_text cell);
 
 #endif

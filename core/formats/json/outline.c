@@ -107,18 +107,6 @@ static hw_status read_member(hw_json_graph *graph, int member, bool outermost, b
     return member >= FIRST_WRAPPER && json->kind == HW_JSON_OBJECT ? HW_OK : hw_json_skip(json);
 }
 
-/* Whether the first line is one whole object or flat array, and another starts on the next. */
-static bool is_json_lines(hw_text text) {
-    text = hw_text_trim(text);
-    const char *stop = memchr(text.data, '\n', text.length);
-    if (!stop)
-        return false;
-    hw_text first = hw_text_trim((hw_text){text.data, (size_t)(stop - text.data)});
-    hw_text rest = hw_text_trim((hw_text){stop, text.length - (size_t)(stop - text.data)});
-    char closing = first.data[0] == '{' ? '}' : ']';
-    return first.data[first.length - 1] == closing && rest.data[0] == first.data[0];
-}
-
 static hw_status read_lines(hw_json_graph *graph) {
     graph->json.many = true;
     graph->by_position = false;
@@ -136,7 +124,7 @@ static hw_status read_document(hw_json_graph *graph) {
     if (hw_text_is(hw_text_trim(start), "{}"))
         return misshapen(graph, "is {}, which is what a client sends if it writes a File or Blob "
                                 "as JSON, not as bytes");
-    if (is_json_lines(start))
+    if (hw_text_is_json_lines(start))
         return read_lines(graph);
     HW_TRY(hw_json_next(json));
     bool has_edges = json->kind == HW_JSON_ARRAY;

@@ -42,6 +42,8 @@ static census take_census(const hw_table *table, const hw_row *header, size_t co
 /* A bare "id" or "name" comes last, since in an export of posts it is the post's. */
 static int rank_heading(hw_text heading) {
     int rank = hw_column_rank(heading, HW_COLUMN_ACCOUNT);
+    if (rank < 0)
+        rank = hw_column_rank(heading, HW_COLUMN_RESHARER);
     if (rank >= 0)
         return rank;
     rank = hw_column_rank(heading, HW_COLUMN_LABEL);
@@ -64,12 +66,35 @@ static bool displaces(census found, int rank, census best) {
     return found.filled > best.filled;
 }
 
+/* Beside a column of resharers, the one that names the author in the same way. */
+static size_t find_author(const hw_row *header, bool by_id) {
+    return hw_row_find(header,
+                       by_id ? "originaluserid originalauthorid authorid userid"
+                             : "originalauthor originaluser originalscreenname author poster");
+}
+
+static size_t find_known_resharer(const hw_table *table, const hw_row *header, size_t best,
+                                  const hw_read_options *options) {
+    for (size_t i = 0; i < header->count; i++)
+        if (hw_column_rank(header->cells[i], HW_COLUMN_RESHARER) >= 0 &&
+            take_census(table, header, i, options).known >
+                take_census(table, header, best, options).known)
+            best = i;
+    return best;
+}
+
 static size_t find_named(const hw_table *table, const hw_row *header,
                          const hw_read_options *options) {
-    size_t best = hw_columns_find(header, HW_COLUMN_ACCOUNT);
+    size_t best = hw_row_find(header, "node sharer");
+    if (best != HW_NO_COLUMN)
+        return best;
+    best = hw_columns_find(header, HW_COLUMN_RESHARER);
+    if (best != HW_NO_COLUMN)
+        return find_known_resharer(table, header, best, options);
+    best = hw_columns_find(header, HW_COLUMN_ACCOUNT);
     if (best == HW_NO_COLUMN)
         best = hw_columns_find(header, HW_COLUMN_LABEL);
-    if (best == HW_NO_COLUMN || hw_name_rank(header->cells[best], "node sharer") >= 0)
+    if (best == HW_NO_COLUMN)
         return best;
     census best_census = take_census(table, header, best, options);
     for (size_t i = 0; i < header->count; i++) {
@@ -109,8 +134,13 @@ hw_status hw_sharer_columns_find_id(const hw_table *table, const hw_read_options
     size_t named = hw_sharer_columns_count(header);
     layout->id = named ? find_named(table, header, options) : find_known(table, header, options);
     bool by_graph = !named && layout->id != HW_NO_COLUMN && header->count > 2;
-    if (layout->id == HW_NO_COLUMN && header->count <= 2)
-        layout->id = header->count == 2 && hw_name_is_time(header->cells[0]) ? 1 : 0;
+    if (layout->id == HW_NO_COLUMN && header->count <= 2) {
+        size_t other = header->count == 2 && hw_name_is_time(header->cells[0]) ? 1 : 0;
+        hw_text heading = header->cells[other];
+        bool of_posts = hw_heading_is_post(heading) && hw_name_is_id(heading);
+        if (!of_posts && hw_column_rank(heading, HW_COLUMN_VIA) < 0)
+            layout->id = other;
+    }
     if (layout->id == HW_NO_COLUMN)
         return hw_fail_line(table->input->ctx, HW_ERR_UNPROCESSABLE, "ambiguous_columns",
                             header->line,
@@ -154,6 +184,8 @@ size_t hw_sharer_columns_find_via(const hw_table *table, const hw_row *header, s
         return column == id || names_apps(table, header, column) ? HW_NO_COLUMN : column;
     bool by_id = hw_name_is_id(hw_row_cell(header, id)) || holds_numbers(table, header, id);
     column = hw_columns_find(header, by_id ? HW_COLUMN_VIA_ID : HW_COLUMN_VIA_HANDLE);
+    if (column == HW_NO_COLUMN && hw_column_rank(hw_row_cell(header, id), HW_COLUMN_RESHARER) >= 0)
+        column = find_author(header, by_id);
     if (column == HW_NO_COLUMN && by_id) {
         column = hw_columns_find(header, HW_COLUMN_VIA_HANDLE);
         if (column != HW_NO_COLUMN && !holds_numbers(table, header, column))

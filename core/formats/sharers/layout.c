@@ -35,7 +35,9 @@ static bool is_header(const hw_table *table, const hw_read_options *options, siz
         if (hw_cell_is_time(row->cells[i]) || hw_number_any(row->cells[i]))
             return false;
     if (table->sample_count == 1)
-        return row->count == 2 && hw_sharer_columns_count(row) && names_a_time(row);
+        return hw_sharer_columns_count(row) &&
+               (row->count == 2 ? names_a_time(row)
+                                : hw_columns_find(row, HW_COLUMN_TIME) != HW_NO_COLUMN);
     /* In a list of one column, an account that the graph knows is no heading. */
     if (row->count == 1 && options->graph &&
         hw_ids_find(&options->graph->ids, row->cells[0]) != HW_NO_NODE &&

@@ -147,7 +147,9 @@ static hw_status read_input(reader *list, const hw_read_options *options, hw_sha
         return hw_posts_read_sharers(&list->input, NULL, options, sharers, count);
     HW_TRY(hw_table_open(&list->input, options, HW_NO_DELIMITER, &list->table));
     HW_TRY(hw_posts_recognise(&list->input, &list->table, options, HW_POSTS_AS_SHARERS, &posts));
-    if (posts)
+    bool names_resharers = list->table.sample_count &&
+                           hw_columns_find(list->table.sample, HW_COLUMN_RESHARER) != HW_NO_COLUMN;
+    if (posts && (!names_resharers || options->account))
         return hw_posts_read_sharers(&list->input, &list->table, options, sharers, count);
     HW_TRY(read_rows(list, options));
     return keep(list, sharers, count);

@@ -31,6 +31,9 @@ static const char *const names_of_role[HW_COLUMN_ROLES] = {
     [HW_COLUMN_ACCOUNT_ID] = ACCOUNT_IDS OTHER_IDS,
     [HW_COLUMN_HANDLE] = HANDLES OTHER_HANDLES,
     [HW_COLUMN_LABEL] = "name id ids idstr displayname pagename profileurl",
+    [HW_COLUMN_RESHARER] =
+        "retweeterid reposterid resharerid retweeteruserid retweeter reposter resharer retweetedby "
+        "repostedby retweeterscreenname retweeterusername retweetername reposterhandle",
     [HW_COLUMN_VIA] = "via " VIA_IDS VIA_HANDLES,
     [HW_COLUMN_VIA_ID] = VIA_IDS,
     [HW_COLUMN_VIA_HANDLE] = VIA_HANDLES,
@@ -62,6 +65,20 @@ int hw_column_rank(hw_text heading, hw_column_role role) {
 size_t hw_columns_find(const hw_row *header, hw_column_role role) {
     assert(role < HW_COLUMN_ROLES);
     return hw_row_find(header, names_of_role[role]);
+}
+
+bool hw_heading_is_post(hw_text cell) {
+    static const hw_column_role roles[] = {HW_COLUMN_POST, HW_COLUMN_PARENT, HW_COLUMN_TEXT,
+                                           HW_COLUMN_CASCADE};
+    if (hw_name_rank(cell, "id idstr parent") >= 0)
+        return false;
+    for (size_t i = 0; i < sizeof roles / sizeof *roles; i++)
+        if (hw_column_rank(cell, roles[i]) >= 0)
+            return true;
+    hw_name name = hw_name_of(cell);
+    if (hw_name_ends_in(name, "tweetid statusid postid messageid commentid"))
+        return true;
+    return hw_name_rank(cell, "tweetids inreplytoid replytoid quotedid") >= 0;
 }
 
 int hw_cell_truth(hw_text cell) {

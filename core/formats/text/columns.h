@@ -10,6 +10,7 @@ typedef enum hw_column_role {
     HW_COLUMN_ACCOUNT_ID, /* the same, by a platform's id */
     HW_COLUMN_HANDLE,     /* the same, by a handle */
     HW_COLUMN_LABEL,      /* an account only in a table of accounts, such as "name" and "id" */
+    HW_COLUMN_RESHARER,   /* such as "retweeter", beside which "author" is the reshared */
     HW_COLUMN_VIA,        /* the account that was reshared, by any kind of name */
     HW_COLUMN_VIA_ID,
     HW_COLUMN_VIA_HANDLE,
@@ -29,6 +30,9 @@ typedef enum hw_column_role {
 int hw_column_rank(hw_text heading, hw_column_role role);
 /* The column that most surely has this role, or HW_NO_COLUMN. */
 size_t hw_columns_find(const hw_row *header, hw_column_role role);
+
+/* Whether a heading stands over posts, their text or their topics, and so not over accounts. */
+bool hw_heading_is_post(hw_text cell);
 
 /* Where the time of sharing lies, for hw_times_read. Either may be HW_NO_COLUMN. */
 typedef struct hw_time_columns {

@@ -42,7 +42,7 @@ bool hw_name_matches(hw_text text, const char *typed) {
     return name.text[0] && strcmp(name.text, other.text) == 0;
 }
 
-static bool ends_in(hw_name name, const char *endings) {
+bool hw_name_ends_in(hw_name name, const char *endings) {
     size_t length = strlen(name.text);
     while (*endings) {
         hw_text ending = hw_name_next(&endings);
@@ -55,7 +55,7 @@ static bool ends_in(hw_name name, const char *endings) {
 
 bool hw_name_is_time(hw_text text) {
     hw_name name = hw_name_of(text);
-    return ends_in(name, "time date timestamp edat utc") ||
+    return hw_name_ends_in(name, "time date timestamp edat utc") ||
            hw_text_starts(hw_text_of(name.text), "timestamp") ||
            hw_name_rank(text,
                         "t ts when epoch unixts year day created posted published seconds "
@@ -63,7 +63,7 @@ bool hw_name_is_time(hw_text text) {
 }
 
 bool hw_name_is_id(hw_text text) {
-    return ends_in(hw_name_of(text), "id idstr");
+    return hw_name_ends_in(hw_name_of(text), "id idstr");
 }
 
 int hw_name_weight_rank(hw_text text) {
@@ -78,14 +78,14 @@ int hw_name_weight_rank(hw_text text) {
         return rank;
     hw_name name = hw_name_of(text);
     return hw_text_starts(hw_text_of(name.text), "weight") ||
-                   ends_in(name, "weight probability prob")
+                   hw_name_ends_in(name, "weight probability prob")
                ? LAST_RANK
                : -1;
 }
 
 bool hw_name_may_be_weight(hw_text text) {
     hw_name name = hw_name_of(text);
-    return name.text[0] && !hw_name_is_time(text) && !ends_in(name, "id key index") &&
+    return name.text[0] && !hw_name_is_time(text) && !hw_name_ends_in(name, "id key index") &&
            !hw_text_starts(hw_text_of(name.text), "unnamed");
 }
 

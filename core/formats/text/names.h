@@ -17,6 +17,8 @@ hw_name hw_name_of(hw_text text);
 /* The position of `text` among `names`, or -1. They are in lower case and separated by spaces, as
  * in "weight edgeweight prob". */
 int hw_name_rank(hw_text text, const char *names);
+/* Whether it ends in one of `endings`, which are listed in the same way. */
+bool hw_name_ends_in(hw_name name, const char *endings);
 /* Whether `text` is the name that the user typed. */
 bool hw_name_matches(hw_text text, const char *typed);
 /* Whether a column or attribute of this name holds times. */

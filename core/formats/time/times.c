@@ -16,7 +16,11 @@
 
 enum {
     FARTHEST_ZONE = 14 * 3600,
-    ZONE_STEP = 15 * 60
+    ZONE_STEP = 15 * 60,
+    /* A spreadsheet's numbers for the first days of 1970, 2000 and 2050. */
+    SERIAL_1970 = 25569,
+    FIRST_SERIAL = 36526,
+    LAST_SERIAL = 54789
 };
 
 static const char how_to_write[] = "Write it year first, as in 2025-04-03 or "
@@ -25,6 +29,7 @@ static const char how_to_write[] = "Write it year first, as in 2025-04-03 or "
 typedef struct hw_pending_time {
     double day_first, month_first;
     bool epoch;
+    double serial; /* a number that may count a spreadsheet's days, or 0 */
 } hw_pending_time;
 
 hw_status hw_times_open(hw_context *ctx, const hw_read_options *options, hw_times *times) {
@@ -79,7 +84,8 @@ static hw_status refuse(hw_context *ctx, hw_text text, uint64_t line, const char
 static hw_status postpone(hw_context *ctx, hw_times *times, hw_pending_time value, hw_time *time) {
     size_t count = times->pending_count;
     const hw_pending_time *last = count ? &times->pending[count - 1] : NULL;
-    if (!last || last->day_first != value.day_first || last->month_first != value.month_first) {
+    if (!last || last->day_first != value.day_first || last->month_first != value.month_first ||
+        value.serial > 0) {
         HW_TRY(hw_reserve(ctx, &times->pending, &times->pending_capacity, count + 1, sizeof value));
         times->pending[times->pending_count++] = value;
     }
@@ -90,7 +96,7 @@ static hw_status postpone(hw_context *ctx, hw_times *times, hw_pending_time valu
 static hw_status accept(hw_context *ctx, hw_times *times, double seconds, bool epoch,
                         hw_time *time) {
     if (epoch)
-        return postpone(ctx, times, (hw_pending_time){seconds, seconds, true}, time);
+        return postpone(ctx, times, (hw_pending_time){seconds, seconds, true, 0}, time);
     times->has_dates |= seconds >= FIRST_DATE;
     times->has_delays |= fabs(seconds) < FIRST_DATE;
     time->seconds = seconds;
@@ -157,7 +163,7 @@ static hw_status place(hw_context *ctx, hw_times *times, const hw_written_time *
         if (times->order == HW_ORDER_OPEN) {
             remember(&times->ambiguous, text, line);
             times->has_dates = true;
-            return postpone(ctx, times, (hw_pending_time){seconds, month_first, false}, time);
+            return postpone(ctx, times, (hw_pending_time){seconds, month_first, false, 0}, time);
         }
         if (times->order == HW_ORDER_MONTH_FIRST)
             seconds = month_first;
@@ -195,6 +201,19 @@ static hw_status read_written(hw_context *ctx, hw_times *times, hw_text text, ui
     return place(ctx, times, &written, text, line, time);
 }
 
+/* A date that lost its format in a spreadsheet is a count of days. So is a delay of 10 to 15 hours
+ * in seconds, but that comes among shorter ones. */
+static hw_status read_numeral(hw_context *ctx, hw_times *times, hw_text text, double number,
+                              uint64_t line, hw_time *time) {
+    if (times->has_delays || number < FIRST_SERIAL || number >= LAST_SERIAL)
+        return hw_times_read_number(ctx, times, number, line, time);
+    remember(&times->serial, text, line);
+    times->has_fraction |= number != floor(number);
+    double local = round((number - SERIAL_1970) * HW_DAY_SECONDS);
+    double seconds = times->zone ? local - hw_zone_offset(times->zone, local) : local;
+    return postpone(ctx, times, (hw_pending_time){seconds, seconds, false, number}, time);
+}
+
 /* A date up to its time of day, if that is all zeros. */
 static hw_text without_midnight(hw_text text) {
     size_t length = text.length;
@@ -213,7 +232,7 @@ hw_status hw_times_read(hw_context *ctx, hw_times *times, hw_text text, hw_text 
     if (!text.length)
         return HW_OK;
     if (hw_number_parse(text, &number))
-        return hw_times_read_number(ctx, times, number, line, time);
+        return read_numeral(ctx, times, text, number, line, time);
     char joined[200];
     if (clock.length && !hw_cell_is_missing(clock) &&
         hw_cell_is_bare_date(without_midnight(text))) {
@@ -227,6 +246,11 @@ hw_status hw_times_read(hw_context *ctx, hw_times *times, hw_text text, hw_text 
 /* Among delays, 0 is the start. Among dates, it is what a program writes for none. */
 static bool epoch_is_unknown(const hw_times *times) {
     return times->has_dates && !times->has_delays;
+}
+
+static bool serials_are_dates(const hw_times *times) {
+    return !times->has_delays &&
+           (times->has_dates || (times->has_fraction && !times->epoch.text[0]));
 }
 
 hw_status hw_times_finish(hw_context *ctx, const hw_times *times, hw_warnings *warnings) {
@@ -246,6 +270,11 @@ hw_status hw_times_finish(hw_context *ctx, const hw_times *times, hw_warnings *w
                 "Times with and without an offset are mixed: %s has none, unlike %s, so it may be "
                 "off by hours. Set timezone= to say where it was taken.",
                 cite_example(&times->without_zone).text, cite_example(&times->with_zone).text);
+    if (times->serial.text[0] && serials_are_dates(times))
+        hw_warn(
+            warnings, "serial_dates",
+            "The time %s, and any like it, was read as a spreadsheet's count of days from 1900.",
+            cite_example(&times->serial).text);
     if (times->short_year.text[0] && !times->order_stated)
         hw_warn(warnings, "year_assumed",
                 "In %s, the last number of the date was read as the year. If it is not, write "
@@ -260,6 +289,8 @@ double hw_times_final(const hw_times *times, double seconds) {
     size_t index = (size_t)(seconds - HW_TIME_PENDING);
     assert(index < times->pending_count);
     const hw_pending_time *pending = &times->pending[index];
+    if (pending->serial > 0 && !serials_are_dates(times))
+        return pending->serial;
     if (pending->epoch && epoch_is_unknown(times))
         return NAN;
     return times->order == HW_ORDER_MONTH_FIRST ? pending->month_first : pending->day_first;
