@@ -8,6 +8,7 @@
 #include "model/activity.h"
 
 #include <assert.h>
+#include <gsl/gsl_sort_float.h>
 #include <math.h>
 #include <string.h>
 
@@ -16,7 +17,7 @@
 #define CREDIT_IMAGINED 0.5
 
 enum {
-    EARLINESS_ROUNDS = 3 /* more change the order of the accounts very little */
+    EARLINESS_ROUNDS = 3 /* credit travels this many steps */
 };
 
 static bool are_tied(const hw_history *history, uint32_t cascade, uint32_t earlier,
@@ -68,6 +69,7 @@ static void count_starts(hw_activity *activity) {
     for (uint32_t cascade = 0; cascade < history->count; cascade++) {
         const uint32_t *accounts = history->account + history->start[cascade];
         uint32_t starters = hw_history_starters(history, cascade);
+        activity->source[cascade] = starters == 1 ? accounts[0] : HW_NO_NODE;
         for (uint32_t i = 0; i < hw_history_size(history, cascade); i++) {
             hw_starts added = starts_in(history, cascade, starters, i);
             hw_starts *starts = &activity->starting[accounts[i]];
@@ -76,6 +78,14 @@ static void count_starts(hw_activity *activity) {
             starts->audience += added.audience;
         }
     }
+}
+
+static void find_prolific(hw_activity *activity) {
+    size_t best[HW_MOST_PROLIFIC], accounts = activity->history->accounts.count;
+    size_t count = accounts < HW_MOST_PROLIFIC ? accounts : HW_MOST_PROLIFIC;
+    gsl_sort_float_largest_index(best, count, &activity->starting->started, sizeof(hw_starts) / sizeof(float), accounts);
+    for (size_t i = 0; i < count && activity->starting[best[i]].started > 1; i++)
+        activity->prolific[activity->prolific_count++] = (uint32_t)best[i];
 }
 
 hw_starts hw_activity_starts(const hw_activity *activity, uint32_t account, uint32_t left_out) {
@@ -136,6 +146,7 @@ static hw_status fill(hw_context *ctx, hw_activity *activity) {
         return HW_ERR_MEMORY;
     index_appearances(activity);
     count_starts(activity);
+    find_prolific(activity);
     for (size_t i = 0; i < accounts; i++)
         activity->earliness[i] = 1;
     for (int round = 0; round < EARLINESS_ROUNDS; round++) {
@@ -156,7 +167,8 @@ hw_status hw_activity_build(hw_context *ctx, const hw_history *history, hw_activ
         hw_alloc(ctx, history->start[history->count], sizeof *activity->appearances);
     activity->starting = hw_alloc_zero(ctx, accounts, sizeof *activity->starting);
     activity->earliness = hw_alloc(ctx, 2 * accounts, sizeof *activity->earliness);
-    if (!activity->start || !activity->appearances || !activity->starting || !activity->earliness)
+    activity->source = hw_alloc(ctx, history->count, sizeof *activity->source);
+    if (!activity->start || !activity->source || !activity->appearances || !activity->starting || !activity->earliness)
         return HW_ERR_MEMORY;
     activity->former_earliness = activity->earliness + accounts;
     hw_mark mark = hw_scratch_mark(ctx);
@@ -169,10 +181,18 @@ void hw_activity_clear(hw_activity *activity) {
     hw_free(activity->start);
     hw_free(activity->appearances);
     hw_free(activity->starting);
+    hw_free(activity->source);
     hw_free(activity->earliness);
     hw_free(activity->inferred.of);
     hw_free(activity->dated.of);
     *activity = (hw_activity){0};
+}
+
+uint64_t hw_activity_bytes(const hw_activity *activity) {
+    return hw_block_bytes(activity->start) + hw_block_bytes(activity->appearances) +
+           hw_block_bytes(activity->starting) + hw_block_bytes(activity->source) +
+           hw_block_bytes(activity->earliness) + hw_block_bytes(activity->inferred.of) +
+           hw_block_bytes(activity->dated.of);
 }
 
 uint32_t hw_activity_find(const hw_activity *activity, uint32_t account, uint32_t cascade) {

@@ -17,6 +17,7 @@ typedef struct hw_starts {
 } hw_starts;
 
 enum {
+    HW_MOST_PROLIFIC = 16,
     HW_LATEST_APPEARANCES = 256 /* a request reads no more of an account's, which bounds its cost */
 };
 
@@ -26,6 +27,8 @@ struct hw_activity {
     uint32_t *start; /* an account's appearances are start[account] to start[account + 1] */
     hw_appearance *appearances; /* ascending */
     hw_starts *starting;
+    uint32_t *source; /* for each cascade, the one account that started it, or HW_NO_NODE */
+    uint32_t prolific[HW_MOST_PROLIFIC], prolific_count; /* those who started most, and more than one */
     float *earliness; /* see the source file; near 1 for an account seldom seen */
     /* What it takes to undo one cascade's part in the last round: the values before that round, in
      * the same block, and the mean by which the results were divided. */
@@ -38,6 +41,7 @@ struct hw_activity {
 /* O(shares). Clear the activity after a failure too. */
 hw_status hw_activity_build(hw_context *ctx, const hw_history *history, hw_activity *activity);
 void hw_activity_clear(hw_activity *activity);
+uint64_t hw_activity_bytes(const hw_activity *activity);
 
 /* The number of cascades that an account is in; 0 for HW_NO_NODE. */
 static inline uint32_t hw_activity_seen(const hw_activity *activity, uint32_t account) {

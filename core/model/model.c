@@ -7,9 +7,9 @@
 
 /* The shares of a full learning's time that have passed after each stage, as measured on 700,000
  * shares. They only pace its progress. */
-#define AFTER_ACTIVITY 0.03
-#define AFTER_PARAMETERS 0.3
-#define AFTER_EDGES 0.6
+#define AFTER_ACTIVITY 0.02
+#define AFTER_PARAMETERS 0.15
+#define AFTER_EDGES 0.3
 
 hw_status hw_model_create(hw_context *ctx, const hw_graph *graph, hw_history *history,
                           hw_model **model) {
@@ -34,11 +34,7 @@ void hw_model_release(hw_model *model) {
 uint64_t hw_model_bytes(const hw_model *model) {
     if (!model)
         return 0;
-    const hw_activity *activity = &model->activity;
-    return hw_block_bytes(model) + hw_edges_bytes(&model->edges) + hw_block_bytes(activity->start) +
-           hw_block_bytes(activity->appearances) + hw_block_bytes(activity->starting) +
-           hw_block_bytes(activity->earliness) + hw_block_bytes(activity->inferred.of) +
-           hw_block_bytes(activity->dated.of);
+    return hw_block_bytes(model) + hw_edges_bytes(&model->edges) + hw_activity_bytes(&model->activity);
 }
 
 hw_status hw_model_without(hw_context *ctx, const hw_graph *graph, const hw_model *whole,

@@ -1,63 +1,84 @@
-"""Whether `forest` is as good as it claims, on cascades simulated apart from the daemon.
-The bounds leave three standard errors for so few cascades; the benchmark measures closely."""
-import itertools
-
+"""Whether `auto` is as good as it claims, on cascades simulated apart from the daemon, and on real
+ones that it was not fitted on. Each bound leaves three standard errors for so few cascades; the
+benchmark measures closely."""
 import numpy as np
 import pytest
 
-from support import data, graphs, partial
+from support import data, graphs, partial, public, scenarios
+from support.scenarios import cut, marks
 
-COUNT = 600
+COUNT = 400
+
+
+def three_errors(rate, count=COUNT):
+    return 3 * np.sqrt(rate * (1 - rate) / count)
+
+
+def assert_honest(found, count=COUNT):
+    for claim, truth in ("claim", "hit"), ("set_claim", "held"):
+        assert abs(found[claim] - found[truth]) <= three_errors(found[claim], count)
 
 
 @pytest.fixture(scope="module", params=["G9", "Advogato"])
-def spread(request):
+def spread(request, daemon):
+    """Uploads the network as `whole`, and gives it with its cascades."""
     if request.param in partial.REAL:
         data.require(f"networks/{partial.REAL[request.param][0]}")
     rng = np.random.default_rng(5)
     matrix = partial.network(request.param, rng)
-    return matrix, [*itertools.islice(graphs.cascades(matrix, rng, 20, 200), COUNT)]
+    daemon.upload("whole", graphs.edge_list(matrix), weights="probability").ok()
+    return matrix, scenarios.simulate(matrix, COUNT, rng, most=200)
 
 
-def hide(daemon, matrix, cascades, sharers, edges, seed):
-    """Uploads that share of the edges, and returns the cascades with that share of sharers."""
-    rng = np.random.default_rng(seed)
+def upload_part(daemon, matrix, edges, rng):
     daemon.upload("g", graphs.edge_list(partial.thin(matrix, edges, rng)),
                   weights="probability").ok()
-    return [partial.conceal(cascade, sharers, rng) for cascade in cascades]
-
-
-def marks(daemon, cases, **fields):
-    return partial.mean([*map(partial.judge, cases, partial.answers(daemon, "g", cases, **fields))])
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("sharers, edges", [(0.8, 1), (1, 0.8)])
 def test_scores_and_sets_mean_what_they_say(daemon, spread, sharers, edges):
     matrix, cascades = spread
-    cases = hide(daemon, matrix, cascades, sharers, edges, seed=6)
-    jordan = marks(daemon, cases, method="jordan")
-    for fields in {"completeness": {"sharers": sharers, "edges": edges}}, {}:
-        found = marks(daemon, cases, **fields)
-        assert found["claim"] == pytest.approx(found["hit"], abs=0.08)
-        assert 0.86 < found["held"] < 0.97
-        assert found["listed_hit"] > jordan["listed_hit"]
+    rng = np.random.default_rng(6)
+    upload_part(daemon, matrix, edges, rng)
+    cases = cut(cascades, rng, sharers=sharers, timed=False)
+    found = marks(daemon, "g", cases, source_listed=True,
+                  completeness={"sharers": sharers, "edges": edges})
+    assert_honest(found)
+    assert found["hit"] > marks(daemon, "g", cases, method="jordan")["hit"]
 
 
+@pytest.mark.slow
+def test_times_find_the_source_whether_or_not_it_is_listed(daemon, spread):
+    def run(fields=None, **hidden):
+        return marks(daemon, "whole", cut(spread[1], np.random.default_rng(7), **hidden),
+                     **fields or {})
+
+    assert run({"source_listed": False}, source=0)["hit"] > 0.6 - three_errors(0.6)
+    assert run(source=0)["confident_error"] < 0.1 + three_errors(0.1)
+    assert run()["hit"] > 0.97 - three_errors(0.97)
+    assert run(wrong_clock=True)["hit"] > 0.85 - three_errors(0.85)
+    assert_honest(run(source=0.8))
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("sharers, edges", [(0.5, 1), (1, 0.5)])
 def test_an_unstated_share_is_estimated(daemon, spread, sharers, edges):
     matrix, cascades = spread
-    cases = hide(daemon, matrix, cascades[:50], sharers, edges, seed=7)
+    rng = np.random.default_rng(7)
+    upload_part(daemon, matrix, edges, rng)
     stated, unstated = ("edges", "sharers") if edges == 1 else ("sharers", "edges")
+    cases = cut(cascades[:50], rng, sharers=sharers, timed=False)
     estimates = [answer["completeness"][unstated] for answer in
-                 partial.answers(daemon, "g", cases, method="forest", completeness={stated: 1})]
+                 scenarios.answers(daemon, "g", cases, method="forest", completeness={stated: 1})]
     assert np.mean(estimates) == pytest.approx(0.5, abs=0.15)
 
 
 @pytest.mark.slow
-def test_real_twitter_cascades_are_found_and_not_overclaimed(daemon):
-    daemon.upload("g", data.require("cascades/twitter/graph.txt").read_bytes(),
-                  direction="reverse").ok()
-    found = marks(daemon, partial.recorded("twitter", "train.txt", np.random.default_rng(8)))
-    assert found["hit"] > 0.6
-    assert found["claim"] < found["hit"] + 0.05 and found["held"] > 0.87
+def test_real_cascades_that_nothing_was_fitted_on_are_not_overclaimed(daemon):
+    data.require("cascades/twitter")
+    daemon.upload("g", public.edge_list("twitter")).ok()
+    cases = cut(public.cascades("twitter", "test"), np.random.default_rng(8), timed=False)
+    found = marks(daemon, "g", cases, source_listed=True)
+    assert found["hit"] > 0.71 - three_errors(0.71, len(cases))
+    assert_honest(found, len(cases))

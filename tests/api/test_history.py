@@ -32,6 +32,7 @@ def test_auto_learns_who_starts_and_says_so(daemon):
     answer = daemon.detect("g", "abc").ok()
     assert (answer["credible_set"]["basis"], answer["learned_from"]) == ("history", 100)
     assert column(answer) == pytest.approx({"c": 0.8, "a": 0.2, "b": 0}, abs=0.1)
+    assert answer["method"] == "learned"
     assert answer["credible_set"]["size"] == 2 and answer["warnings"] == []
 
 
@@ -56,7 +57,7 @@ def test_accounts_and_edges_seen_only_in_history_become_known(daemon):
     assert answer["tree"] == [
         {"source": "x", "target": "y", "weight": pytest.approx(0.75, abs=0.02), "inferred": True}]
     assert daemon.detect("g", ["x", "y", "z"]).ok()["unknown_nodes"] == ["z"]
-    assert '"x"' in daemon.detect("g", ["@X"]).problem(422, "unknown_nodes")["detail"]
+    assert "ids_respelled" in daemon.detect("g", ["@X"]).warnings
     daemon.detect("g", ["x", "y"], method="no-loops").problem(422, "unknown_nodes")
 
 
@@ -78,7 +79,7 @@ def test_a_usual_suspect_shows_as_one_and_yields_to_evidence(daemon):
     top = daemon.detect("g", active).ok()["candidates"][0]
     assert top["node"] == "suspect" and top["past"] > max(0.8, top["pattern"])
     timed = daemon.detect("g", history.with_times({"a": 1, "suspect": 2, "b": 3})).ok()
-    assert timed["candidates"][0]["node"] == "a" and "suspect" not in column(timed)
+    assert timed["candidates"][0]["node"] == "a" and column(timed)["suspect"] < 0.25
     assert "suspect" not in column(daemon.detect("g", active, prior={"suspect": 0}).ok())
 
 
@@ -113,7 +114,7 @@ def test_sets_hold_new_sources_as_often_as_they_claim(daemon):
     fresh(daemon, graphs.edge_list(TRUTH))
     teach(daemon, "g", map(list, simulated(400, 4, least=3, sources=20))).ok()
     cases = [list(shared) for shared in simulated(400, 5, least=3, sources=20)]
-    answers = history.ask_blind(daemon, "g", cases)
+    answers = history.ask_blind(daemon, "g", cases, source_listed=True)
     assert np.mean([history.is_covered(answer, active[0])
                     for answer, active in zip(answers, cases)]) > 0.85
     assert sum(answer["credible_set"]["size"] for answer in answers) < sum(map(len, cases)) * 0.6

@@ -1,6 +1,5 @@
 """What a client sees when sharers or edges are missing."""
 import itertools
-import json
 
 import numpy as np
 import pytest
@@ -37,7 +36,7 @@ def timed(**times):
 
 
 def steady(reply):
-    return {key: value for key, value in reply.ok().items() if key != "elapsed_ms"}
+    return {key: value for key, value in reply.ok().items() if key not in ("elapsed_ms", "sharers")}
 
 
 @pytest.mark.parametrize("fields", [{}, {"completeness": {"sharers": 1, "edges": 1}}])
@@ -46,21 +45,28 @@ def test_auto_is_no_loops_on_complete_evidence(daemon, fields):
     matrix = graphs.paper_graph("G7", rng)
     daemon.upload("g", graphs.edge_list(matrix), weights="probability").ok()
     for active in itertools.islice(graphs.cascades(matrix, rng), 25):
-        assert steady(daemon.detect("g", active, explain=True, **fields)) == \
-            steady(daemon.detect("g", active, explain=True, method="no-loops"))
+        auto = steady(daemon.detect("g", active, explain=True, **fields))
+        listed = 1 if fields else 0.8
+        assert auto.pop("source") == pytest.approx(
+            {"listed": listed, "unlisted": 0, "unknown": 1 - listed})
+        for each in auto["candidates"]:
+            assert each.pop("probability") == pytest.approx(listed * each["score"])
+            del each["reasons"]
+        del auto["source_listed"], auto["credible_set"]["probability"]
+        assert auto == steady(daemon.detect("g", active, explain=True, method="no-loops"))
 
 
 def test_forest_gives_the_papers_scores_when_nothing_is_missing(ask):
     reply = ask("abcd", method="forest")
     assert scores(reply) == pytest.approx({"a": 1 / 4, "b": 1 / 2, "c": 1 / 6, "d": 1 / 12})
-    assert reply.json["credible_set"] == {"level": 0.9, "size": 3, "basis": "model"}
+    assert reply.json["credible_set"] == {"level": 0.9, "size": 3, "basis": "model",
+                                          "probability": pytest.approx(0.8 * 11 / 12)}
 
 
-@pytest.mark.parametrize("spelling, seconds", [*((each, MOMENT) for each in SPELLINGS),
-                                               ("2018-10-10", 1539129600)])
-def test_each_spelling_of_a_time_is_that_very_second(ask, spelling, seconds):
-    for offset, first in (-1, {"n"}), (0, {"m", "n"}), (1, {"m"}):
-        assert set(scores(ask(timed(m=spelling, n=seconds + offset)))) == first
+@pytest.mark.parametrize("spelling", SPELLINGS)
+def test_each_spelling_of_a_time_is_that_very_second(ask, spelling):
+    answer = ask(timed(m=spelling), explain=True).ok()
+    assert [each["time"] for each in answer["sharers"]] == ["2018-10-10T20:19:24Z"]
 
 
 @pytest.mark.parametrize("time, cause", [("03/04/2025", "day"), ("2025-02-30", "2025-02-30"),
@@ -71,20 +77,14 @@ def test_a_doubtful_time_is_refused_with_its_cause(ask, time, cause):
 
 
 def test_times_come_in_a_csv_list_too(daemon, ask):
-    body = "node,time\nb,2018-10-10 20:19:25\na,Wed Oct 10 20:19:24 +0000 2018\nc,\nd,\n"
+    body = "node,time\nb,2018-10-10 20:19:25Z\na,Wed Oct 10 20:19:24 +0000 2018\nc,\nd,\n"
     assert scores(daemon.post("/v1/graphs/shapes/detect", body, top_k=0)) == \
         scores(ask([*timed(a=MOMENT, b=MOMENT + 1), "c", "d"]))
 
 
-def test_times_on_some_sharers_rule_out_the_later_and_keep_the_untimed(ask):
-    assert set(scores(ask([*timed(a=MOMENT, b=MOMENT + 1), "c", "d"]))) == {"a", "c", "d"}
-
-
-def test_times_against_the_graph_are_believed_with_a_warning(ask):
-    assert "times_contradict_graph" not in ask(timed(p=MOMENT, q=MOMENT + 1)).warnings
-    reply = ask(timed(p=MOMENT + 1, q=MOMENT))
-    assert "times_contradict_graph" in reply.warnings
-    assert reply.json["candidates"][0]["node"] == "q" and "p" not in scores(reply)
+def test_times_on_some_sharers_weigh_against_the_later_and_spare_the_untimed(ask):
+    found = scores(ask([*timed(a=MOMENT, b=MOMENT + 1), "c", "d"], source_listed=True))
+    assert 0 < found["b"] < found["a"] / 5 and min(found["c"], found["d"]) > found["b"]
 
 
 @pytest.mark.parametrize("active", ["abcd", [*"abcd", *FANS]])
@@ -129,12 +129,11 @@ def test_the_tree_crosses_an_unseen_sharer_and_marks_it(ask):
 
 
 def test_an_unknown_id_is_a_sharer_with_no_edges(ask):
-    reply = ask(["star", *FANS, "@Star"], explain=True)
+    reply = ask(["star", *FANS, "stra"], explain=True)
     answer = reply.ok()
-    assert (answer["active_count"], answer["unknown_nodes"]) == (8, ["@Star"])
-    assert answer["candidates"][0]["node"] == "star" and "@Star" in scores(reply)
-    assert [edge["target"] for edge in answer["tree"] if edge["inferred"]] == ["@Star"]
-    assert 'did you mean \\"star\\"' in json.dumps(answer["warnings"])
+    assert (answer["active_count"], answer["unknown_nodes"]) == (8, ["stra"])
+    assert answer["candidates"][0]["node"] == "star" and "stra" in scores(reply)
+    assert [edge["target"] for edge in answer["tree"] if edge["inferred"]] == ["stra"]
     ask(["nobody", "no one"]).problem(422, "unknown_nodes")
 
 
@@ -147,11 +146,6 @@ def test_the_reply_tells_what_was_assumed(ask):
     assert half.json["completeness"]["estimated"] and "completeness_estimated" in half.warnings
     assert "completeness_contradicted" in ask("pqrs",
                                               completeness={"sharers": 1, "edges": 1}).warnings
-
-
-def test_a_list_with_gaps_warns_that_the_source_may_be_in_them(ask):
-    assert "source_may_be_unlisted" in ask("pqrs", completeness={"sharers": 0.5}).warnings
-    assert "source_may_be_unlisted" not in ask("pqrs", completeness={"sharers": 1}).warnings
 
 
 def test_weights_that_promise_far_more_sharing_are_not_called_calibrated(daemon):

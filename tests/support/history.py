@@ -35,10 +35,10 @@ def ask(daemon, name, requests):
     return daemon.post(f"/v1/graphs/{name}/detect/batch", {"requests": requests}).ok()["results"]
 
 
-def ask_blind(daemon, name, cascades):
+def ask_blind(daemon, name, cascades, **fields):
     """Whole rankings for cascades whose order is hidden."""
     rng = np.random.default_rng(0)
-    return ask(daemon, name, [{"active": rng.permutation(active).tolist(), "top_k": 0}
+    return ask(daemon, name, [{"active": rng.permutation(active).tolist(), "top_k": 0, **fields}
                               for active in cascades])
 
 

@@ -24,7 +24,7 @@
 #define MOST_COMPLETE 0.99
 
 enum {
-    ROUNDS = 8 /* the leading scores have stopped moving by then */
+    ROUNDS = 8 /* a fixed number, which bounds the cost */
 };
 
 typedef struct edge_state {

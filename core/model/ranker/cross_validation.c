@@ -6,10 +6,10 @@
 #include "model/model.h"
 #include "model/ranker/real_cases.h"
 
-/* These bound the work to a few seconds. */
+/* These bound the work, however large the history. */
 #define SHARES_LEARNED 1e6 /* over all folds, unless one fold has more */
 #define SHARES_SCORED 1.2e5
-#define MOST_SCORED 800.0 /* cascades */
+#define MOST_SCORED 600.0 /* cascades */
 /* The share of this stage's time that has passed when the fits begin. It only paces the progress.
  */
 #define AFTER_FOLDS 0.8

@@ -19,8 +19,7 @@ enum {
     SHORT_LIST = 10, /* a list of fewer sharers has a fit of its own */
     SMALLEST = 20,   /* cascade, as in the paper; for a short list, also SMALLEST_SHORT */
     SMALLEST_SHORT = 3,
-    LARGEST_TIMED = 600,
-    LARGEST_UNTIMED = 250, /* those cost far more to measure */
+    LARGEST = 200, /* larger ones cost more, and teach nothing new */
     RUNS = 400,            /* in one draw */
     MOST_OUTGROWN = 30
 };
@@ -28,15 +27,16 @@ enum {
 /* A stated share is rounded to one of these. */
 static const double levels[LEVELS] = {1, 0.8, 0.5, 0.25};
 /* How often each is the truth when a request does not say. These are a judgement. */
-static const double usual_sharers[LEVELS] = {0.55, 0.15, 0.12, 0.18};
+static const double usual_sharers[LEVELS] = {0.62, 0.12, 0.1, 0.16};
 static const double usual_edges[LEVELS] = {0.8, 0.1, 0.08, 0.02};
-/* The share of the cases whose collector began late, and the most that it then missed. */
-#define LATE_STARTS 0.1
+/* The share of the cases whose collector began late, and how much it then missed. */
+#define LATE_STARTS 0.14
+#define LEAST_MISSED 0.05
 #define MOST_MISSED 0.25
 /* More than in real lists, so that a fit sees enough of them. */
-#define WRONG_CLOCKS 0.06
+#define WRONG_CLOCKS 0.15
 /* A cascade is used again, hidden in another way, with this chance. */
-#define REUSE 0.6
+#define REUSE 0.7
 /* Where cascades die at once, each draw that finds none raises all probabilities by this much. */
 #define BOOST 1.25
 
@@ -94,8 +94,7 @@ static double draw_share(gsl_rng *rng, uint32_t level, const double *usual) {
 /* The spreader's too_small and too_large count the draws that failed, and bend the rules for later
  * ones: probabilities are boosted, or a cascade is kept as far as it got. */
 static hw_status simulate(hw_context *ctx, hw_spreader *spreader, setting kind) {
-    uint32_t nodes = spreader->graph->ids.count,
-             most = kind.timed ? LARGEST_TIMED : LARGEST_UNTIMED;
+    uint32_t nodes = spreader->graph->ids.count;
     uint32_t least = nodes / 8 + 2 < SMALLEST ? nodes / 8 + 2 : SMALLEST;
     if (kind.short_list && least > SMALLEST_SHORT && gsl_rng_uniform(spreader->rng) < 0.5)
         least = SMALLEST_SHORT;
@@ -105,8 +104,8 @@ static hw_status simulate(hw_context *ctx, hw_spreader *spreader, setting kind) 
     spreader->tries = fmin(pow(BOOST, (double)spreader->too_small), 1e6) / edges;
     uint32_t outgrown = 0;
     for (uint32_t run = 0; run < RUNS && outgrown < MOST_OUTGROWN; run++) {
-        HW_TRY(hw_spreader_run(ctx, spreader, HW_NO_NODE, most));
-        bool cut = spreader->size > most;
+        HW_TRY(hw_spreader_run(ctx, spreader, HW_NO_NODE, LARGEST));
+        bool cut = spreader->size > LARGEST;
         if (spreader->size >= least && (!cut || spreader->too_large > 2))
             return HW_OK;
         outgrown += cut;
@@ -146,7 +145,7 @@ static hw_status draw(hw_context *ctx, hw_spreader *spreader, uint32_t number,
     double sharers = draw_share(rng, kind.sharers, usual_sharers);
     hw_hiding hiding = {.sharers = 1 - sharers, .times = !kind.timed};
     if (kind.sharers != 0 && gsl_rng_uniform(rng) < LATE_STARTS)
-        hiding.early = MOST_MISSED * gsl_rng_uniform(rng);
+        hiding.early = LEAST_MISSED + (MOST_MISSED - LEAST_MISSED) * gsl_rng_uniform(rng);
     drawn->sharers = hw_spreader_sharers(ctx, spreader);
     if (!drawn->sharers)
         return HW_ERR_MEMORY;
@@ -161,7 +160,7 @@ static hw_status draw(hw_context *ctx, hw_spreader *spreader, uint32_t number,
     return HW_OK;
 }
 
-/* Fitted to the measured times on the benchmark's three networks. */
+/* Roughly the times measured on Advogato. */
 static double cost(const hw_candidates *candidates) {
     const hw_graph *graph = candidates->inquiry->graph;
     double work =

@@ -21,15 +21,15 @@
 #define CONSTANT_PRECISION 0.01
 /* An alternative with less chance than this is left out of the curvature. That changes the steps,
  * and not where they end. */
-#define NEGLIGIBLE_CHANCE 2e-3
+#define NEGLIGIBLE_CHANCE 5e-3
 /* The fit ends when a step gains less log likelihood than this. */
-#define SETTLED 0.02
+#define SETTLED 0.05
 /* Only evidence may rule an account out, never underflow. */
 #define LEAST_LOG_CHANCE (-200.0)
 
 enum {
-    LEAST_STEPS = 8, /* for the precisions to settle */
-    MOST_STEPS = 30,
+    LEAST_STEPS = 6, /* for the precisions to settle */
+    MOST_STEPS = 20,
     MOST_HALVINGS = 12
 };
 

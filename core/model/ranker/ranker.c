@@ -11,9 +11,15 @@
 
 #include <string.h>
 
-/* The usual variance of a coefficient about its prior mean, in each logit. Chosen on simulations
- * and on held-out parts of the public training cascades. */
-static const double VARIANCE[HW_LOGITS] = {0.05, 0.05, 0.05};
+/* The usual variance of a coefficient about its prior mean. Where the model of the likelihoods is
+ * the one that made the cases, those means are nearly right and should be held tighter. Both were
+ * chosen on simulations and on held-out parts of the public training cascades. */
+#define VARIANCE_REAL 0.05
+#define VARIANCE_SIMULATED 0.015
+
+/* Accusing the first resharer is worse than doubting the true source, so the fitted odds that the
+ * source is listed are cut by this much. That costs at most 5 points of any probability. */
+#define CAUTION 0.8
 
 enum {
     LEAST_EXAMPLES = 20 /* fewer would move no coefficient far enough to be worth the work */
@@ -68,7 +74,7 @@ hw_status hw_ranker_predict(hw_context *ctx, const hw_ranker *ranker, const hw_t
     /* n cascades cannot show that something is rarer than 1 in n + 2 (Laplace's rule). */
     double doubt = 1.0 / (fmax(ranker->cascades, LEAST_EXAMPLES) + 2);
     double listed = doubt + (1 - 2 * doubt) / (1 + exp(-hw_bounded_odds(log_odds)));
-    prediction->bayes_factor = listed / (1 - listed);
+    prediction->bayes_factor = CAUTION * listed / (1 - listed);
     double *unlisted = prediction->chance[HW_AMONG_UNLISTED];
     for (uint32_t i = 0; i < sets[HW_AMONG_UNLISTED].count; i++)
         unlisted[i] *= 1 - doubt;
@@ -76,11 +82,11 @@ hw_status hw_ranker_predict(hw_context *ctx, const hw_ranker *ranker, const hw_t
     return HW_OK;
 }
 
-static hw_status fit_logit(hw_context *ctx, const hw_terms *terms, hw_logit_number logit,
+static hw_status fit_logit(hw_context *ctx, const hw_terms *terms, double variance, hw_logit_number logit,
                            const hw_choice_set *sets, size_t count, hw_ranker *ranker) {
     double mean[2 * HW_MOST_COLUMNS], fitted[2 * HW_MOST_COLUMNS];
     hw_terms_gather(terms, logit, ranker, mean);
-    hw_logit_prior prior = {mean, VARIANCE[logit],
+    hw_logit_prior prior = {mean, variance,
                             logit == HW_AMONG_LISTED ? UINT32_MAX : HW_CONSTANT};
     HW_TRY(hw_logit_fit(ctx, sets, count, terms->width[logit], prior, fitted));
     for (uint32_t k = 0; k < terms->width[logit]; k++)
@@ -92,6 +98,7 @@ typedef struct training {
     hw_example *const *examples;
     const float *weights;
     size_t count;
+    double variance;
     hw_terms terms;
     hw_choice_set *sets; /* room for one for each example */
 } training;
@@ -113,7 +120,7 @@ static hw_status fit_within(hw_context *ctx, const training *cases, hw_logit_num
         set->count += set->chosen == set->count;
         set->weight = weight_of(cases, i);
     }
-    return fit_logit(ctx, &cases->terms, logit, cases->sets, made, ranker);
+    return fit_logit(ctx, &cases->terms, cases->variance, logit, cases->sets, made, ranker);
 }
 
 /* Two alternatives: "listed" with the features y, and "not" with zeros. */
@@ -133,7 +140,7 @@ static hw_status fit_whether(hw_context *ctx, const training *cases, hw_ranker *
         hw_scratch_release(ctx, mark);
         cases->sets[made++] = (hw_choice_set){y, NULL, 2, example->holder, weight_of(cases, i)};
     }
-    return fit_logit(ctx, &cases->terms, HW_WHETHER_LISTED, cases->sets, made, ranker);
+    return fit_logit(ctx, &cases->terms, cases->variance, HW_WHETHER_LISTED, cases->sets, made, ranker);
 }
 
 hw_status hw_ranker_fit(hw_context *ctx, hw_example *const *examples, const float *weights,
@@ -143,6 +150,7 @@ hw_status hw_ranker_fit(hw_context *ctx, hw_example *const *examples, const floa
     if (!cases.sets)
         return HW_ERR_MEMORY;
     hw_terms_list(has, &cases.terms);
+    cases.variance = weights || has & HW_HAS_ONGOING ? VARIANCE_REAL : VARIANCE_SIMULATED;
     uint32_t usable = 0;
     for (size_t i = 0; i < count; i++)
         usable += weight_of(&cases, i) > 0;

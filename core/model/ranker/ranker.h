@@ -15,9 +15,9 @@ typedef struct hw_prediction {
 hw_status hw_ranker_predict(hw_context *ctx, const hw_ranker *ranker, const hw_terms *terms,
                             const hw_choice_set *sets, hw_prediction *prediction);
 
-/* Fits the examples, whose candidates all have `has`, each with the weight of the same index, or 1
- * if `weights` is NULL. An example that is NULL is passed over. On entry `ranker` holds the
- * coefficients to shrink toward. */
+/* Fits the examples, whose candidates all have `has`. Real ones each have the weight of the same
+ * index; for simulated ones `weights` is NULL. An example that is NULL is passed over. On entry
+ * `ranker` holds the coefficients to shrink toward. */
 hw_status hw_ranker_fit(hw_context *ctx, hw_example *const *examples, const float *weights,
                         size_t count, unsigned has, hw_ranker *ranker);
 

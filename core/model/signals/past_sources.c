@@ -1,5 +1,6 @@
 /* The accounts that started the cascades which these sharers joined before: they are candidates,
- * listed or not, since an account has much the same audience from one message to the next.
+ * listed or not, since an account has much the same audience from one message to the next. So are
+ * the few who have started most, whoever joined them.
  *
  * Besides plain counts, it takes a source's audience as a language model of accounts, smoothed
  * toward all shares (Jelinek and Mercer 1980). If v made n(v, s) of the N(s) shares of what s
@@ -23,6 +24,7 @@ enum {
 typedef struct audience {
     uint32_t sharers; /* who joined any of its cascades */
     uint32_t pending; /* how often the sharer in hand joined */
+    double shares; /* N(s) */
     double joins, likelihood, early, closest;
 } audience;
 
@@ -64,13 +66,18 @@ typedef struct search {
 } search;
 
 /* The place of a cascade's source, or HW_NO_NODE if it has no single one. */
-static uint32_t meet_source(const hw_history *history, uint32_t cascade,
-                            struct hw_past_sources *sources) {
-    if (hw_history_starters(history, cascade) != 1)
+static uint32_t meet_source(const search *state, uint32_t cascade) {
+    const hw_activity *activity = &state->candidates->model->activity;
+    struct hw_past_sources *sources = state->sources;
+    uint32_t account = activity->source[cascade], next = (uint32_t)sources->place.count;
+    if (account == HW_NO_NODE)
         return HW_NO_NODE;
-    uint32_t account = history->account[history->start[cascade]];
-    uint32_t place = hw_map_add(&sources->place, account, (uint32_t)sources->place.count);
-    sources->account[place] = account;
+    uint32_t place = hw_map_add(&sources->place, account, next);
+    if (place == next) {
+        hw_starts starts = hw_activity_starts(activity, account, state->candidates->inquiry->cascade);
+        sources->account[place] = account;
+        sources->audiences[place] = (audience){.shares = fmax(starts.audience, 1)};
+    }
     return place;
 }
 
@@ -88,7 +95,7 @@ static void add_sharer(search *state, uint32_t sharer) {
         uint32_t next = (uint32_t)state->cascades.count;
         uint32_t place = hw_map_add(&state->cascades, past.cascade, next);
         if (place == next)
-            state->source[place] = meet_source(history, past.cascade, state->sources);
+            state->source[place] = meet_source(state, past.cascade);
         if (state->source[place] == HW_NO_NODE)
             continue;
         audience *own = &state->sources->audiences[state->source[place]];
@@ -103,8 +110,7 @@ static void add_sharer(search *state, uint32_t sharer) {
     double earliness = pow(candidates->order->rank[sharer], -RANK_POWER);
     for (uint32_t i = 0; i < met_count; i++) {
         audience *own = &state->sources->audiences[met[i]];
-        hw_starts starts = hw_activity_starts(activity, state->sources->account[met[i]], left_out);
-        double term = log1p(scale * own->pending / fmax(starts.audience, 1));
+        double term = log1p(scale * own->pending / own->shares);
         own->sharers++;
         own->joins += own->pending;
         own->likelihood += term;
@@ -127,7 +133,7 @@ hw_status hw_find_past_sources(hw_context *ctx, hw_candidates *candidates) {
         return HW_ERR_MEMORY;
     HW_TRY(hw_map_scratch(ctx, room, &sources->place));
     sources->account = hw_scratch(ctx, room, sizeof *sources->account);
-    sources->audiences = hw_scratch_zero(ctx, room, sizeof *sources->audiences);
+    sources->audiences = hw_scratch(ctx, room, sizeof *sources->audiences);
     hw_mark mark = hw_scratch_mark(ctx);
     search state = {candidates, sources, .source = hw_scratch(ctx, room, sizeof *state.source),
                     .overlap = hw_scratch_zero(ctx, room, sizeof *state.overlap)};
@@ -143,6 +149,8 @@ hw_status hw_find_past_sources(hw_context *ctx, hw_candidates *candidates) {
                         .merit = merit};
     HW_TRY(hw_candidates_add_best(ctx, candidates, met, SHORTLIST));
     hw_scratch_release(ctx, mark);
+    for (uint32_t i = 0; i < activity->prolific_count; i++)
+        hw_candidates_add(candidates, HW_NO_NODE, activity->prolific[i]);
     return hw_check(ctx);
 }
 

@@ -62,9 +62,8 @@ static void give_reasons(const hw_candidates *candidates, uint32_t candidate, hw
     uint32_t started = 0, seen = hw_activity_seen(activity, account);
     for (uint32_t i = 0; i < seen; i++) {
         hw_appearance past = activity->appearances[activity->start[account] + i];
-        started += past.cascade != left_out &&
-                   past.share == activity->history->start[past.cascade] &&
-                   hw_history_starters(activity->history, past.cascade) == 1;
+        if (past.cascade != left_out && activity->source[past.cascade] == account)
+            started++;
     }
     if (started)
         hw_reason_add(reasons, "started_before", "It was first in %u of its %u other cascades.",

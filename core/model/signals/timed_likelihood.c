@@ -44,11 +44,11 @@ enum {
 };
 
 static const hw_column columns[] = {
-    [STRICT] = {"timed_likelihood_strict", HW_OF_ANY, 0.3},
-    [STRICT_ODDS] = {"timed_odds_strict", HW_OF_CASE, 0.3},
+    [STRICT] = {"timed_likelihood_strict", HW_OF_ANY, 0.8},
+    [STRICT_ODDS] = {"timed_odds_strict", HW_OF_CASE, 0.6},
     [STRICT_NEAR_EVEN] = {"timed_odds_strict_near_even", HW_OF_CASE, 0},
-    [LOOSE] = {"timed_likelihood_loose", HW_OF_ANY, 0.3},
-    [LOOSE_ODDS] = {"timed_odds_loose", HW_OF_CASE, 0.3},
+    [LOOSE] = {"timed_likelihood_loose", HW_OF_ANY, 0.2},
+    [LOOSE_ODDS] = {"timed_odds_loose", HW_OF_CASE, 0.2},
     [LOOSE_NEAR_EVEN] = {"timed_odds_loose_near_even", HW_OF_CASE, 0},
 };
 
