@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "methods/common/method.h"
+#include "model/ongoing/ongoing.h"
 
 hw_query hw_query_default(void) {
     return (hw_query){.method = hw_method_find(hw_text_of("auto")),
@@ -43,6 +44,8 @@ hw_status hw_detect(hw_context *ctx, hw_network *network, const hw_query *query,
     answer->completeness = (hw_completeness){NAN, NAN};
     double started = hw_clock();
     hw_status status = dispatch(ctx, network, query, answer);
+    if (status == HW_OK && query->method->probabilistic)
+        hw_warn_ongoing(network->graph, query, answer);
     answer->timing.solve = hw_clock() - started - answer->timing.lookup - answer->timing.subgraph;
     return status;
 }

@@ -6,6 +6,7 @@
 #include "model/forest/forest.h"
 #include "model/model.h"
 #include "model/ranker/simulation_fits.h"
+#include "model/starters/starters.h"
 
 /* With this many held-out cascades behind it, a fit on history is believed in full. With fewer, the
  * answer moves toward it in proportion from the answer without history. */
@@ -169,6 +170,8 @@ static hw_status finish(hw_context *ctx, hw_ranking *ranking, hw_answer *answer)
                 "them to anyone else. Add who reshared whom, followers, or past cascades.");
     }
     hw_verdict_settle(answer);
+    if (query->sources != 1)
+        HW_TRY(hw_starters_find(ctx, candidates, ranking->probability, answer));
     HW_TRY(hw_routes_find(ctx, ranking, best, answer));
     return query->explain ? hw_reasons_from_signals(ctx, ranking, answer) : HW_OK;
 }

@@ -83,7 +83,8 @@ static void count_starts(hw_activity *activity) {
 static void find_prolific(hw_activity *activity) {
     size_t best[HW_MOST_PROLIFIC], accounts = activity->history->accounts.count;
     size_t count = accounts < HW_MOST_PROLIFIC ? accounts : HW_MOST_PROLIFIC;
-    gsl_sort_float_largest_index(best, count, &activity->starting->started, sizeof(hw_starts) / sizeof(float), accounts);
+    gsl_sort_float_largest_index(best, count, &activity->starting->started,
+                                 sizeof(hw_starts) / sizeof(float), accounts);
     for (size_t i = 0; i < count && activity->starting[best[i]].started > 1; i++)
         activity->prolific[activity->prolific_count++] = (uint32_t)best[i];
 }
@@ -168,7 +169,8 @@ hw_status hw_activity_build(hw_context *ctx, const hw_history *history, hw_activ
     activity->starting = hw_alloc_zero(ctx, accounts, sizeof *activity->starting);
     activity->earliness = hw_alloc(ctx, 2 * accounts, sizeof *activity->earliness);
     activity->source = hw_alloc(ctx, history->count, sizeof *activity->source);
-    if (!activity->start || !activity->source || !activity->appearances || !activity->starting || !activity->earliness)
+    if (!activity->start || !activity->source || !activity->appearances || !activity->starting ||
+        !activity->earliness)
         return HW_ERR_MEMORY;
     activity->former_earliness = activity->earliness + accounts;
     hw_mark mark = hw_scratch_mark(ctx);

@@ -28,8 +28,9 @@ struct hw_activity {
     hw_appearance *appearances; /* ascending */
     hw_starts *starting;
     uint32_t *source; /* for each cascade, the one account that started it, or HW_NO_NODE */
-    uint32_t prolific[HW_MOST_PROLIFIC], prolific_count; /* those who started most, and more than one */
-    float *earliness; /* see the source file; near 1 for an account seldom seen */
+    uint32_t prolific[HW_MOST_PROLIFIC],
+        prolific_count; /* those who started most, and more than one */
+    float *earliness;   /* see the source file; near 1 for an account seldom seen */
     /* What it takes to undo one cascade's part in the last round: the values before that round, in
      * the same block, and the mean by which the results were divided. */
     float *former_earliness;

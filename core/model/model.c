@@ -34,7 +34,8 @@ void hw_model_release(hw_model *model) {
 uint64_t hw_model_bytes(const hw_model *model) {
     if (!model)
         return 0;
-    return hw_block_bytes(model) + hw_edges_bytes(&model->edges) + hw_activity_bytes(&model->activity);
+    return hw_block_bytes(model) + hw_edges_bytes(&model->edges) +
+           hw_activity_bytes(&model->activity);
 }
 
 hw_status hw_model_without(hw_context *ctx, const hw_graph *graph, const hw_model *whole,

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from support import data, public
+from support import data, public, scenarios
 
 TOOL = data.ROOT / "build" / "tests" / "bench" / "fit_public"
 TABLE = data.ROOT / "core" / "model" / "ranker" / "public_coefficients.c"
@@ -29,7 +29,8 @@ def run_tool(mode: str, scored: str = "train") -> list[list[str]]:
 def held_out_marks(scored: str) -> dict[str, dict[str, float]]:
     """For each set, how that part of it fares under coefficients fitted on the other sets."""
     rows = np.array(run_tool("score", scored), dtype=float)
-    return {name: dict(zip(["hit", "claim", "held", "set_claim"],
+    rows = np.column_stack([rows, (1 - rows[:, 1]) * (rows[:, 2] >= scenarios.CONFIDENT)])
+    return {name: dict(zip(["hit", "claim", "held", "set_claim", "confident_error"],
                            rows[rows[:, 0] == number, 1:].mean(axis=0)))
             for number, name in enumerate(public.WITH_GRAPH)}
 

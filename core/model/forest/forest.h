@@ -4,7 +4,6 @@
 #define HW_MODEL_FOREST_FOREST_H
 
 #include "evidence/order.h"
-#include "methods/common/method.h"
 
 /* All of it is in scratch. */
 typedef struct hw_forest {
@@ -32,8 +31,5 @@ typedef struct hw_forest {
  */
 hw_status hw_forest_score(hw_context *ctx, const hw_case *inquiry, const hw_order *order,
                           hw_forest *forest);
-
-hw_detector hw_detect_forest;
-#define hw_forest_detect hw_detect_forest
 
 #endif

@@ -20,7 +20,7 @@ enum {
     SMALLEST = 20,   /* cascade, as in the paper; for a short list, also SMALLEST_SHORT */
     SMALLEST_SHORT = 3,
     LARGEST = 200, /* larger ones cost more, and teach nothing new */
-    RUNS = 400,            /* in one draw */
+    RUNS = 400,    /* in one draw */
     MOST_OUTGROWN = 30
 };
 

@@ -17,9 +17,11 @@
 #define VARIANCE_REAL 0.05
 #define VARIANCE_SIMULATED 0.015
 
-/* Accusing the first resharer is worse than doubting the true source, so the fitted odds that the
- * source is listed are cut by this much. That costs at most 5 points of any probability. */
-#define CAUTION 0.8
+/* Accusing the first resharer is worse than doubting the true source, so evidence that the source
+ * is listed is cut by a factor. A simulation has no source outside the graph, and is trusted less:
+ * its factor was chosen to keep confident errors on G9, with the source deleted, under a tenth. */
+#define CAUTION_REAL 0.8
+#define CAUTION_SIMULATED 0.7
 
 enum {
     LEAST_EXAMPLES = 20 /* fewer would move no coefficient far enough to be worth the work */
@@ -74,7 +76,9 @@ hw_status hw_ranker_predict(hw_context *ctx, const hw_ranker *ranker, const hw_t
     /* n cascades cannot show that something is rarer than 1 in n + 2 (Laplace's rule). */
     double doubt = 1.0 / (fmax(ranker->cascades, LEAST_EXAMPLES) + 2);
     double listed = doubt + (1 - 2 * doubt) / (1 + exp(-hw_bounded_odds(log_odds)));
-    prediction->bayes_factor = CAUTION * listed / (1 - listed);
+    double odds = listed / (1 - listed);
+    double caution = ranker->simulated ? CAUTION_SIMULATED : CAUTION_REAL;
+    prediction->bayes_factor = odds > 1 ? fmax(caution * odds, 1) : odds;
     double *unlisted = prediction->chance[HW_AMONG_UNLISTED];
     for (uint32_t i = 0; i < sets[HW_AMONG_UNLISTED].count; i++)
         unlisted[i] *= 1 - doubt;
@@ -82,12 +86,12 @@ hw_status hw_ranker_predict(hw_context *ctx, const hw_ranker *ranker, const hw_t
     return HW_OK;
 }
 
-static hw_status fit_logit(hw_context *ctx, const hw_terms *terms, double variance, hw_logit_number logit,
+static hw_status fit_logit(hw_context *ctx, const hw_terms *terms, hw_logit_number logit,
                            const hw_choice_set *sets, size_t count, hw_ranker *ranker) {
     double mean[2 * HW_MOST_COLUMNS], fitted[2 * HW_MOST_COLUMNS];
     hw_terms_gather(terms, logit, ranker, mean);
-    hw_logit_prior prior = {mean, variance,
-                            logit == HW_AMONG_LISTED ? UINT32_MAX : HW_CONSTANT};
+    double variance = ranker->simulated ? VARIANCE_SIMULATED : VARIANCE_REAL;
+    hw_logit_prior prior = {mean, variance, logit == HW_AMONG_LISTED ? UINT32_MAX : HW_CONSTANT};
     HW_TRY(hw_logit_fit(ctx, sets, count, terms->width[logit], prior, fitted));
     for (uint32_t k = 0; k < terms->width[logit]; k++)
         ranker->coefficient[terms->term[logit][k].part][terms->term[logit][k].column] = fitted[k];
@@ -98,7 +102,6 @@ typedef struct training {
     hw_example *const *examples;
     const float *weights;
     size_t count;
-    double variance;
     hw_terms terms;
     hw_choice_set *sets; /* room for one for each example */
 } training;
@@ -120,7 +123,7 @@ static hw_status fit_within(hw_context *ctx, const training *cases, hw_logit_num
         set->count += set->chosen == set->count;
         set->weight = weight_of(cases, i);
     }
-    return fit_logit(ctx, &cases->terms, cases->variance, logit, cases->sets, made, ranker);
+    return fit_logit(ctx, &cases->terms, logit, cases->sets, made, ranker);
 }
 
 /* Two alternatives: "listed" with the features y, and "not" with zeros. */
@@ -140,7 +143,7 @@ static hw_status fit_whether(hw_context *ctx, const training *cases, hw_ranker *
         hw_scratch_release(ctx, mark);
         cases->sets[made++] = (hw_choice_set){y, NULL, 2, example->holder, weight_of(cases, i)};
     }
-    return fit_logit(ctx, &cases->terms, cases->variance, HW_WHETHER_LISTED, cases->sets, made, ranker);
+    return fit_logit(ctx, &cases->terms, HW_WHETHER_LISTED, cases->sets, made, ranker);
 }
 
 hw_status hw_ranker_fit(hw_context *ctx, hw_example *const *examples, const float *weights,
@@ -150,7 +153,7 @@ hw_status hw_ranker_fit(hw_context *ctx, hw_example *const *examples, const floa
     if (!cases.sets)
         return HW_ERR_MEMORY;
     hw_terms_list(has, &cases.terms);
-    cases.variance = weights || has & HW_HAS_ONGOING ? VARIANCE_REAL : VARIANCE_SIMULATED;
+    ranker->simulated = !weights && has & HW_HAS_FINISHED;
     uint32_t usable = 0;
     for (size_t i = 0; i < count; i++)
         usable += weight_of(&cases, i) > 0;

@@ -31,6 +31,7 @@ enum {
 typedef struct hw_ranker {
     double coefficient[HW_PARTS][HW_MOST_COLUMNS];
     uint32_t cascades; /* how many it was fitted on */
+    bool simulated;    /* those were finished cascades of the model that the likelihoods assume */
 } hw_ranker;
 
 typedef struct hw_term {

@@ -85,7 +85,8 @@ static uint32_t behind_wrong_clock(const hw_candidates *candidates, const double
     return likely ? second : HW_NO_NODE;
 }
 
-static void describe_gaps(const hw_candidates *candidates, uint32_t fewest_left, double *const *values) {
+static void describe_gaps(const hw_candidates *candidates, uint32_t fewest_left,
+                          double *const *values) {
     const hw_order *order = candidates->order;
     values[FEWEST_LEFT][0] = log1p(fewest_left);
     values[SOME_EXPLAINS_ALL][0] = fewest_left == 0;

@@ -24,7 +24,7 @@ enum {
 typedef struct audience {
     uint32_t sharers; /* who joined any of its cascades */
     uint32_t pending; /* how often the sharer in hand joined */
-    double shares; /* N(s) */
+    double shares;    /* N(s) */
     double joins, likelihood, early, closest;
 } audience;
 
@@ -74,7 +74,8 @@ static uint32_t meet_source(const search *state, uint32_t cascade) {
         return HW_NO_NODE;
     uint32_t place = hw_map_add(&sources->place, account, next);
     if (place == next) {
-        hw_starts starts = hw_activity_starts(activity, account, state->candidates->inquiry->cascade);
+        hw_starts starts =
+            hw_activity_starts(activity, account, state->candidates->inquiry->cascade);
         sources->account[place] = account;
         sources->audiences[place] = (audience){.shares = fmax(starts.audience, 1)};
     }

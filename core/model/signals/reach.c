@@ -25,7 +25,8 @@ static const hw_column columns[] = {
     [FOLLOWEES] = {"followees", HW_OF_ANY, 0},
     [WEIGHT_OUT] = {"weight_out", HW_OF_ANY, 0},
     /* Followers say more where one sharer has most of them, where follows are not returned, and
-     * where the graph lacks some sharers, as a sample around the popular accounts does. */
+     * where the graph lacks some sharers, as a sample around the popular accounts does. The last
+     * one's usual coefficient was chosen on the training cascades of twitter. */
     [DOMINANCE] = {"share_of_all_followers", HW_OF_LISTED, 0},
     [FOLLOWERS_ONE_WAY] = {"followers_where_one_way", HW_OF_LISTED, 0},
     [FOLLOWERS_IN_SAMPLE] = {"followers_where_sampled", HW_OF_LISTED, 1},
@@ -45,7 +46,8 @@ static hw_status measure(hw_context *ctx, const hw_candidates *candidates, doubl
     double size = hw_relative_size(candidates), most = most_followers(candidates);
     double followers = 1, follows = 1, unequal = 0;
     for (uint32_t i = 0; i < candidates->sharers; i++) {
-        double out = hw_out_degree(graph, candidates->node[i]), in = hw_in_degree(graph, candidates->node[i]);
+        double out = hw_out_degree(graph, candidates->node[i]),
+               in = hw_in_degree(graph, candidates->node[i]);
         followers += out;
         follows += out + in;
         unequal += fabs(out - in);
