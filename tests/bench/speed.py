@@ -14,7 +14,7 @@ import numpy as np
 import scipy
 
 import learning
-from support import data, graphs, peers, planted, report
+from support import data, graphs, history, peers, planted, report
 from support.daemon import Daemon
 from support.timing import Wire, message, node_id, query, rows, wait_until_idle, wrk
 
@@ -97,8 +97,6 @@ def cascades():
             load(daemon, graphs.edge_list(matrix))
             kinds = [[message(DETECT, {**query(active), **fields}) for active in sets]
                      for fields in ({"method": "no-loops"}, {"source_listed": True}, {})]
-            for requests in kinds:  # waits for any fit
-                time_requests(daemon, requests, 1)
             wait_until_idle(daemon)
             # In turns, so that a slow moment of the machine cannot fall on one side alone.
             ours, listed, unsaid, theirs = np.median([
@@ -126,11 +124,13 @@ def cascades():
 
 def first():
     """The first question after an upload: asked at once, and once the daemon has fitted ahead."""
-    matrix, sets = workload("G12")
-    body, results = graphs.edge_list(matrix), []
-    timed = [{"node": str(node), "time": 1.7e9 + 60 * place} for place, node in enumerate(sets[0])]
-    for kind, asked in ("ids alone", query(sets[0])), ("with times", {"active": timed}):
-        request, seconds = message(DETECT, asked), []
+    matrix, rng = workload("G12")[0], np.random.default_rng(5)
+    body, results, timed = graphs.edge_list(matrix), [], []
+    while not 20 <= len(timed) <= 300:
+        source = int(rng.integers(matrix.shape[0]))
+        timed = history.with_times(history.timed_cascade(matrix, source, rng))
+    for kind, active in ("with times", timed), ("with times, source deleted", timed[1:]):
+        request, seconds = message(DETECT, {"active": active}), []
         for waits in False, True:
             with Daemon() as daemon, Wire(daemon) as wire:
                 upload = stopwatch(load, daemon, body)
