@@ -1645,6 +1645,7 @@ components:
         | `weight_column_assumed` | file | A column was taken for the weight. |
         | `parameters_ignored` | file | Some parameters do not apply to the format. |
         | `unknown_times` | file | Zero dates or the epoch were read as unknown. |
+        | `serial_dates` | file | Numbers were read as a spreadsheet's count of days. |
         | `year_assumed` | file | A two-digit year was taken to come last. |
         | `similar_ids` | file | Some ids differ only in spelling. |
         | `ids_merged` | file | Such ids were merged. |

@@ -1,3 +1,4 @@
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -29,6 +30,12 @@ void hw_error_set(hw_context *ctx, hw_status status, const char *code, const cha
     va_start(arguments, format);
     vsnprintf(error->detail, sizeof error->detail, format, arguments);
     va_end(arguments);
+    /* Many show a person only the detail, so that names the line too. */
+    char mention[32];
+    size_t used = strlen(error->detail);
+    if (line && snprintf(mention, sizeof mention, "line %" PRIu64, line) > 0 &&
+        !strcasestr(error->detail, mention))
+        snprintf(error->detail + used, sizeof error->detail - used, " See %s.", mention);
 }
 
 void hw_warn_all(hw_warnings *warnings, const hw_warnings *more) {

@@ -27,6 +27,11 @@ hw_status hw_body_parse(hw_context *ctx, hw_text text, json_t **root) {
     case json_error_null_byte_in_key:
         return hw_fail_line(ctx, HW_ERR_INVALID, "invalid_json", line,
                             "A string holds \\u0000, which no id or name may. Leave it out.");
+    case json_error_end_of_input_expected:
+        return hw_fail_line(ctx, HW_ERR_INVALID, "invalid_json", line,
+                            "More follows the first JSON value, on line %d, as in JSON Lines. This "
+                            "route takes one value.",
+                            error.line);
     default:
         return hw_fail_line(ctx, HW_ERR_INVALID, "invalid_json", line,
                             "The JSON breaks at line %d, column %d: %s. Check its quotes, commas "

@@ -180,11 +180,11 @@ hw_status hw_query_of_request(hw_context *ctx, const hw_request *request, hw_que
             return HW_OK;
         /* Only JSON that is no request is tried as an export of posts, so requests pay nothing. */
         hw_error refusal = ctx->error;
-        bool posts = false;
+        bool posts = false, lines = hw_text_is_json_lines(text);
         hw_scratch_release(ctx, mark);
         HW_TRY(hw_posts_are_json(ctx, request->body, &options, &posts));
         ctx->error = refusal;
-        if (!posts)
+        if (!posts && !lines)
             return status;
     }
     hw_scratch_release(ctx, mark);
