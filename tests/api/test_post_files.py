@@ -129,7 +129,7 @@ def test_as_sharers_several_messages_are_named(daemon, name):
     daemon.upload("g", sample("follows-names.csv")).ok()
     warnings = daemon.post("/v1/graphs/g/detect", sample(name)).ok()["warnings"]
     [message] = [one["message"] for one in warnings if one["code"] == "several_messages"]
-    assert "3 messages" in message and "(5 sharers)" in message
+    assert "3 messages" in message and "(shared by 5)" in message
 
 
 def test_lists_of_those_who_reshared_one_post(daemon):
@@ -181,8 +181,9 @@ def test_the_same_tweets_in_other_shapes(daemon, body):
 
 def test_mastodon_statuses(daemon):
     def status(number, acct, minute, **more):
-        return {"id": str(number), "created_at": f"2024-03-14T09:{minute:02}:00.000Z", "reblog": None,
-                "in_reply_to_id": None, "account": {"id": "1", "acct": acct}, "content": "", **more}
+        return {"id": str(number), "created_at": f"2024-03-14T09:{minute:02}:00.000Z",
+                "reblog": None, "in_reply_to_id": None, "account": {"id": "1", "acct": acct},
+                "content": "", **more}
     link = '<a href="https://example.org/a"><span>https://</span><span>example.org/a</span></a>'
     first = status(1, "ann", 0, content=f"<p>Roads &amp; rails</p><p>{link}</p>",
                    url="https://social.example/@ann/1")
@@ -197,7 +198,8 @@ def test_a_bluesky_feed(daemon):
     post = {"uri": "at://did:plc:a/app.bsky.feed.post/1", "indexedAt": "2024-03-14T09:00:00Z",
             "author": {"did": "did:plc:a", "handle": "ann.example"},
             "record": {"text": "Look", "createdAt": "2001-01-01T00:00:00Z"}}
-    reason = {"by": {"did": "did:plc:b", "handle": "bob.example"}, "indexedAt": "2024-03-14T09:05:00Z"}
+    reason = {"by": {"did": "did:plc:b", "handle": "bob.example"},
+              "indexedAt": "2024-03-14T09:05:00Z"}
     load(daemon, {"feed": [{"post": post, "reason": reason}]})
     [cascade] = cascades(daemon)
     assert cascade["active"] == [
@@ -228,7 +230,8 @@ NESTED = [{"by": {"nick": "bob"}, "at": "2024-03-14 10:05", "n": 2, "of": {"n": 
     (NESTED, "by.nick at n of.n"), ({"stuff": NESTED}, "by.nick at n of.n"),
     ({"stuff": NESTED}, "stuff.by.nick stuff.at stuff.n stuff.of.n")])
 def test_parameters_choose_the_columns_of_an_unknown_tool(daemon, body, choices):
-    assert daemon.post("/v1/graphs/g/posts", body).problem(422, "unknown_column")["field"] == "account"
+    refusal = daemon.post("/v1/graphs/g/posts", body).problem(422, "unknown_column")
+    assert refusal["field"] == "account"
     load(daemon, body, timezone="Europe/Berlin",
          **dict(zip(["account", "time", "post", "parent"], choices.split())))
     assert cascades(daemon)[0]["active"] == [
@@ -237,7 +240,8 @@ def test_parameters_choose_the_columns_of_an_unknown_tool(daemon, body, choices)
 
 
 def test_a_stated_cascade_keeps_its_id(daemon):
-    load(daemon, "story,user,time,via\na/b,cy,3,bob\na/b,ann,1,\na/b,bob,2,ann\nc,ann,9,\nc,cy,8,\n")
+    load(daemon, "story,user,time,via\na/b,cy,3,bob\na/b,ann,1,\na/b,bob,2,ann\n"
+                 "c,ann,9,\nc,cy,8,\n")
     assert story(daemon.get("/v1/graphs/g/cascades/" + quote("a/b", safe="")).ok()) == \
         "ann bob<ann cy<bob"
 
@@ -277,3 +281,34 @@ def test_history_takes_the_column_that_the_graph_knows(daemon):
                 "y,7001,Alder_Desk,3/14/2024,9:00 AM\n").ok()
     assert cascades(daemon)[0]["active"] == [{"node": "Alder_Desk", "time": "2024-03-04T09:00:00Z"},
                                              {"node": "BirchWatch", "time": "2024-03-04T21:00:00Z"}]
+
+
+@pytest.mark.parametrize("header", ["tweet_id,user,time,text", "url,user,time,id,text"])
+def test_a_log_of_shares_with_text_is_still_plain_history(daemon, header):
+    daemon.upload("g", "ann bob").ok()
+    rows = ["x,ann,1", "x,bob,2", "y,bob,3"]
+    daemon.post("/v1/graphs/g/cascades", "\n".join([header, *(
+        row + f",{number}" * (header.count(",") - 2) for number, row in enumerate(rows))])).ok()
+    assert {cascade["id"]: story(cascade) for cascade in cascades(daemon)} == \
+        {"x": "ann bob", "y": "bob"}
+
+
+def test_an_edge_list_with_text_is_still_an_edge_list(daemon):
+    daemon.upload("g", "source,target,user,id,time,text\nann,bob,bob,1,1700000000,hi\n").ok()
+    assert daemon.get("/v1/graphs/g/edges").text.splitlines()[1].startswith("ann,bob")
+
+
+def test_one_column_for_any_parent_is_read_by_the_kind_of_post(daemon):
+    load(daemon, "id,created_at,user_screen_name,text,tweet_type,in_reply_to_status_id,"
+                 "retweet_or_quote_id,retweet_or_quote_screen_name\n"
+                 "2,1700000060,bob,Oh,quote,,1,ann\n3,1700000090,cy,Oh,retweet,,2,bob\n"
+                 "4,1700000099,di,No,reply,1,,\n")
+    assert stories(daemon) == {"ann bob<ann cy<bob"}
+
+
+def test_hoaxy_s_mentions_run_from_the_author(daemon):
+    load(daemon, "canonical_url,from_user_id,to_user_id,is_mention,tweet_created_at,tweet_id,"
+                 "tweet_type\n" + "".join(f"https://a.org/x,{row}\n" for row in [
+                     "1,9,true,1700000000,11,origin", "1,2,false,1700000060,12,quote",
+                     "2,8,true,1700000060,12,quote", "7,1,false,1700000070,13,reply"]))
+    assert stories(daemon) == {"1 2<1"}

@@ -47,7 +47,8 @@ def stories(daemon):
     # A clock that puts a reshare before its parent is not believed.
     ([(1, "ann", 60, "", ""), (2, "bob", 0, 1, "")], ["ann bob<ann"]),
     # The order of rows with no times says nothing.
-    ([(1, "ann", None, "", "http://a.org/x"), (2, "bob", None, "", "http://a.org/x")], ["? ann bob"]),
+    ([(1, "ann", None, "", "http://a.org/x"), (2, "bob", None, "", "http://a.org/x")],
+     ["? ann bob"]),
     # An untimed original may be older than the first timed one.
     ([(1, "ann", 0, "", "http://a.org/x"), (3, "cy", 9, "", "RT @bob: see http://a.org/x")],
      ["? ann bob cy<bob"]),
@@ -80,7 +81,8 @@ def test_a_bare_date_or_a_local_time_does_not_make_a_source(daemon):
     ("https://example.org/#/a", "https://example.org/#/b", False),
     *((link, link, False) for link in [
         "https://example.org/?utm_source=x", "https://example.org/en/", "https://x.com/someone",
-        "https://social.example/@someone", "https://bsky.app/profile/a.example", "https://t.me/news",
+        "https://social.example/@someone", "https://bsky.app/profile/a.example",
+        "https://t.me/news",
         "https://www.facebook.com/profile.php?id=4", "https://reddit.com/r/news",
         "https://example.org/cut-sho…"]),
 ])
@@ -99,15 +101,18 @@ def test_group_chooses_what_makes_a_message(daemon):
     body = texts("https://a.org/a", "https://a.org/a", copied, copied) + f"p9,u9,{NINE + 999},p0,\n"
     found = {group: daemon.post(G + "/posts", body, group=group, dry_run="true").ok()["import"]
              for group in ("reshare", "link", "text")}
-    assert [(one["cascades"], one["lone_posts"]) for one in found.values()] == [(1, 3), (1, 2), (2, 0)]
+    assert [(one["cascades"], one["lone_posts"]) for one in found.values()] == \
+        [(1, 3), (1, 2), (2, 0)]
 
 
 @pytest.mark.parametrize("first, edited, other", [
     ("They are closing every school in the county from Monday, tell all the parents you know",
      "BREAKING!! they're closing every school in the county from Tuesday, tell all the parents you "
      "know @ann", "They are opening a new library in the county on Monday, tell all the readers"),
-    ("Завтра во всём городе отключат воду на три дня, срочно сделайте запасы и предупредите соседей",
-     "ЗАВТРА во всем городе отключат воду на два дня, срочно сделайте запасы и предупредите соседей!",
+    ("Завтра во всём городе отключат воду на три дня, срочно сделайте запасы "
+     "и предупредите соседей",
+     "ЗАВТРА во всем городе отключат воду на два дня, срочно сделайте запасы "
+     "и предупредите соседей!",
      "Завтра во всём городе откроют новые парки, приходите гулять вместе с детьми и друзьями"),
     ("紧急通知明天全市将停水三天请大家马上储备饮用水并转告邻居和家人",
      "紧急通知：明天全市将停水五天，请大家马上储备饮用水并转告邻居和家人！", "明天全市天气晴朗请大家带上家人到新开的公园里散步游玩"),
@@ -135,7 +140,8 @@ def test_many_copies_are_found_and_no_others(daemon):
 
 
 TODAY = [(2, "bob", 5, 1, ""), (3, "cy", 6, 1, ""), (7, "gil", 9, "", "Bridge https://a.org/b")]
-TOMORROW = [(1, "ann", 0, "", "Flood"), (3, "cy", 6, 1, ""), (8, "hal", 2000, "", "https://a.org/b")]
+TOMORROW = [(1, "ann", 0, "", "Flood"), (3, "cy", 6, 1, ""),
+            (8, "hal", 2000, "", "https://a.org/b")]
 
 
 def test_importing_again_changes_nothing(daemon):
@@ -209,8 +215,8 @@ def test_a_deleted_cascade_takes_its_posts_along(daemon):
 
 def test_unusable_rows_are_counted_and_a_dry_run_stores_nothing(daemon):
     body = ("id,user,time,repost_id,reply_id,type\n1,ann,100,,,\n2,bob,160,1,,\n2,bob,160,1,,\n"
-            f"3,,170,1,,\n4,cy,180,,1,\n5,di,190,1,,like\n6,{'e' * 5000},200,1,,\n7,fay,1,,,,extra\n"
-            "8,gil,noon-ish,1,,\n")
+            f"3,,170,1,,\n4,cy,180,,1,\n5,di,190,1,,like\n6,{'e' * 5000},200,1,,\n"
+            "7,fay,1,,,,extra\n8,gil,noon-ish,1,,\n")
     reply = daemon.post(G + "/posts", body, dry_run="true")
     found = reply.ok()["import"]
     assert found["skipped"] == dict.fromkeys(
@@ -223,7 +229,8 @@ def test_unusable_rows_are_counted_and_a_dry_run_stores_nothing(daemon):
 
 
 def test_lists_page_and_search(daemon):
-    load(daemon, table(*TODAY, *TOMORROW, (9, "ann", 3000, "", "CAFÉ shut"), (10, "bob", 3001, 9, "")))
+    load(daemon, table(*TODAY, *TOMORROW, (9, "ann", 3000, "", "CAFÉ shut"),
+                       (10, "bob", 3001, 9, "")))
     daemon.upload("g", "ann bob\nann zed\n").ok()
 
     def listed(path, key, **query):

@@ -4,23 +4,22 @@ import gc
 import json
 import os
 import random
-import sys
 import tempfile
 import time
 from datetime import datetime, timezone
 from pathlib import Path
 from typing import Iterator
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-from support import public, report  # noqa: E402
-from support.daemon import Daemon  # noqa: E402
+from support import public, report
+from support.daemon import Daemon
 
 WORDS = ("the a river bridge mayor says photo shows water town closed tonight after before new "
          "report police school vote price storm claims never already shocking true video").split()
 
 
 def stamp(seconds: float) -> str:
-    return datetime.fromtimestamp(seconds, timezone.utc).isoformat(timespec="milliseconds")[:-6] + "Z"
+    moment = datetime.fromtimestamp(seconds, timezone.utc)
+    return moment.isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 
 def tweets(count: int) -> Iterator[str]:
@@ -108,11 +107,13 @@ def speed() -> None:
                 theirs.append(time.process_time() - started)
             seconds, peak, found = min(ours)
             assert found == cascades, (found, cascades)
-            rows.append([label, f"{path.stat().st_size / 1e6:.0f}", f"{found:,}", f"{peak / 1e6:.0f}",
-                         f"{seconds:.2f}", f"{min(theirs):.2f}", f"{min(theirs) / seconds:.1f}",
+            rows.append([label, f"{path.stat().st_size / 1e6:.0f}", f"{found:,}",
+                         f"{peak / 1e6:.0f}", f"{seconds:.2f}", f"{min(theirs):.2f}",
+                         f"{min(theirs) / seconds:.1f}",
                          f"{group_in_daemon(path, group='text')[0]:.2f}"])
-    report.table("posts.md", "speed", ["posts", "file, MB", "cascades", "peak memory, MB", "seconds",
-                                       "Python's", "times as fast", "seconds with `group=text`"], rows)
+    report.table("posts.md", "speed",
+                 ["posts", "file, MB", "cascades", "peak memory, MB", "seconds",
+                  "Python's", "times as fast", "seconds with `group=text`"], rows)
 
 
 def as_export(cascades: list[dict[str, float]]) -> str:
@@ -145,7 +146,8 @@ def deleted_sources() -> None:
                 hit = bool(best) and best[0]["node"] == source
                 right += hit
                 sure_and_wrong += bool(best) and not hit and best[0].get("probability", 0) >= 0.9
-            rows.append([label, f"{imported['posts']:,}", len(test), round(1000 * right / len(test)),
+            rows.append([label, f"{imported['posts']:,}", len(test),
+                         round(1000 * right / len(test)),
                          "" if "method" in fields else round(1000 * sure_and_wrong / len(test))])
     report.table("posts.md", "deleted", ["the source is", "posts imported", "cases",
                                          "right, per 1,000", "wrong at 0.9 or more"], rows)

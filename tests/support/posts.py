@@ -18,4 +18,5 @@ def cascades(daemon: Client) -> list[dict]:
 def story(cascade: dict) -> str:
     """As in "ann bob<ann", where bob reshared ann. It starts "? " if the source is not shown."""
     return "? " * ("source" not in cascade) + " ".join(
-        share["node"] + ("<" + share["via"] if "via" in share else "") for share in cascade["active"])
+        share["node"] + ("<" + share["via"] if "via" in share else "")
+        for share in cascade["active"])

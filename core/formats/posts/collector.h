@@ -55,7 +55,7 @@ static inline bool hw_collector_has_enough(const hw_collector *collector) {
     return collector->preview && collector->posts->report.posts >= PREVIEWED_POSTS;
 }
 
-/* A row of the file. With `context`, it is there only to explain the others. */
+/* relatives.c: a row of the file. With `context`, it is there only to explain the others. */
 hw_status hw_collector_add(hw_collector *collector, hw_post_row *row, bool context);
 /* A row that describes an account, whose id is where a post's would be. */
 hw_status hw_collector_add_account(hw_collector *collector, const hw_post_row *row);

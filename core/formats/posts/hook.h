@@ -11,6 +11,15 @@ typedef enum hw_posts_purpose {
     HW_POSTS_AS_CASCADES
 } hw_posts_purpose;
 
+/* Beside a list of sharers, `cascade` names a stored cascade and not a column. */
+static inline hw_read_options hw_posts_options_for(const hw_read_options *options,
+                                                   hw_posts_purpose purpose) {
+    hw_read_options heeded = *options;
+    if (purpose == HW_POSTS_AS_SHARERS)
+        heeded.cascade = NULL;
+    return heeded;
+}
+
 /* In all of these, `table` is the input's opened table, or NULL if the input is JSON. */
 
 /* Tells from the start of the file, and consumes nothing. It is an export if a known tool wrote it,

@@ -84,6 +84,7 @@ static bool tidy_slot(hw_post_row *row, hw_post_slot slot, const hw_platform *pl
     hw_text *post = &values[HW_PART_POST];
     *post = tidy_id(*post, platform->prefixes, rounded);
     values[HW_PART_ID] = tidy_id(values[HW_PART_ID], platform->prefixes, rounded);
+    values[HW_PART_CASCADE] = hw_text_trim(values[HW_PART_CASCADE]);
     *handle = hw_text_trim(*handle);
     if (handle->length > 1 && handle->data[0] == '@')
         *handle = (hw_text){handle->data + 1, handle->length - 1};
@@ -105,8 +106,7 @@ static bool tells_of(const hw_post_row *row, hw_post_slot slot) {
     const hw_text *values = row->values[slot];
     if (!hw_post_row_has(row, slot))
         return false;
-    return values[HW_PART_POST].length || values[HW_PART_ID].length ||
-           values[HW_PART_HANDLE].length || hw_cell_truth(values[HW_PART_MARK]) == 1;
+    return hw_post_is_named(values) || hw_cell_truth(values[HW_PART_MARK]) == 1;
 }
 
 static void set_value(hw_post_row *row, hw_post_slot slot, hw_post_part part, hw_text value) {

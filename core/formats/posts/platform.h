@@ -3,6 +3,7 @@
 #ifndef HW_FORMATS_POSTS_PLATFORM_H
 #define HW_FORMATS_POSTS_PLATFORM_H
 
+#include "formats/posts/headings.h"
 #include "history/posts/table.h"
 
 /* The posts that one row may tell of. */
@@ -70,10 +71,5 @@ typedef struct hw_platform {
 /* The first platform whose needs the headings meet. The last is for a tool that we do not know, and
  * needs nothing. Those with HW_TRAIT_ACCOUNTS are only for JSON. */
 const hw_platform *hw_platform_find(const hw_text *headings, size_t count, bool json);
-
-/* If `*path` starts with `name`, up to a dot or its end, takes that off. */
-bool hw_path_take(hw_text *path, hw_text name);
-/* The place of `path` in such a list, which may be NULL; or -1. */
-int hw_path_rank(hw_text path, const char *names);
 
 #endif

@@ -1,6 +1,7 @@
 /* The tools whose exports are known by name. To add one, add a row ahead of any that it would also
  * match, and a made-up sample to tests/data/exports. */
 #include "formats/posts/platform.h"
+
 #include "formats/text/names.h"
 
 #define OWN [HW_SLOT_OWN]
@@ -29,7 +30,7 @@
 /* A table with no TIME here has it found as in any other table. */
 /* clang-format off */
 static const hw_platform platforms[] = {
-    {"zeeschuimer-x", "rest_id legacy.created_at", HW_SITE_X, .transparent = "tweet", .parts = {
+    {"zeeschuimer-x", "rest_id legacy.created_at|core.user_results.result.rest_id", HW_SITE_X, .transparent = "tweet", .parts = {
         OWN = {POST = "rest_id legacy.id_str", TIME = "legacy.created_at",
                ID = "core.user_results.result.rest_id legacy.user_id_str",
                HANDLE = "core.user_results.result.core.screen_name "
@@ -58,6 +59,13 @@ static const hw_platform platforms[] = {
         QUOTED = {POST = "quoted_id", ID = "quoted_user_id", HANDLE = "quoted_user quoted_user_name",
                   TIME = "quoted_timestamp_utc"},
         REPLIED = {POST = "to_tweetid", ID = "to_userid", HANDLE = "to_username"}}},
+    {"twarc-json2csv", "user_screen_name retweet_or_quote_id tweet_type", HW_SITE_X, .parts = {
+        OWN = {POST = "id", ID = "user_id", HANDLE = "user_screen_name", TIME = "created_at",
+               TEXT = "text", LINK = "urls", URL = "tweet_url", KIND = "tweet_type"},
+        REPLIED = {POST = "in_reply_to_status_id", ID = "in_reply_to_user_id",
+                   HANDLE = "in_reply_to_screen_name"},
+        RELATED = {POST = "retweet_or_quote_id", ID = "retweet_or_quote_user_id",
+                   HANDLE = "retweet_or_quote_screen_name"}}},
     {"twitter-v1", "id_str|retweeted_status.id|in_reply_to_status_id|entities.urls.expanded_url "
                    "created_at user.screen_name|user.id_str|user_id_str", HW_SITE_X, .parts = {
         OWN = {POST = "id_str id", ID = "user.id_str user.id", HANDLE = "user.screen_name",
@@ -218,57 +226,10 @@ static const hw_platform platforms[] = {
         REPLIED = {POST = "reply_id reply_to_id in_reply_to_id in_reply_to_status_id "
                           "in_reply_to_tweet_id reply_to_status_id replied_to_id",
                    ID = "in_reply_to_user_id", HANDLE = "in_reply_to_screen_name in_reply_to_username",
-                   MARK = "is_reply"}}},
+                   MARK = "is_reply"},
+        RELATED = {UNDER = "referenced_tweets", KIND = "referenced_tweets.type"}}},
 };
 /* clang-format on */
-
-/* Letters and digits in lower case, and 0 for punctuation. */
-static char significant(char byte) {
-    if (hw_is_letter(byte))
-        return (char)(byte | 0x20);
-    return (char)(hw_is_digit(byte) || byte & 0x80 ? byte : 0);
-}
-
-bool hw_path_take(hw_text *path, hw_text name) {
-    size_t at = 0;
-    for (size_t i = 0; i < name.length; i++) {
-        if (!significant(name.data[i]))
-            continue;
-        while (at < path->length && !significant(path->data[at]))
-            at++;
-        if (at == path->length || significant(path->data[at++]) != significant(name.data[i]))
-            return false;
-    }
-    if (!at)
-        return false;
-    while (at < path->length && path->data[at] != '.' && !significant(path->data[at]))
-        at++;
-    if (at < path->length && path->data[at++] != '.')
-        return false;
-    *path = (hw_text){path->data + at, path->length - at};
-    return true;
-}
-
-/* Names with a bar between them have one rank. */
-static bool is_among(hw_text path, hw_text names) {
-    while (names.length) {
-        const char *bar = memchr(names.data, '|', names.length);
-        size_t length = bar ? (size_t)(bar - names.data) : names.length;
-        hw_text rest = path;
-        if (hw_path_take(&rest, (hw_text){names.data, length}) && !rest.length)
-            return true;
-        length += bar != NULL;
-        names = (hw_text){names.data + length, names.length - length};
-    }
-    return false;
-}
-
-int hw_path_rank(hw_text path, const char *names) {
-    for (int rank = 0; names && *names; rank++)
-        if (is_among(path, hw_name_next(&names)))
-            return rank;
-    return -1;
-}
 
 const hw_platform *hw_platform_find(const hw_text *headings, size_t count, bool json) {
     for (const hw_platform *platform = platforms;; platform++) {
@@ -277,7 +238,7 @@ const hw_platform *hw_platform_find(const hw_text *headings, size_t count, bool 
             hw_text need = hw_name_next(&needs);
             met = false;
             for (size_t i = 0; i < count && !met; i++)
-                met = is_among(headings[i], need);
+                met = hw_path_is_among(headings[i], need);
         }
         if (met)
             return platform;

@@ -5,7 +5,8 @@
 #include "formats/text/json.h"
 
 enum {
-    MOST_PAGES = 6 /* one within another */
+    MOST_PAGES = 6,            /* one within another */
+    SURVEYED_BYTES = 256 << 10 /* some dozens of the largest posts */
 };
 
 typedef struct walker {
@@ -228,6 +229,8 @@ hw_status hw_posts_read_json(hw_input *input, const hw_read_options *options,
     hw_context *ctx = input->ctx;
     hw_post_layout *layout = &collector->layout;
     hw_json_survey survey;
+    while (!input->finished && hw_input_window(input).length < SURVEYED_BYTES)
+        HW_TRY(hw_input_fill(input));
     HW_TRY(hw_posts_survey_json(input, options, layout, &survey));
     if (collector->outline) {
         collector->outline->headings = survey.paths;

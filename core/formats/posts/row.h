@@ -29,6 +29,12 @@ static inline bool hw_post_row_has(const hw_post_row *row, hw_post_slot slot) {
     return row->slots >> slot & 1;
 }
 
+/* Whether a slot's values name a post or an account. */
+static inline bool hw_post_is_named(const hw_text *values) {
+    return values[HW_PART_POST].length || values[HW_PART_ID].length ||
+           values[HW_PART_HANDLE].length;
+}
+
 void hw_post_row_clear(hw_post_row *row);
 void hw_post_row_clear_slot(hw_post_row *row, hw_post_slot slot);
 /* Copies a value in, unless a better one is there. Texts and links of one rank are joined. */

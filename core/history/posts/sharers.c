@@ -10,7 +10,7 @@ typedef struct entry {
     double latest; /* its time, or that of its first reshare, or INFINITY */
     uint32_t post, account;
     uint32_t via; /* as hw_draft_share's */
-    uint32_t tie; /* from its key, so that the order of files and rows does not count */
+    uint32_t tie; /* from its key, so that the order of rows counts only if there are no times */
     float span;
     bool timed, reshare, zoneless, listed;
 } entry;
@@ -89,7 +89,7 @@ static hw_status deal_entries(hw_context *ctx, const hw_grouping *grouping, uint
                     .post = post,
                     .account = grouping->account[post],
                     .via = via_of(grouping, post),
-                    .tie = (uint32_t)record->key,
+                    .tie = isinf(latest[post]) ? 0 : (uint32_t)record->key,
                     .span = timed ? record->span : 0,
                     .timed = timed,
                     .reshare = reshare,

@@ -1,3 +1,4 @@
+/* An export of posts as a graph, as a list of sharers, and as past cascades. */
 #include "formats/posts/hook.h"
 
 #include <math.h>
@@ -9,90 +10,6 @@
 enum {
     MESSAGES_NAMED = 3
 };
-
-static bool asks_for_posts(const hw_read_options *options) {
-    const char *choices[HW_POST_COLUMNS];
-    hw_post_choices(options, choices);
-    bool asked = options->group || options->replies;
-    for (size_t i = 0; i < HW_POST_COLUMNS; i++)
-        asked |= choices[i] != NULL;
-    return asked;
-}
-
-/* Whether a file from no known tool has more than the plain readers would take from it. */
-static bool has_linked_posts(const hw_post_layout *layout, hw_posts_purpose purpose, bool json) {
-    bool post = hw_post_layout_has(layout, HW_SLOT_OWN, HW_PART_POST);
-    bool text = hw_post_layout_has(layout, HW_SLOT_OWN, HW_PART_TEXT);
-    if (!hw_post_layout_has_account(layout, HW_SLOT_OWN))
-        return false;
-    if (json && hw_post_layout_has(layout, HW_SLOT_OWN, HW_PART_TIME) &&
-        (text || hw_post_layout_has(layout, HW_SLOT_OWN, HW_PART_LINK)))
-        return true;
-    if (post && hw_post_layout_has(layout, HW_SLOT_RESHARED, HW_PART_POST))
-        return true;
-    if (purpose == HW_POSTS_AS_CASCADES &&
-        (layout->relays || hw_post_layout_has(layout, HW_SLOT_OWN, HW_PART_CASCADE)))
-        return false;
-    if (post && text && hw_post_layout_has(layout, HW_SLOT_OWN, HW_PART_TIME))
-        return true;
-    return (post || text) && hw_post_layout_has_account(layout, HW_SLOT_RESHARED);
-}
-
-static hw_status recognise(const hw_input *input, const hw_table *table,
-                           const hw_read_options *options, hw_posts_purpose purpose, bool *found) {
-    hw_post_layout *layout = hw_scratch(input->ctx, 1, sizeof *layout);
-    hw_post_table columns = {0};
-    hw_json_survey survey = {0};
-    if (!layout)
-        return HW_ERR_MEMORY;
-    if (table)
-        HW_TRY(hw_posts_survey_table(table, options, layout, &columns));
-    else
-        HW_TRY(hw_posts_survey_json(input, options, layout, &survey));
-    unsigned traits = layout->platform->traits;
-    if (!(traits & HW_TRAIT_VOCABULARY)) {
-        *found = !(purpose == HW_POSTS_AS_GRAPH && traits & HW_TRAIT_EDGES);
-        return HW_OK;
-    }
-    *found = has_linked_posts(layout, purpose, !table);
-    if (hw_path_rank(survey.list, "nodes links edges cascades active") >= 0)
-        *found = false;
-    for (size_t i = 0; purpose == HW_POSTS_AS_GRAPH && i < columns.width; i++)
-        *found &= hw_path_rank(columns.headings[i], "target weight") < 0;
-    return HW_OK;
-}
-
-hw_status hw_posts_recognise(const hw_input *input, const hw_table *table,
-                             const hw_read_options *options, hw_posts_purpose purpose,
-                             bool *found) {
-    *found = false;
-    if (options->source || options->target || options->column || options->time_column)
-        return HW_OK;
-    *found = asks_for_posts(options);
-    /* No export has fewer columns, and most other files do. */
-    bool narrow = table != NULL;
-    for (size_t i = 0; table && i < table->sample_count; i++)
-        narrow &= table->sample[i].count < 3;
-    if (*found || narrow)
-        return HW_OK;
-    hw_mark mark = hw_scratch_mark(input->ctx);
-    hw_status status = recognise(input, table, options, purpose, found);
-    hw_scratch_release(input->ctx, mark);
-    return status;
-}
-
-hw_status hw_posts_are_json(hw_context *ctx, hw_text body, const hw_read_options *options,
-                            bool *found) {
-    hw_warnings unused;
-    hw_input input;
-    unused.count = 0;
-    *found = false;
-    hw_status status = hw_input_open(ctx, hw_source_of(&body), options, &unused, &input);
-    if (status == HW_OK && hw_input_is_json(&input))
-        status = hw_posts_recognise(&input, NULL, options, HW_POSTS_AS_SHARERS, found);
-    hw_input_close(&input);
-    return status;
-}
 
 /* Reads the posts, names their accounts and finds their parents. */
 static hw_status read_forest(hw_input *input, hw_table *table, const hw_read_options *options,
@@ -156,10 +73,26 @@ hw_status hw_posts_read_graph(hw_loader *loader, hw_table *table) {
     return status;
 }
 
-/* Names the largest of the messages that have spread, if there are several. */
+/* Lone posts with one text are taken for copies, and posts with no text say nothing either way. */
+static bool are_several(const hw_grouping *grouping, const hw_listing *listing,
+                        const uint32_t *sizes, uint32_t count) {
+    const hw_post *items = grouping->posts->items;
+    uint32_t spread = 0;
+    uint64_t text = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        uint64_t own = items[listing->posts[i].first].text;
+        if (own && text && own != text)
+            return true;
+        text = own ? own : text;
+        spread += sizes[i] > 1;
+    }
+    return spread > 1;
+}
+
+/* Names the largest of the messages, if there are several. */
 static hw_status warn_of_messages(hw_context *ctx, hw_grouping *grouping) {
     hw_listing listing;
-    HW_TRY(hw_grouping_list(ctx, grouping, 2, &listing));
+    HW_TRY(hw_grouping_list(ctx, grouping, 1, &listing));
     hw_draft *draft = &grouping->draft;
     uint32_t count = draft->cascade_count, *sizes = hw_scratch_zero(ctx, count, sizeof *sizes);
     if (!sizes)
@@ -167,6 +100,8 @@ static hw_status warn_of_messages(hw_context *ctx, hw_grouping *grouping) {
     for (size_t i = 0; i < draft->share_count; i++)
         sizes[draft->shares[i].cascade]++;
     draft->share_count = draft->cascade_count = 0;
+    if (!are_several(grouping, &listing, sizes, count))
+        return HW_OK;
     char names[240] = "";
     for (size_t used = 0, named = 0; named < MESSAGES_NAMED && named < count; named++) {
         uint32_t largest = 0;
@@ -180,16 +115,15 @@ static hw_status warn_of_messages(hw_context *ctx, hw_grouping *grouping) {
             name = hw_posts_strings(grouping->posts, posts.label).label;
         else if (!name.length && grouping->account[posts.first] != HW_UNKNOWN_PERSON)
             name = hw_ids_text(&draft->accounts, grouping->account[posts.first]);
-        used += (size_t)snprintf(names + used, sizeof names - used, "%s\"%.*s\" (%u sharers)",
+        used += (size_t)snprintf(names + used, sizeof names - used, "%s\"%.*s\" (shared by %u)",
                                  named ? ", " : "", name.length < 50 ? (int)name.length : 50,
                                  name.data, sizes[largest]);
         sizes[largest] = 0;
     }
-    if (count > 1)
-        hw_warn(grouping->warnings, "several_messages",
-                "The file holds %u messages, such as %s. All their sharers were taken as one list. "
-                "To trace each apart, POST the file to /v1/graphs/NAME/posts.",
-                count, names);
+    hw_warn(grouping->warnings, "several_messages",
+            "The file holds %u messages, such as %s. All their sharers were taken as one list. "
+            "To trace each apart, POST the file to /v1/graphs/NAME/posts.",
+            count, names);
     return HW_OK;
 }
 
@@ -229,10 +163,11 @@ hw_status hw_posts_read_sharers(hw_input *input, hw_table *table, const hw_read_
                                 hw_sharer **sharers, size_t *count) {
     hw_collector *collector = NULL;
     hw_grouping grouping = {0};
+    hw_read_options heeded = hw_posts_options_for(options, HW_POSTS_AS_SHARERS);
     *count = 0;
     hw_status status = hw_collector_create(input->ctx, options, input->warnings, &collector);
     if (status == HW_OK)
-        status = read_forest(input, table, options, collector, &grouping);
+        status = read_forest(input, table, &heeded, collector, &grouping);
     if (status == HW_OK)
         status = list_sharers(input->ctx, &grouping, sharers, count);
     hw_draft_clear(&grouping.draft);

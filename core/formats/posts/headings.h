@@ -1,0 +1,15 @@
+/* A column's heading or a dotted path against the names in a platform's row. Case and punctuation
+ * do not count, except that a dot ends a level. */
+#ifndef HW_FORMATS_POSTS_HEADINGS_H
+#define HW_FORMATS_POSTS_HEADINGS_H
+
+#include "headwater/text.h"
+
+/* If `*path` starts with `name`, up to a dot or its end, takes that off. */
+bool hw_path_take(hw_text *path, hw_text name);
+/* Whether `path` is one of "a|b|c". */
+bool hw_path_is_among(hw_text path, hw_text names);
+/* The place of `path` in a list such as "a b|c d", which may be NULL; or -1. */
+int hw_path_rank(hw_text path, const char *names);
+
+#endif
