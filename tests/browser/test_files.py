@@ -24,7 +24,7 @@ def test_follows_then_sharers(page, start):
     page.press("Add follows")
     assert page.shown("[name=direction]:invalid") and not page.shown("#notices")
     pick(page, "direction", "reverse")
-    assert "from ana to bo" in page.text("#file-rows li").replace('"', "")
+    page.says("#file-rows", "messages pass from bo to cy")
     page.press("Add follows")
     page.says("#notices", "My-follows is ready, with 4 accounts and 4 follows")
     assert "Self-loops dropped: 1" in page.text("#notices")
@@ -41,6 +41,7 @@ def test_an_import_is_searched_and_undone(page, start):
     page.choose("#file", "town.csv.gz", gzip.compress(POSTS.encode()))
     page.says("#file-rows", "bo reshared ana")
     pick(page, "timezone", "Asia/Tokyo")
+    page.says("#file-rows", "bo reshared ana · 1 Mar 2026, 09:04")
     page.press("Import posts")
     page.says("#notices", "Imported 5 posts by 3 accounts, in 2 messages")
     assert page.texts("#messages .size") == ["3 sharers", "2 sharers"]

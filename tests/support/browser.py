@@ -84,7 +84,9 @@ class Page:
             raise AssertionError(f"{words!r} is not in {self.texts(selector)}") from None
 
     def click(self, selector):
-        self.find(selector).click()
+        element = self.find(selector)
+        self.run("arguments[0].scrollIntoView({block: 'nearest'})", element)  # clear of fixed bars
+        element.click()
 
     def press(self, label):
         """Clicks the displayed button or link with these words."""

@@ -42,8 +42,10 @@ function reworded({ code, message }, finding) {
         isMostlyUnknown(finding) ? ' Check that it is the right graph, and that the names are spelled as it has them.' : ''}`;
     case 'tied':
       return 'The first leads are level. Times would help to part them, as would saying that it was still spreading, if it was.';
+    case 'may_be_ongoing':
+      return 'Every follow here goes both ways, which says little of where a finished message began. If it was still spreading, say so.';
     case 'source_listed_contradicted':
-      return 'You said that the first post is in your data, but the data names an earlier sharer who is not in it.';
+      return 'You said that the first post is in your data, but the rest of the evidence says otherwise. Check that answer.';
     default:
       return message;
   }
@@ -76,7 +78,8 @@ function premises({ answer, graph, work: { request } }) {
  * @returns {{urgent: Content[][], assumed: Content[][]}} each a list of sentences
  */
 export function assumptionsOf(finding) {
-  const warnings = [...finding.answer.warnings, ...(finding.work.reading ?? [])];
+  // The list of checks already says who was taken off.
+  const warnings = [...finding.answer.warnings, ...(finding.work.reading ?? [])].filter(({ code }) => code !== 'inactive_removed');
   /** @param {Warning} warning */
   const isUrgent = ({ code }) => TO_ACT_ON.has(code) || (code === 'unknown_nodes' && isMostlyUnknown(finding));
   /** @param {Warning} warning */

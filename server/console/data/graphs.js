@@ -7,7 +7,7 @@ import { pagedList } from '../shared/paging.js';
 import { addPage, address, go, homeOf } from '../shared/router.js';
 import { moment } from '../shared/times.js';
 import { number } from '../shared/words.js';
-import { importSize, readingNotes, undoImport } from './outcome.js';
+import { importSize, readingNotes, toolOf, undoImport } from './outcome.js';
 
 /** @param {string} name */
 async function remove(name) {
@@ -27,7 +27,7 @@ async function remove(name) {
  */
 const importRow = (graph) => (imported) => make('li', { className: 'import' },
   make('div', { className: 'grow' }, importSize(imported), ' ',
-    muted([imported.format, imported.created_at && moment(imported.created_at)].filter(Boolean).join(' · ')),
+    muted([toolOf(imported.format), imported.created_at && moment(imported.created_at)].filter(Boolean).join(' · ')),
     readingNotes([], imported)),
   button('Undo', () => undoImport(graph, imported)));
 

@@ -7,6 +7,9 @@ import { counted, number } from '../shared/words.js';
 
 export const EQUAL_ATTENTION = 'The follows do not say how strong each is, so every account is taken to listen equally to all that it follows.';
 
+/** @param {string} format of an export */
+export const toolOf = (format) => (format === 'generic' ? '' : `Recognised as ${format}`);
+
 /** @param {Import} imported */
 export const importSize = ({ posts, accounts, cascades }) =>
   `${counted(posts, 'post')} by ${counted(accounts, 'account')}, in ${counted(cascades, 'message')}`;

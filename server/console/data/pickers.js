@@ -33,7 +33,7 @@ const PICKERS = [
   { name: 'group', label: 'One message is', kinds: ['posts'], main: true, choices: [
     ['', 'Reshares and the same link'], ['reshare', 'Reshares only'], ['text', 'Reshares, links and copied text'],
   ] },
-  { name: 'via', label: 'The account reshared', kinds: ['posts'] },
+  { name: 'via', label: 'The account reshared', kinds: ['posts', 'sharers'] },
   { name: 'parent', label: 'The post reshared', kinds: ['posts'] },
   { name: 'post', label: 'The post’s id', kinds: ['posts'] },
   { name: 'link', label: 'The link shared', kinds: ['posts'] },
@@ -69,6 +69,20 @@ export const queryFor = (chosen, kind) => new URLSearchParams([...chosen].filter
 }));
 
 /**
+ * The daemon's advice, with each `name=value` outside quotes put as the picker that sets it.
+ * @param {string} advice
+ */
+export const inPickerTerms = (advice) => advice.replace(/"[^"]*"|\b([a-z_]+)=([\w-]*)/g, (whole, name, value) => {
+  const picker = PICKERS.find((other) => other.name === name);
+  if (!picker) return whole;
+  const choice = picker.choices?.find(([other]) => other === value)?.[1] ?? value;
+  return value ? `“${picker.label}” to “${choice}”` : `“${picker.label}”`;
+});
+
+/** @param {string} heading a name, or the number of a column that has none */
+const columnName = (heading) => (/^\d+$/.test(heading) ? `Column ${heading}` : heading);
+
+/**
  * @param {Picker} picker
  * @param {Preview} preview
  * @param {string} [chosen]
@@ -76,8 +90,8 @@ export const queryFor = (chosen, kind) => new URLSearchParams([...chosen].filter
 function columnChoices({ name, optional }, { columns, headings }, chosen) {
   const found = chosen ? undefined : columns[name];
   return [
-    ['', found ? `${found} (found)` : AUTOMATIC[1]],
-    ...headings.map((heading, i) => (heading ? [heading, heading] : [`${i + 1}`, `Column ${i + 1}`])),
+    ['', found ? `${columnName(found)} (found)` : AUTOMATIC[1]],
+    ...headings.map((heading, i) => heading || String(i + 1)).map((heading) => [heading, columnName(heading)]),
     ...(optional ? [['none', 'None']] : []),
   ];
 }

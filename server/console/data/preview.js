@@ -2,9 +2,10 @@
 import { call, tolerate } from '../shared/api.js';
 import { byId, make, muted, quoted } from '../shared/dom.js';
 import { notice, withProgress, worded } from '../shared/notices.js';
+import { moment } from '../shared/times.js';
 import { percent } from '../shared/words.js';
-import { readingNotes } from './outcome.js';
-import { pickersFor } from './pickers.js';
+import { readingNotes, toolOf } from './outcome.js';
+import { inPickerTerms, pickersFor } from './pickers.js';
 
 /** So much of a long text file is enough to show its first rows, and quick to send for each choice. */
 const HEAD_BYTES = 1 << 20;
@@ -41,20 +42,34 @@ export async function previewOf(file, query) {
 }
 
 /**
+ * The daemon's words for a row, with a readable time, and the author of a reshared post if the sample has it.
+ * @param {Preview['sample'][number]} row
+ * @param {Preview['sample']} sample
+ * @param {string} zone
+ */
+function rowWords({ words, time, parent }, sample, zone) {
+  const author = parent && sample.find(({ post }) => post === parent)?.account;
+  const named = author ? words.replace(`the post ${parent}`, () => author) : words;
+  return time ? named.replace(` at ${time}`, ` · ${moment(time, zone)}`) : named;
+}
+
+/**
  * @param {Preview} preview
  * @param {Map<string, string>} chosen
  */
 export function showPreview(preview, chosen) {
-  const { kind, format, sample, error, warnings } = preview;
+  const { kind, format, sample, error } = preview, zone = chosen.get('timezone') || 'UTC';
+  const warnings = preview.warnings.map(({ code, message }) => ({ code, message: inPickerTerms(message) }));
   const focused = document.activeElement?.getAttribute('name');
   const { main, more } = pickersFor(preview, chosen);
   byId('file-kind', HTMLSelectElement).value = kind;
-  byId('file-format').textContent = format ? `Read as ${format}` : '';
-  byId('file-rows').replaceChildren(...sample.slice(0, SHOWN_ROWS).map(({ words, text }) =>
-    make('li', {}, quoted(words), ' ', text ? muted(quoted(text)) : '')));
+  byId('file-format').textContent = kind === 'posts' ? toolOf(format) : '';
+  byId('file-zone').textContent = sample.some(({ time }) => time) ? `Times in ${zone}` : '';
+  byId('file-rows').replaceChildren(...sample.slice(0, SHOWN_ROWS).map((row) =>
+    make('li', {}, quoted(rowWords(row, sample, zone)), ' ', row.text ? muted(quoted(row.text)) : '')));
   byId('file-sample').hidden = !sample.length;
   byId('file-notes').replaceChildren(error
-    ? notice('error', make('strong', {}, 'It cannot be read this way. '), ...worded(error.detail)) : readingNotes(warnings));
+    ? notice('error', make('strong', {}, 'It cannot be read this way. '), ...worded(inPickerTerms(error.detail))) : readingNotes(warnings));
   byId('main-pickers').replaceChildren(...main);
   byId('more-pickers').replaceChildren(...more);
   if (error) byId('more-choices', HTMLDetailsElement).open = true;

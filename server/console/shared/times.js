@@ -9,7 +9,9 @@ const FIRST_REAL_TIME = Date.UTC(1980, 0);
 /** @type {Intl.DateTimeFormatOptions} */
 const DATE = { day: 'numeric', month: 'short', year: 'numeric' };
 const dates = new Intl.DateTimeFormat('en-GB', DATE);
-const moments = new Intl.DateTimeFormat('en-GB', { ...DATE, hour: '2-digit', minute: '2-digit' });
+/** @type {Intl.DateTimeFormatOptions} */
+const MOMENT = { ...DATE, hour: '2-digit', minute: '2-digit' };
+const moments = new Intl.DateTimeFormat('en-GB', MOMENT);
 
 export const localZone = moments.resolvedOptions().timeZone;
 
@@ -36,12 +38,16 @@ export function duration(span) {
   return `${number(Math.round(span / DAY))} days`;
 }
 
-/** @param {string} time */
-export function moment(time) {
+/**
+ * @param {string} time
+ * @param {string} [timeZone] in place of the browser's
+ */
+export function moment(time, timeZone) {
   const at = instant(time);
   if (Number.isNaN(at)) return time;
   if (isRelative(time)) return at > 0 ? `${duration(at)} in` : 'the start';
-  return (isBareDate(time) ? dates : moments).format(at);
+  if (isBareDate(time)) return dates.format(at);
+  return (timeZone ? new Intl.DateTimeFormat('en-GB', { ...MOMENT, timeZone }) : moments).format(at);
 }
 
 /**
