@@ -52,15 +52,15 @@ def test_any_id_in_a_path_arrives_as_it_was_sent(start_cluster):
         assert nginx.get(f"/v1/graphs/ids/accounts/{each}").status == 400
 
 
-@pytest.mark.parametrize("path, status", [("/v1/graphs/posts/posts", 201), ("/v1/preview", 200)])
-def test_posts_stream_through(start_cluster, path, status):
+def test_posts_are_previewed_and_stream_through(start_cluster):
     nginx = start_cluster()
     body = "post_id,account,time,parent_id\n1,a,2025-01-01T10:00:00Z,\n" + "".join(
         f"{number},u{number},2025-01-01T11:00:00Z,1\n" for number in range(2, 200))
-    with closing(nginx.begin("POST", path, body[:100], len(body))) as upload:
+    nginx.post("/v1/preview", body).ok()
+    with closing(nginx.begin("POST", "/v1/graphs/posts/posts", body[:100], len(body))) as upload:
         wait_for(lambda: nginx.total(WRITERS) == 1)
         upload.send(body[100:].encode())
-        assert upload.getresponse().status == status
+        assert upload.getresponse().status == 201
 
 
 def test_a_read_leaves_a_frozen_replica_as_soon_as_a_question_does(start_cluster):
@@ -70,6 +70,8 @@ def test_a_read_leaves_a_frozen_replica_as_soon_as_a_question_does(start_cluster
     chosen.process.send_signal(signal.SIGSTOP)
     try:
         nginx.detect("g", "abc").ok()
+        for _ in nginx.replicas:  # with no graph to hash, they take turns
+            nginx.post("/v1/preview", RING).ok()
         assert nginx.get("/v1/graphs/g/edges").status == 200
         assert nginx.request("HEAD", "/v1/graphs/g").status == 200
     finally:
