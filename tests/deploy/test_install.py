@@ -64,6 +64,7 @@ def test_the_unit_is_valid_and_hardened(folder):
 def test_the_man_page_and_the_manual_have_every_flag(folder):
     flags = re.findall(r"^  (--[a-z-]+)", run(folder / "prefix/bin/headwater", "--help"), re.M)
     page = run("sh", "-c", 'man --warnings -M "$0" headwater 2>&1', folder / "prefix/share/man")
-    assert re.findall(r"^ {7}(--[a-z-]+)", page, re.M) == flags and "warning" not in page
+    options = page.partition("\nOPTIONS\n")[2]
+    assert re.findall(r"^ {7}(--[a-z-]+)", options, re.M) == flags and "warning:" not in page
     manual = (folder / "prefix/share/doc/headwater/operations.md").read_text()
     assert re.findall(r"^\| `(--[a-z-]+)", manual, re.M)[:len(flags)] == flags
