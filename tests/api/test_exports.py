@@ -26,7 +26,8 @@ def upload(daemon, file, **query):
 
 
 def edges_of(daemon):
-    return {tuple(edge[:2]) for edge in daemon.get("/v1/graphs/g/edges", format="json").ok()["edges"]}
+    exported = daemon.get("/v1/graphs/g/edges", format="json").ok()
+    return {tuple(edge[:2]) for edge in exported["edges"]}
 
 
 def detect(daemon, file, graph="follows-names.csv", **query):

@@ -81,7 +81,7 @@ static const char *unmarked_utf16(hw_text start) {
     for (size_t i = 0; i < length; i++)
         zeros[i % 2] += !start.data[i];
     for (size_t side = 0; side < 2; side++)
-        if (zeros[side] > 1 + length / 10 && zeros[!side] <= zeros[side] / 8)
+        if (zeros[side] > 1 + length / 10 && zeros[1 - side] <= zeros[side] / 8)
             return side ? "UTF-16LE" : "UTF-16BE";
     return NULL;
 }

@@ -229,7 +229,7 @@ hw_status hw_input_line(hw_input *input, hw_text *line) {
     while ((stop = rawmemchr(input->at, '\n')) == input->end && !input->finished)
         HW_TRY(hw_input_fill(input));
     *line = (hw_text){input->at < input->end ? input->at : NULL, (size_t)(stop - input->at)};
-    input->at = stop + (stop < input->end);
+    input->at = stop < input->end ? stop + 1 : stop;
     input->line++;
     return HW_OK;
 }

@@ -108,7 +108,7 @@ hw_status hw_row_split(hw_context *ctx, hw_splitter *splitter, char *at, char *e
     }
     if (at == end && !last)
         return HW_OK;
-    splitter->next = at + (at < end);
+    splitter->next = at < end ? at + 1 : at;
     row->quoted = !plain && *row->cells[0].data == '"';
     for (size_t i = 0; !plain && i < width; i++)
         row->cells[i] = tidy(row->cells[i]);

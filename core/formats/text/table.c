@@ -118,7 +118,7 @@ hw_status hw_table_skip(hw_table *table, size_t titles, bool header) {
                 "The rows above line %" PRIu64 ", from \"%.*s\" on, were skipped as a title.",
                 table->sample[titles].line, HW_QUOTE(table->sample[0].cells[0]));
     const hw_row *row;
-    for (size_t i = 0; i < titles + header; i++)
+    for (size_t i = 0; i < (header ? titles + 1 : titles); i++)
         HW_TRY(hw_table_next(table, &row));
     return HW_OK;
 }

@@ -155,7 +155,7 @@ static bool take_part(parts *time) {
         time->at = time->end;
         return true;
     }
-    bool in_date = time->at[-1] != ' ' && time->count + (time->month > 0) < 3 && time->count;
+    bool in_date = time->at[-1] != ' ' && time->count && time->count < (time->month ? 2 : 3);
     if (time->has_clock && (byte == '+' || (byte == '-' && !in_date)) && time->at + 1 < time->end &&
         hw_is_digit(time->at[1]))
         return !time->has_offset && take_offset(time);
@@ -236,14 +236,14 @@ int hw_days_in_month(int year, int month) {
     static const int days[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
     assert(month >= 1 && month <= 12);
     bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    return days[month - 1] + (month == 2 && leap);
+    return month == 2 && leap ? 29 : days[month - 1];
 }
 
 /* Years are counted from March, so that a leap day ends one, and from 400 years before year 0, so
  * that none is negative. */
 int64_t hw_days_from_epoch(int year, int month, int day) {
     const int64_t days_to_1970 = 719468 + 146097;
-    int64_t years = year + 400 - (month <= 2);
+    int64_t years = 400 + (month <= 2 ? year - 1 : year);
     int64_t days_to_month = (153 * ((month + 9) % 12) + 2) / 5;
     int64_t days_to_year = years * 365 + years / 4 - years / 100 + years / 400;
     return days_to_year + days_to_month + day - 1 - days_to_1970;
