@@ -2,6 +2,7 @@
 import base64
 import os
 import shutil
+import time
 from pathlib import Path
 
 import pytest
@@ -58,7 +59,8 @@ class Page:
         return self.driver.execute_script(script, *arguments)
 
     def until(self, condition):
-        return wait_for(condition, PATIENCE)
+        """Each look costs the browser a few milliseconds, so it rests between them."""
+        return wait_for(lambda: condition() or time.sleep(0.04), PATIENCE)
 
     def shown(self, selector):
         """The matching elements that are displayed now."""

@@ -42,10 +42,12 @@ function reworded({ code, message }, finding) {
         isMostlyUnknown(finding) ? ' Check that it is the right graph, and that the names are spelled as it has them.' : ''}`;
     case 'tied':
       return 'The first leads are level. Times would help to part them, as would saying that it was still spreading, if it was.';
+    case 'completeness_contradicted':
+      return 'You said that nothing is missing, yet no one account reaches all the sharers. Some gaps were allowed for.';
     case 'may_be_ongoing':
       return 'Every follow here goes both ways, which says little of where a finished message began. If it was still spreading, say so.';
     case 'source_listed_contradicted':
-      return 'You said that the first post is in your data, but the rest of the evidence says otherwise. Check that answer.';
+      return 'You said that the first post is in your data, but the reshares lead back to an account that is not. The reshares were believed.';
     default:
       return message;
   }
