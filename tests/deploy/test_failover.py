@@ -7,7 +7,7 @@ import pytest
 
 from support.cluster import repeating
 from support.daemon import wait_for
-from support.stored import RING, patch, served
+from support.stored import RING, export_of, pages, patch, save_case, served
 
 WALK = {"method": "no-loops", "solver": "random-walk", "steps": 200_000}
 
@@ -18,18 +18,19 @@ class Load:
     def __init__(self, nginx):
         self.nginx, self.numbers = nginx, itertools.count()
         self.answers, self.edges, self.graphs, self.refusals = [], [], [], []
+        self.stories, self.cases = [], []
         self.expected = nginx.detect("g", "abc", **WALK).ok()["candidates"]
 
     def detect(self):
         assert self.nginx.detect("g", "abc", **WALK).ok()["candidates"] == self.expected
         self.answers.append(1)
 
-    def keep(self, reply, kept, mark):
+    def keep(self, reply, kept, mark, member="version"):
         if reply.status in (502, 503):
             self.refusals.append(reply.json["code"])
             time.sleep(0.02)
         else:
-            kept.append((mark, reply.ok()["version"]))
+            kept.append((mark, reply.ok()[member]))
 
     def add_edge(self):
         """To the graph that is being asked, so that its version is always changing."""
@@ -40,9 +41,16 @@ class Load:
         name = f"n{next(self.numbers)}"
         self.keep(self.nginx.upload(name, RING), self.graphs, name)
 
+    def import_and_save(self):
+        story = f"n{next(self.numbers)}"
+        self.keep(self.nginx.post("/v1/graphs/posts/posts", export_of(story)), self.stories,
+                  f"Story {story}")
+        self.keep(save_case(self.nginx, "g", title=story), self.cases, story, "id")
+
     def go_on(self, writes=5):
         """Until there has been more of everything."""
-        lists = (self.answers, 50), (self.edges, writes), (self.graphs, writes)
+        lists = (self.answers, 50), (self.edges, writes), (self.graphs, writes), \
+            (self.stories, min(writes, 2)), (self.cases, min(writes, 2))
         goals = [(kept, len(kept) + more) for kept, more in lists]
         wait_for(lambda: not self.going() or all(len(kept) >= goal for kept, goal in goals))
 
@@ -50,7 +58,8 @@ class Load:
 @contextmanager
 def under_load(nginx):
     load = Load(nginx)
-    with repeating(*6 * [load.detect], *2 * [load.add_edge], load.add_graph) as load.going:
+    with repeating(*6 * [load.detect], *2 * [load.add_edge], load.add_graph,
+                   load.import_and_save) as load.going:
         load.go_on()
         yield load
     edges, versions = map(set, zip(*load.edges))
@@ -62,6 +71,10 @@ def under_load(nginx):
         assert edges <= served(replica, "g")[1]
         names = {graph["name"] for graph in replica.get("/v1/graphs").ok()["graphs"]}
         assert {name for name, _ in load.graphs} <= names
+        cascades = pages(replica, "/v1/graphs/posts/cascades", "cascades", format="summary")
+        assert dict(load.stories).keys() <= {each["label"] for page in cascades for each in page}
+        cases = pages(replica, "/v1/graphs/g/cases", "cases")
+        assert set(load.cases) <= {(each["title"], each["id"]) for page in cases for each in page}
 
 
 def test_each_replica_is_killed(start_cluster):
