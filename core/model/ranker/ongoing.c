@@ -25,13 +25,14 @@ static const double gap_bounds[GAP_CLASSES - 1] = {0.1, 0.3};
 static const double least_listed[GAP_CLASSES] = {0.6, 0.2, 0.08};
 static const double most_listed[GAP_CLASSES] = {1, 0.8, 0.4};
 
-#define COMPLETE_LISTS 0.8 /* of those with few gaps */
+#define COMPLETE_LISTS 0.9 /* of those with few gaps */
 #define RECOVERIES 0.35    /* the share of SIR */
 #define CASCADES 0.4       /* the share of Independent Cascade, where the graph is not mutual */
 #define STEPWISE 0.8       /* of those with no times */
 #define WRONG_CLOCKS 0.03
-/* The chance of passing it on, and of recovering, in a step: from half of this to twice. */
+/* The chance of passing it on, and of recovering, in a step, and the factor by which it varies. */
 #define USUAL_RATE 0.2
+#define RATE_RANGE 1.5
 /* In a denser graph the rate is lowered, so that a step reaches as many as at this degree. */
 #define USUAL_DEGREE 6.0
 
@@ -62,9 +63,9 @@ static void choose_model(hw_spreader *spreader, bool timed) {
     const hw_graph *graph = spreader->graph;
     gsl_rng *rng = spreader->rng;
     double rate = USUAL_RATE * fmin(1, USUAL_DEGREE * graph->ids.count / graph->edge_count);
-    rate = draw_logarithmically(rng, rate / 2, rate * 2);
+    rate = draw_logarithmically(rng, rate / RATE_RANGE, rate * RATE_RANGE);
     spreader->rate = hw_ongoing_ignores_weights(graph) ? rate : 0;
-    spreader->recovery = draw_logarithmically(rng, USUAL_RATE / 2, USUAL_RATE * 2);
+    spreader->recovery = draw_logarithmically(rng, USUAL_RATE / 2, USUAL_RATE * RATE_RANGE);
     spreader->model = !timed && gsl_rng_uniform(rng) < RECOVERIES ? HW_SIR : HW_SI;
     if (!hw_graph_is_mutual(graph) && gsl_rng_uniform(rng) < CASCADES)
         spreader->model = HW_INDEPENDENT_CASCADE;

@@ -34,16 +34,16 @@ enum {
 };
 
 static const hw_column columns[] = {
-    [AMONG_SHARERS + GREATEST] = {"greatest_hops", HW_OF_ANY, -0.4},
-    [AMONG_SHARERS + DEVIATION] = {"hops_deviation", HW_OF_ANY, -3},
-    [AMONG_SHARERS + MEAN] = {"mean_hops", HW_OF_ANY, 0.3},
+    [AMONG_SHARERS + GREATEST] = {"greatest_hops", HW_OF_ANY, -0.45},
+    [AMONG_SHARERS + DEVIATION] = {"hops_deviation", HW_OF_ANY, -1.2},
+    [AMONG_SHARERS + MEAN] = {"mean_hops", HW_OF_ANY, 0.5},
     [AMONG_SHARERS + UNREACHED] = {"unreached_sharers", HW_OF_ANY, -0.5},
-    [THROUGH_ANY + GREATEST] = {"greatest_hops_through_any", HW_OF_ANY, 0},
-    [THROUGH_ANY + DEVIATION] = {"hops_deviation_through_any", HW_OF_ANY, 0},
-    [THROUGH_ANY + MEAN] = {"mean_hops_through_any", HW_OF_ANY, 0},
+    [THROUGH_ANY + GREATEST] = {"greatest_hops_through_any", HW_OF_ANY, -0.2},
+    [THROUGH_ANY + DEVIATION] = {"hops_deviation_through_any", HW_OF_ANY, -1},
+    [THROUGH_ANY + MEAN] = {"mean_hops_through_any", HW_OF_ANY, -0.2},
     [THROUGH_ANY + UNREACHED] = {"unreached_through_any", HW_OF_ANY, -0.5},
-    [EIGENVECTOR] = {"netsleuth", HW_OF_LISTED, 0.5},
-    [LISTED_MIDDLE] = {"listed_in_the_middle", HW_OF_CASE, 0},
+    [EIGENVECTOR] = {"netsleuth", HW_OF_LISTED, 0.6},
+    [LISTED_MIDDLE] = {"listed_in_the_middle", HW_OF_CASE, 1},
 };
 
 static void describe(const hw_hop_table *table, uint32_t node, double *const *values) {

@@ -46,13 +46,13 @@ enum {
 };
 
 static const hw_column columns[] = {
-    [CORRELATION] = {"hops_correlation", HW_OF_UNLISTED, 2},
-    [GAMMA] = {"gamma_delays", HW_OF_UNLISTED, 0.25},
-    [EARLIEST_HOPS] = {"hops_to_earliest", HW_OF_UNLISTED, -0.8},
-    [EARLY_HOPS] = {"hops_to_early", HW_OF_UNLISTED, -0.5},
+    [CORRELATION] = {"hops_correlation", HW_OF_UNLISTED, 2.5},
+    [GAMMA] = {"gamma_delays", HW_OF_UNLISTED, 0.22},
+    [EARLIEST_HOPS] = {"hops_to_earliest", HW_OF_UNLISTED, -0.7},
+    [EARLY_HOPS] = {"hops_to_early", HW_OF_UNLISTED, -1},
     [UNREACHED] = {"unreached_sightings", HW_OF_UNLISTED, -0.5},
     [GAUSSIAN] = {"gaussian_delays", HW_OF_UNLISTED, 0.8},
-    [GAUSSIAN_ODDS] = {"gaussian_listed_odds", HW_OF_CASE, 0.5},
+    [GAUSSIAN_ODDS] = {"gaussian_listed_odds", HW_OF_CASE, 0.7},
     [GAMMA_ODDS] = {"gamma_listed_odds", HW_OF_CASE, 0.1},
     [BEST_CORRELATION] = {"best_hops_correlation", HW_OF_CASE, 0},
 };

@@ -24,8 +24,8 @@ enum {
 };
 
 static const hw_column columns[] = {
-    [SHARE] = {"snapshot_likelihood", HW_OF_ANY, 0.35},
-    [LISTED_ODDS] = {"snapshot_listed_odds", HW_OF_CASE, 0.1},
+    [SHARE] = {"snapshot_likelihood", HW_OF_ANY, 0.45},
+    [LISTED_ODDS] = {"snapshot_listed_odds", HW_OF_CASE, 0.3},
 };
 
 /* Copies the edges with a listed end, with their rates, and sums each node's other edges. */
