@@ -19,7 +19,7 @@
 #include "methods/common/neighbourhood.h"
 
 enum {
-    RUNS = 256,  /* simulated side by side; 48 cost three points of accuracy against 128 */
+    RUNS = 256, /* simulated side by side; 48 cost several points of accuracy */
     TICKS = 128, /* in a mean delay, so that times and their products fit in small integers */
     NEVER = 2 * HW_MOST_HOPS * TICKS,
     POOL = 2048, /* of delays, from which each edge takes a stretch */
@@ -30,7 +30,7 @@ enum {
 /* The deviation of a simulated delay, against its mean; k multiplies it. */
 static const double deviation = 0.25;
 /* Against the noise of few runs, covariances are shrunk by this share: about n / RUNS. */
-static const double shrinkage = 0.1;
+static const double shrinkage = 0.15;
 /* The variance of a time's own error, in squared delays. It lets a sighting be the source. */
 static const double clock_variance = 0.002;
 

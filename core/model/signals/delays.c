@@ -28,7 +28,7 @@ static const double head_starts[] = {0.1, 0.3, 0.7, 1.5, 3};
 enum {
     HEAD_STARTS = sizeof head_starts / sizeof *head_starts,
     SHORTLIST =
-        12, /* that get a Gaussian fit; with such delays the source is nearly always in it */
+        20, /* that get a Gaussian fit; with such delays the source is nearly always in it */
     LEAST_SIGHTINGS = 3
 };
 
