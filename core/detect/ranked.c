@@ -172,7 +172,7 @@ static hw_status finish(hw_context *ctx, hw_ranking *ranking, hw_answer *answer)
     hw_verdict_settle(answer);
     if (query->sources != 1)
         HW_TRY(hw_starters_find(ctx, candidates, ranking->probability, answer));
-    HW_TRY(hw_routes_find(ctx, ranking, best, answer));
+    HW_TRY(hw_spread_tree_find(ctx, ranking, best, answer));
     return query->explain ? hw_reasons_from_signals(ctx, ranking, answer) : HW_OK;
 }
 

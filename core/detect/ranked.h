@@ -53,10 +53,11 @@ hw_status hw_ranking_apply_prior(hw_context *ctx, hw_ranking *ranking, double so
 hw_status hw_reasons_from_signals(hw_context *ctx, const hw_ranking *ranking, hw_answer *answer);
 hw_status hw_reasons_from_edges(hw_context *ctx, const hw_case *inquiry, hw_answer *answer);
 
-/* routes.c. Sets the answer's origins, if the sharers fall into several groups, and with `explain`
- * its tree from the candidate `root`, unless that is HW_NO_NODE. The candidates have a forest. */
-hw_status hw_routes_find(hw_context *ctx, const hw_ranking *ranking, uint32_t root,
-                         hw_answer *answer);
+/* spread_tree.c. Sets the answer's origins, if the sharers fall into several groups, and with
+ * `explain` its tree from the candidate `root`, unless that is HW_NO_NODE. The candidates have a
+ * forest. */
+hw_status hw_spread_tree_find(hw_context *ctx, const hw_ranking *ranking, uint32_t root,
+                              hw_answer *answer);
 
 /* assumptions.c. Leaves in answer->unknown the ids that neither the graph nor the model knows, and
  * warns of them. Fails with `unknown_nodes` if there is then nothing to go by. */

@@ -5,7 +5,7 @@
 
 #include "headwater/detect.h"
 
-/* Makes `*resolved` in scratch, and sets the answer's sharers, label and warnings. Fails with
+/* Makes `*resolved` in scratch, and sets the answer's sharers and warnings. Fails with
  * `cascade_not_found`. O(ids in the query and the cascade). */
 hw_status hw_query_resolve(hw_context *ctx, const hw_network *network, const hw_query *query,
                            hw_query **resolved, hw_answer *answer);

@@ -148,7 +148,7 @@ typedef struct hw_answer {
     double source_listed;     /* the chance beforehand that was used, or NAN */
     const hw_sharer *sharers; /* the query's `active` and its `cascade`, less `inactive` */
     size_t sharer_count;
-    hw_text label;               /* of the query's `cascade`, or empty */
+    hw_text label;               /* for the caller to set: that of the query's `cascade` */
     double credible_probability; /* that the source is in the set, with no condition; or NAN */
     const char *credible_basis;  /* such as "model" or "history" */
     uint32_t credible_size;

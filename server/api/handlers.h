@@ -1,4 +1,4 @@
-/* The handlers that the table of routes names, and what they share. */
+/* The handlers of the routes whose files have no header of their own. */
 #ifndef HW_API_HANDLERS_H
 #define HW_API_HANDLERS_H
 
@@ -6,13 +6,6 @@
 
 /* graphs.c */
 hw_handler hw_api_list, hw_api_describe, hw_api_put, hw_api_delete;
-/* Makes the change to the request's graph under its conditional headers, and replies with the
- * graph's description and `warnings`, which may be NULL. */
-hw_status hw_api_change(hw_context *ctx, hw_request *request, hw_change change,
-                        const hw_warnings *warnings);
-/* Refuses early, before a long upload is read, what its conditional headers will refuse. */
-hw_status hw_api_foresee(hw_context *ctx, hw_request *request, bool must_exist);
-
 /* export.c */
 hw_handler hw_api_export_edges, hw_api_export_cascades;
 /* patch.c */
