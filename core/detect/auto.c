@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "detect/ranked.h"
+#include "model/model.h"
 
 double hw_source_listed(const hw_query *query) {
     if (!isnan(query->source_listed))
@@ -65,8 +66,19 @@ static hw_status detect(hw_context *ctx, hw_network *network, const hw_query *qu
 
 hw_status hw_detect_auto(hw_context *ctx, hw_network *network, const hw_query *query,
                          hw_answer *answer) {
-    /* The history's cascades had finished, and say little of how one looks halfway. */
-    const hw_model *model = query->ongoing ? NULL : network->model;
+    const hw_model *model = network->model;
+    /* On real messages that are still spreading, a fit on finished ones beats the fit that is
+     * simulated for `ongoing` (docs/ongoing.md). With no edges there is nothing to simulate. */
+    if (model && query->ongoing) {
+        if (model->fits.cascades < HW_ENOUGH_CASCADES && network->graph->edge_count)
+            return detect(ctx, network, query, NULL, false, answer);
+        hw_query *finished = hw_scratch(ctx, 1, sizeof *finished);
+        if (!finished)
+            return HW_ERR_MEMORY;
+        *finished = *query;
+        finished->ongoing = false;
+        query = finished;
+    }
     return detect(ctx, network, query, model, query->prior_count && !query->steps, answer);
 }
 

@@ -8,9 +8,6 @@
 #include "model/ranker/simulation_fits.h"
 #include "model/starters/starters.h"
 
-/* With this many held-out cascades behind it, a fit on history is believed in full. With fewer, the
- * answer moves toward it in proportion from the answer without history. */
-#define ENOUGH_CASCADES 50.0
 /* A fit on fewer simulated cascades is not called calibrated. */
 #define ENOUGH_SIMULATED 50
 /* Below this virality, simulated cascades say little about the one in hand. */
@@ -80,7 +77,7 @@ static hw_status rank_with_history(hw_context *ctx, hw_candidates candidates, hw
         .ranker = hw_history_fit_find(&model->fits, candidates.inquiry, candidates.order)};
     HW_TRY(hw_ranking_make(ctx, ranking, answer));
     answer->learned_from = model->history->count - (candidates.inquiry->cascade != HW_NO_NODE);
-    double trust = fmin(model->fits.cascades / ENOUGH_CASCADES, 1);
+    double trust = fmin(model->fits.cascades / HW_ENOUGH_CASCADES, 1);
     if (trust < 1) {
         hw_ranking plain;
         HW_TRY(rank_without_history(ctx, candidates, &plain, answer));
@@ -93,7 +90,7 @@ static hw_status rank_with_history(hw_context *ctx, hw_candidates candidates, hw
         hw_warn(&answer->warnings, "little_history",
                 "Only %u of the past cascades could be used to test what was learned, so the "
                 "answer leans on the one without history. History counts in full from %.0f.",
-                model->fits.cascades, ENOUGH_CASCADES);
+                model->fits.cascades, HW_ENOUGH_CASCADES);
     }
     if (trust >= 0.5)
         answer->credible_basis = "history";

@@ -7,6 +7,9 @@
 
 /* The chance beforehand that the source is listed, if a request gives no hint of it. */
 #define HW_USUALLY_LISTED 0.8
+/* With this many held-out cascades behind it, a fit on history is believed in full. With fewer, the
+ * answer moves toward it in proportion from the answer without history. */
+#define HW_ENOUGH_CASCADES 50.0
 
 /* `forest` goes by the uploaded graph alone, and `learned` by the history too. */
 hw_detector hw_detect_forest, hw_detect_learned;

@@ -1,3 +1,4 @@
+#include <stdio.h>
 #include <string.h>
 
 #include "formats/readers.h"
@@ -46,6 +47,16 @@ hw_status hw_option_flag(hw_context *ctx, const char *name, const char *value, b
     return truth < 0 ? refuse(ctx, name, value, "true or false") : HW_OK;
 }
 
+static hw_status refuse_format(hw_context *ctx, const char *name) {
+    char allowed[160] = "auto";
+    for (size_t format = 0; format < FORMAT_COUNT; format++) {
+        size_t used = strlen(allowed);
+        snprintf(allowed + used, sizeof allowed - used, "%s%s",
+                 format + 1 < FORMAT_COUNT ? ", " : " or ", formats[format].name);
+    }
+    return refuse(ctx, "format", name, allowed);
+}
+
 /* Leaves `*format` at FORMAT_COUNT for one to be sniffed. */
 static hw_status take_options(hw_loader *loader, size_t *format) {
     static const char *const marks[] = {"auto", "point", ".", "comma", ",", NULL};
@@ -55,8 +66,7 @@ static hw_status take_options(hw_loader *loader, size_t *format) {
     for (*format = 0; *format < FORMAT_COUNT && strcmp(formats[*format].name, name) != 0;)
         ++*format;
     if (*format == FORMAT_COUNT && strcmp(name, "auto") != 0)
-        return refuse(loader->ctx, "format", name,
-                      "auto, edges, json, graphml, gexf, mtx, gml, pajek or gdf");
+        return refuse_format(loader->ctx, name);
     name = options->direction ? options->direction : "auto";
     int choice = hw_text_choice(hw_text_of(name), hw_direction_names);
     if (choice < 0)

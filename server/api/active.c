@@ -100,13 +100,16 @@ static hw_status read_sharers(hw_context *ctx, hw_times *times, const json_t *ar
     hw_sharer *sharers = hw_scratch(ctx, count, sizeof *sharers);
     if (!sharers)
         return HW_ERR_MEMORY;
+    hw_fields doubtful = {0}; /* the first sharer whose date can be read two ways */
     for (size_t i = 0; i < count; i++) {
         json_t *item = json_array_get(array, i);
         hw_fields fields = {.object = json_is_object(item) ? item : NULL};
         snprintf(fields.prefix, sizeof fields.prefix, "active[%zu].", i);
+        if (!times->ambiguous.text[0])
+            doubtful = fields;
         HW_TRY(read_sharer(ctx, times, &fields, item, &sharers[i]));
     }
-    HW_TRY(hw_field_blame(ctx, &(hw_fields){0}, "active", hw_times_finish(ctx, times, warnings)));
+    HW_TRY(hw_field_blame(ctx, &doubtful, "time", hw_times_finish(ctx, times, warnings)));
     for (size_t i = 0; i < count; i++)
         sharers[i].time = hw_times_final(times, sharers[i].time);
     query->active = sharers;

@@ -166,6 +166,11 @@ static bool looks_like_json(hw_text text) {
     return !text.length || strchr("\"'{[]-0123456789", text.data[0]);
 }
 
+static bool is_quoted(hw_text text) {
+    text = hw_text_trim(text);
+    return text.length && text.data[0] == '"';
+}
+
 hw_status hw_query_of_request(hw_context *ctx, const hw_request *request, hw_query *query,
                               hw_warnings *warnings) {
     hw_mark mark = hw_scratch_mark(ctx);
@@ -176,8 +181,8 @@ hw_status hw_query_of_request(hw_context *ctx, const hw_request *request, hw_que
     hw_read_options options = hw_options_of(request);
     if (request->declared_json || (!request->declared_csv && looks_like_json(text))) {
         hw_status status = hw_query_of_json(ctx, text, &request->parameters, query, warnings);
-        if (status == HW_OK)
-            return HW_OK;
+        if (status == HW_OK || is_quoted(text))
+            return status;
         /* Only JSON that is no request is tried as an export of posts, so requests pay nothing. */
         hw_error refusal = ctx->error;
         bool posts = false, lines = hw_text_is_json_lines(text);

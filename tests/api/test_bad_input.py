@@ -14,10 +14,10 @@ def test_empty_set(daemon):
         daemon.post(DETECT, body).problem(422, "empty_active")
 
 
-def test_unknown_ids_are_listed_with_a_suggestion(daemon):
+def test_unknown_ids_are_listed_but_not_other_spellings(daemon):
     problem = daemon.detect("g", ["Bo", "@ann", "Zed"], method="no-loops").problem(
         422, "unknown_nodes")
-    assert problem["unknown_nodes"] == ["@ann", "Zed"] and "Ann" in problem["detail"]
+    assert problem["unknown_nodes"] == ["Zed"]
     daemon.detect("g", ["Zed"]).problem(422, "unknown_nodes")
 
 
@@ -90,7 +90,7 @@ def test_fields(daemon, fields, code, field):
     ("detect/batch", {}, "missing_field", "requests"),
     ("detect/batch", {"requests": {}}, "invalid_field", "requests"),
     ("detect/batch", {"requests": [], "top_k": 1}, "unknown_field", "top_k"),
-    ("simulate", {"model": "sir"}, "invalid_field", "model"),
+    ("simulate", {"model": "seir"}, "invalid_field", "model"),
     ("simulate", {"min_size": 3, "max_size": 2}, "invalid_field", "max_size"),
     ("evaluate", {"methods": []}, "invalid_field", "methods"),
     ("evaluate", {"methods": ["auto", "best"]}, "unknown_method", "methods[1]"),

@@ -110,7 +110,7 @@ def test_ids_come_back_as_they_were(daemon):
     odd = ['"quoted"', "back\\slash", "tab\there", "<b>&", "\U0001f30a é", "[bracketed]"]
     daemon.upload("odd", {"edges": [[u, v, 0.5] for u, v in zip(odd, odd[1:] + odd)]}).ok()
     assert set(column(daemon.detect("odd", odd).ok(), "score")) == set(odd)
-    listed = daemon.post("/v1/graphs/odd/detect", "[deleted]\n").ok()
+    listed = daemon.post("/v1/graphs/odd/detect", "[bracketed]\n").ok()
     assert column(listed, "score") == {"[bracketed]": 1}
 
 

@@ -5,24 +5,36 @@ import subprocess
 
 import pytest
 
-from support.daemon import environment
+from support.daemon import BINARY, environment
 from support.data import ROOT
-
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(), re.M | re.S)
+from support.pages import PAGES, blocks
 
 
 def replies(daemon, script, folder):
-    """The JSON that a script's curl commands print. Each must succeed."""
-    prelude = 'set -e; curl() { command curl -sS --fail-with-body "$@"; }\n'
+    """The JSON that a script's commands print, from the top of the checkout. Each must succeed."""
+    prelude = f"""set -eo pipefail
+        curl() {{ command curl -sS --fail-with-body "$@"; }}
+        headwater() {{ '{BINARY}' "$@"; }}
+    """
+    script = script.replace("localhost:8080", f"127.0.0.1:{daemon.port}")
     run = subprocess.run(
-        ["bash", "-c", prelude + script.replace("localhost:8080", f"127.0.0.1:{daemon.port}")],
-        cwd=folder, env=environment({"no_proxy": "*"}), capture_output=True, text=True)
+        ["bash", "-c", prelude + script.replace("/tmp/", f"{folder}/")],
+        cwd=ROOT, env=environment({"no_proxy": "*"}), capture_output=True, text=True)
     assert run.returncode == 0, run.stdout + run.stderr
     return [json.loads(line) for line in run.stdout.splitlines()]
+
+
+def assert_excerpt(shown, whole):
+    """Every field that is shown is in the whole, with numbers to two places."""
+    if isinstance(shown, dict):
+        for key, value in shown.items():
+            assert_excerpt(value, whole[key])
+    elif isinstance(shown, list):
+        assert len(shown) <= len(whole)
+        for value, other in zip(shown, whole):
+            assert_excerpt(value, other)
+    else:
+        assert whole == (pytest.approx(shown, abs=0.0051) if isinstance(shown, float) else shown)
 
 
 def anchors(page):
@@ -38,17 +50,21 @@ def test_links(page):
         assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
 
 
-def test_the_readme_shows_the_answer_to_its_request(daemon, tmp_path):
-    request = next(block for block in blocks("README.md", "sh") if block.startswith("curl"))
-    shown = json.loads(blocks("README.md", "json")[0])
-    answer, = replies(daemon, request, tmp_path)
-    assert answer.keys() == shown.keys()
-    assert answer["candidates"] == [pytest.approx(row) for row in shown["candidates"]]
-    assert answer["credible_set"] == shown["credible_set"]
+def test_the_readme_shows_the_answers_to_its_requests(daemon, tmp_path):
+    examples = [block for block in blocks("README.md", "sh") if "curl" in block]
+    excerpts = blocks("README.md", "json")
+    assert len(examples) == len(excerpts) == 2
+    for example, excerpt in zip(examples, excerpts):
+        assert_excerpt(json.loads(excerpt), replies(daemon, example, tmp_path)[-1])
 
 
 def test_the_tour(daemon, tmp_path):
-    printed = replies(daemon, "".join(blocks("docs/api.md", "sh")), tmp_path)
-    first = printed[1]["candidates"][0]
-    assert (first["node"], first["score"]) == ("v3", pytest.approx(5 / 12))
-    assert printed[-1]["edges"] == 7
+    imported, traced, _, paper, told, local = replies(
+        daemon, "".join(blocks("docs/api.md", "sh")), tmp_path)
+    _, *rows = (ROOT / "server/console/sample-posts.csv").read_text().splitlines()
+    assert imported["import"]["posts"] == len(rows)
+    assert traced["candidates"][0]["reasons"]
+    for answer in paper, local:
+        first = answer["candidates"][0]
+        assert (first["node"], first["score"]) == ("v3", pytest.approx(5 / 12))
+    assert {"v1", "v4", "v5"}.isdisjoint(each["node"] for each in told["candidates"])

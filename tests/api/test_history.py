@@ -78,7 +78,8 @@ def test_a_usual_suspect_shows_as_one_and_yields_to_evidence(daemon):
     active = ["suspect", "a", "b"]
     top = daemon.detect("g", active).ok()["candidates"][0]
     assert top["node"] == "suspect" and top["past"] > max(0.8, top["pattern"])
-    timed = daemon.detect("g", history.with_times({"a": 1, "suspect": 2, "b": 3})).ok()
+    timed = daemon.detect("g", history.with_times({"a": 1, "suspect": 2, "b": 3}),
+                          source_listed=True).ok()
     assert timed["candidates"][0]["node"] == "a" and column(timed)["suspect"] < 0.25
     assert "suspect" not in column(daemon.detect("g", active, prior={"suspect": 0}).ok())
 

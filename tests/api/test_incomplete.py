@@ -51,7 +51,7 @@ def test_auto_is_no_loops_on_complete_evidence(daemon, fields):
             {"listed": listed, "unlisted": 0, "unknown": 1 - listed})
         for each in auto["candidates"]:
             assert each.pop("probability") == pytest.approx(listed * each["score"])
-            del each["reasons"]
+            each["reasons"] = []
         del auto["source_listed"], auto["credible_set"]["probability"]
         assert auto == steady(daemon.detect("g", active, explain=True, method="no-loops"))
 
@@ -66,14 +66,15 @@ def test_forest_gives_the_papers_scores_when_nothing_is_missing(ask):
 @pytest.mark.parametrize("spelling", SPELLINGS)
 def test_each_spelling_of_a_time_is_that_very_second(ask, spelling):
     answer = ask(timed(m=spelling), explain=True).ok()
-    assert [each["time"] for each in answer["sharers"]] == ["2018-10-10T20:19:24Z"]
+    offset = "" if spelling == "2018-10-10 20:19:24" else "Z"
+    assert [each["time"] for each in answer["sharers"]] == ["2018-10-10T20:19:24" + offset]
 
 
 @pytest.mark.parametrize("time, cause", [("03/04/2025", "day"), ("2025-02-30", "2025-02-30"),
                                          ("yesterday", "yesterday"), (1e30, "range")])
 def test_a_doubtful_time_is_refused_with_its_cause(ask, time, cause):
     problem = ask(["b", *timed(a=time)]).problem(400, "invalid_time")
-    assert cause in problem["detail"] and "time" in problem["field"]
+    assert cause in problem["detail"] and problem["field"] == "active[1].time"
 
 
 def test_times_come_in_a_csv_list_too(daemon, ask):

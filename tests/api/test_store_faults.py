@@ -223,7 +223,7 @@ def test_a_damaged_graph_is_named_and_the_rest_served(start, store, harm):
     patch(daemon, "hurt", ["a", "b", 0.5]).problem(500, "graph_damaged")
     assert damaged(daemon) == ["hurt"]
     daemon.detect("sound", "abc").ok()
-    mended = daemon.upload("hurt", RING)
+    mended = daemon.upload("hurt", RING, direction="forward")
     expected = (0, ["history_lost"]) if "part = 1" in harm else (2, [])
     assert (mended.ok()["cascades"], mended.warnings) == expected
     daemon.detect("hurt", "abc").ok()

@@ -4,7 +4,7 @@ Constants in the daemon were chosen with other seeds than SEED.
 """
 import numpy as np
 
-from support import graphs, ongoing, partial, report
+from support import graphs, ongoing, partial, public, report, scenarios
 from support.daemon import Daemon
 
 SEED = 2024
@@ -59,6 +59,31 @@ def sensors() -> None:
             {delay: lambda graph, rng, delay=delay: ongoing.sensors(graph, rng, delay)
              for delay in ongoing.DELAYS},
             ["pearson", "most-followers-among-sharers"], False)
+
+
+def real() -> None:
+    """Each set is asked with its follower graph alone, and then with its history too."""
+    kinds = {"deleted": ({"source": 0}, False), "listed, no times": ({"timed": False}, True)}
+    rows = []
+    with Daemon() as daemon:
+        for name in "twitter", "pheme", "christianity":
+            early = [dict([*shared.items()][:max(3, len(shared) // 3)])
+                     for shared in public.cascades(name, "test")]
+            cases = {label: scenarios.cut(early, np.random.default_rng(SEED), **hidden)
+                     for label, (hidden, _) in kinds.items()}
+            cells: dict[str, list] = {label: [] for label in kinds}
+            daemon.upload(name, public.edge_list(name)).ok()
+            for with_history in False, True:
+                if with_history:
+                    daemon.post(f"/v1/graphs/{name}/cascades",
+                                public.as_csv(public.cascades(name, "train"))).ok()
+                for label, (_, listed) in kinds.items():
+                    found = scenarios.marks(daemon, name, cases[label], ongoing=True, source_listed=listed)
+                    cells[label].append(", ".join(per_mille(found[key])
+                                                  for key in ("hit", "claim", "confident_error")))
+            rows += [[name, label, *cells[label]] for label in kinds]
+    report.table(PAGE, "real", ["per 1,000", "source", "graph alone: first, claimed, confident errors",
+                                "with history"], rows)
 
 
 def cost() -> None:
@@ -125,4 +150,4 @@ def starters() -> None:
 
 
 if __name__ == "__main__":
-    report.run(__doc__, snapshots, sensors, cost, starters)
+    report.run(__doc__, snapshots, sensors, real, cost, starters)

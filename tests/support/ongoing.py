@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 
 from .daemon import Client
-from .partial import credit
+from .history import credit
 
 # A case is the source, and the request's `active`.
 Case = tuple[int, list]

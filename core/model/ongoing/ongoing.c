@@ -15,7 +15,8 @@ double hw_ongoing_gaps(const hw_case *inquiry) {
 
 void hw_warn_ongoing(const hw_graph *graph, const hw_query *query, hw_answer *answer) {
     static const char advice[] = "If the message was still spreading, set `ongoing`.";
-    if (query->ongoing || answer->verdict == HW_CERTAIN || !graph->edge_count)
+    if (query->ongoing || answer->learned_from || answer->verdict == HW_CERTAIN ||
+        !graph->edge_count)
         return;
     for (uint32_t i = 0; i < answer->warnings.count; i++) {
         hw_warning *warning = &answer->warnings.items[i];
