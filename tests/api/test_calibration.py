@@ -15,8 +15,10 @@ def three_errors(rate, count=COUNT):
 
 
 def assert_honest(found, count=COUNT):
+    """The ranker is cautious by design, so a claim may fall five points short. None may exceed."""
     for claim, truth in ("claim", "hit"), ("set_claim", "held"):
-        assert abs(found[claim] - found[truth]) <= three_errors(found[claim], count)
+        error = three_errors(found[claim], count)
+        assert -0.05 - error <= found[claim] - found[truth] <= error
 
 
 @pytest.fixture(scope="module", params=["G9", "Advogato"])
@@ -36,7 +38,7 @@ def upload_part(daemon, matrix, edges, rng):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("sharers, edges", [(0.8, 1), (1, 0.8)])
+@pytest.mark.parametrize("sharers, edges", [(0.8, 1), (1, 0.8), (1, 0.5)])
 def test_scores_and_sets_mean_what_they_say(daemon, spread, sharers, edges):
     matrix, cascades = spread
     rng = np.random.default_rng(6)
@@ -45,7 +47,8 @@ def test_scores_and_sets_mean_what_they_say(daemon, spread, sharers, edges):
     found = marks(daemon, "g", cases, source_listed=True,
                   completeness={"sharers": sharers, "edges": edges})
     assert_honest(found)
-    assert found["hit"] > marks(daemon, "g", cases, method="jordan")["hit"]
+    jordan = marks(daemon, "g", cases, method="jordan")["hit"]
+    assert found["hit"] > jordan - (three_errors(jordan) if edges == 0.5 else 0)  # both are poor then
 
 
 @pytest.mark.slow
@@ -59,6 +62,7 @@ def test_times_find_the_source_whether_or_not_it_is_listed(daemon, spread):
     assert run()["hit"] > 0.97 - three_errors(0.97)
     assert run(wrong_clock=True)["hit"] > 0.85 - three_errors(0.85)
     assert_honest(run(source=0.8))
+    assert run(source=0.8, sharers=0.3)["hit"] > 0.8 - three_errors(0.8)  # the earliest sharer's
 
 
 @pytest.mark.slow

@@ -175,8 +175,8 @@ static void the_logit_finds_the_log_odds(void **state) {
     for (uint32_t i = 0; i < 1000; i++)
         sets[i] = (hw_choice_set){features, NULL, 2, i % 10 == 0, 1};
     double mean[] = {0, 0.7}, fitted[2];
-    assert_ok(*state, hw_logit_fit(*state, sets, 1000, 2, (hw_logit_prior){mean, 0.05, UINT32_MAX},
-                                   fitted));
+    assert_ok(*state, hw_logit_fit(*state, sets, 1000, 2,
+                                   (hw_logit_prior){mean, 0.05, UINT32_MAX, NULL}, fitted));
     assert_near(fitted[0], log(9) - 0.015, 0.01);
     assert_near(fitted[1], 0.7, 1e-6);
 }

@@ -30,6 +30,9 @@ hw_status hw_training_case_open(hw_context *ctx, hw_network *network, const hw_t
 hw_status hw_example_make(hw_context *ctx, const hw_candidates *candidates, hw_text source,
                           const hw_ranker *guide, hw_example **example);
 
+/* The usual share of lists with a wrong clock in front: the sum of the two in evidence/first.c. */
+#define HW_WRONG_CLOCKS 0.025
+
 /* Gives a few cases the faults that real requests have: a mistyped id, a wrong clock, times that
  * are coarse or missing. `wrong_clocks` is the share of the timed cases that get one. */
 void hw_training_case_spoil(gsl_rng *rng, double wrong_clocks, hw_training_case *drawn);

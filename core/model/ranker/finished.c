@@ -33,8 +33,10 @@ static const double usual_edges[LEVELS] = {0.8, 0.1, 0.08, 0.02};
 #define LATE_STARTS 0.14
 #define LEAST_MISSED 0.05
 #define MOST_MISSED 0.25
-/* More than in real lists, so that a fit sees enough of them. */
-#define WRONG_CLOCKS 0.15
+/* The share of the whole lists with a wrong clock. There the graph exposes one, and a fit must see
+ * enough to learn how. In a list with gaps a fit can learn only their share, so that is the usual.
+ */
+#define WRONG_CLOCKS_WHOLE 0.15
 /* A cascade is used again, hidden in another way, with this chance. */
 #define REUSE 0.7
 /* Where cascades die at once, each draw that finds none raises all probabilities by this much. */
@@ -156,7 +158,8 @@ static hw_status draw(hw_context *ctx, hw_spreader *spreader, uint32_t number,
         drawn->stated.edges = edges;
     if (edges < 1)
         HW_TRY(hide_edges(ctx, spreader, edges, drawn));
-    hw_training_case_spoil(rng, WRONG_CLOCKS, drawn);
+    bool whole = sharers == 1 && edges == 1 && hiding.early == 0;
+    hw_training_case_spoil(rng, whole ? WRONG_CLOCKS_WHOLE : HW_WRONG_CLOCKS, drawn);
     return HW_OK;
 }
 

@@ -19,6 +19,7 @@
 
 #define IMAGINED_COEFFICIENTS 2.0 /* n above: the prior is then Student's t with two degrees */
 #define CONSTANT_PRECISION 0.01
+#define HELD_PRECISION 1e12
 /* An alternative with less chance than this is left out of the curvature. That changes the steps,
  * and not where they end. */
 #define NEGLIGIBLE_CHANCE 5e-3
@@ -154,12 +155,16 @@ static double take_step(const problem *task, double before, double *coefficients
     return 0;
 }
 
+static bool is_held(const hw_logit_prior *prior, uint32_t coefficient) {
+    return prior->held && prior->held[coefficient];
+}
+
 static void refit_precisions(problem *task, const double *coefficients) {
     for (uint32_t k = 0; k < task->width; k++) {
         double variance = task->curvature[(size_t)k * task->width + k];
         double settled = fmax(1 - task->precision[k] * variance, 0);
         double moved = pow(coefficients[k] - task->prior.mean[k], 2);
-        if (k != task->prior.constant)
+        if (k != task->prior.constant && !is_held(&task->prior, k))
             task->precision[k] = (settled + IMAGINED_COEFFICIENTS) /
                                  (moved + IMAGINED_COEFFICIENTS * task->prior.variance);
     }
@@ -185,8 +190,11 @@ hw_status hw_logit_fit(hw_context *ctx, const hw_choice_set *sets, size_t count,
     task.mean = task.tried + width;
     task.chances = task.mean + width;
     task.curvature = task.chances + longest;
-    for (uint32_t k = 0; k < width; k++)
+    for (uint32_t k = 0; k < width; k++) {
         task.precision[k] = k == prior.constant ? CONSTANT_PRECISION : 1;
+        if (is_held(&prior, k))
+            task.precision[k] = HELD_PRECISION;
+    }
     for (int step = 1; step <= MOST_STEPS; step++) {
         HW_TRY(hw_check(ctx));
         double gain = take_step(&task, find_step(&task, coefficients), coefficients);

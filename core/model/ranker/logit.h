@@ -16,6 +16,7 @@ typedef struct hw_logit_prior {
     const double *mean; /* of each coefficient */
     double variance;    /* the usual one, from which each coefficient's own is fitted */
     uint32_t constant;  /* a coefficient that is left all but free, or UINT32_MAX */
+    const bool *held;   /* optional: the coefficients that stay at their means */
 } hw_logit_prior;
 
 /* Fills in each alternative's chance. None is 0. */

@@ -29,7 +29,6 @@ static const double most_listed[GAP_CLASSES] = {1, 0.8, 0.4};
 #define RECOVERIES 0.35    /* the share of SIR */
 #define CASCADES 0.4       /* the share of Independent Cascade, where the graph is not mutual */
 #define STEPWISE 0.8       /* of those with no times */
-#define WRONG_CLOCKS 0.03
 /* The chance of passing it on, and of recovering, in a step, and the factor by which it varies. */
 #define USUAL_RATE 0.2
 #define RATE_RANGE 1.5
@@ -98,7 +97,7 @@ static hw_status draw(hw_context *ctx, hw_spreader *spreader, uint32_t number,
         return HW_ERR_MEMORY;
     hw_hiding hiding = {.sharers = 1 - listed, .times = !kind.timed};
     drawn->count = hw_hide(rng, hiding, drawn->sharers, spreader->size);
-    hw_training_case_spoil(rng, WRONG_CLOCKS, drawn);
+    hw_training_case_spoil(rng, HW_WRONG_CLOCKS, drawn);
     return HW_OK;
 }
 

@@ -11,6 +11,8 @@
 
 #include <string.h>
 
+#include "model/signals/table.h"
+
 /* The usual variance of a coefficient about its prior mean. Where the model of the likelihoods is
  * the one that made the cases, those means are nearly right and should be held tighter. Both were
  * chosen on simulations and on held-out parts of the public training cascades. */
@@ -18,10 +20,9 @@
 #define VARIANCE_SIMULATED 0.015
 
 /* Accusing the first resharer is worse than doubting the true source, so evidence that the source
- * is listed is cut by a factor. A simulation has no source outside the graph, and is trusted less:
- * its factor was chosen to keep confident errors on G9, with the source deleted, under a tenth. */
-#define CAUTION_REAL 0.8
-#define CAUTION_SIMULATED 0.7
+ * is listed is cut by this factor. It was chosen to keep confident errors under a tenth on G9 with
+ * the source deleted, and claims within five points. */
+#define CAUTION 0.8
 
 enum {
     LEAST_EXAMPLES = 20 /* fewer would move no coefficient far enough to be worth the work */
@@ -77,8 +78,7 @@ hw_status hw_ranker_predict(hw_context *ctx, const hw_ranker *ranker, const hw_t
     double doubt = 1.0 / (fmax(ranker->cascades, LEAST_EXAMPLES) + 2);
     double listed = doubt + (1 - 2 * doubt) / (1 + exp(-hw_bounded_odds(log_odds)));
     double odds = listed / (1 - listed);
-    double caution = ranker->simulated ? CAUTION_SIMULATED : CAUTION_REAL;
-    prediction->bayes_factor = odds > 1 ? fmax(caution * odds, 1) : odds;
+    prediction->bayes_factor = odds > 1 ? fmax(CAUTION * odds, 1) : odds;
     double *unlisted = prediction->chance[HW_AMONG_UNLISTED];
     for (uint32_t i = 0; i < sets[HW_AMONG_UNLISTED].count; i++)
         unlisted[i] *= 1 - doubt;
@@ -86,12 +86,31 @@ hw_status hw_ranker_predict(hw_context *ctx, const hw_ranker *ranker, const hw_t
     return HW_OK;
 }
 
+/* Without times, the forest is the likelihood of the very model that is simulated. Among the
+ * listed, the other signals could then learn only how simulated gaps differ from real ones, which
+ * made claims on Advogato with half its edges 13 points too high. They keep their usual
+ * coefficients. */
+static void hold_all_but_forest(const hw_terms *terms, bool *held) {
+    const hw_signal *owner[2 * HW_MOST_COLUMNS];
+    bool has_forest = false;
+    for (uint32_t k = 0; k < terms->width[HW_AMONG_LISTED]; k++) {
+        hw_column_at(terms->term[HW_AMONG_LISTED][k].column, &owner[k]);
+        has_forest |= owner[k] == &hw_signal_forest;
+    }
+    for (uint32_t k = 0; k < terms->width[HW_AMONG_LISTED]; k++)
+        held[k] = has_forest && owner[k] != &hw_signal_forest;
+}
+
 static hw_status fit_logit(hw_context *ctx, const hw_terms *terms, hw_logit_number logit,
                            const hw_choice_set *sets, size_t count, hw_ranker *ranker) {
     double mean[2 * HW_MOST_COLUMNS], fitted[2 * HW_MOST_COLUMNS];
     hw_terms_gather(terms, logit, ranker, mean);
     double variance = ranker->simulated ? VARIANCE_SIMULATED : VARIANCE_REAL;
-    hw_logit_prior prior = {mean, variance, logit == HW_AMONG_LISTED ? UINT32_MAX : HW_CONSTANT};
+    bool held[2 * HW_MOST_COLUMNS] = {0};
+    if (ranker->simulated && logit == HW_AMONG_LISTED)
+        hold_all_but_forest(terms, held);
+    hw_logit_prior prior = {mean, variance, logit == HW_AMONG_LISTED ? UINT32_MAX : HW_CONSTANT,
+                            held};
     HW_TRY(hw_logit_fit(ctx, sets, count, terms->width[logit], prior, fitted));
     for (uint32_t k = 0; k < terms->width[logit]; k++)
         ranker->coefficient[terms->term[logit][k].part][terms->term[logit][k].column] = fitted[k];

@@ -16,7 +16,6 @@
 #define MOST_MISSED 0.3
 /* What a partial cut counts for, against a whole one, when a request does not say which it is. */
 #define PARTIAL_WEIGHT 0.5F
-#define WRONG_CLOCKS 0.025 /* as in evidence/first.c */
 
 hw_status hw_real_cases_create(hw_context *ctx, size_t cascades, hw_real_cases *cases) {
     *cases = (hw_real_cases){.cascades = cascades};
@@ -97,7 +96,7 @@ hw_status hw_real_cases_add(hw_context *ctx, hw_real_cases *cases, size_t place,
         memcpy(sharers, whole, count * sizeof *sharers);
         hw_training_case drawn = {sharers, hw_hide(rng, hiding, sharers, count),
                                   .stated = {NAN, NAN}};
-        hw_training_case_spoil(rng, WRONG_CLOCKS, &drawn);
+        hw_training_case_spoil(rng, HW_WRONG_CLOCKS, &drawn);
         hw_example **pair = cases->examples[timed] + place * HW_CUTS + (partial ? 2 : 0);
         for (int with_source = 0; drawn.count > 1 && with_source < 2; with_source++) {
             hw_mark mark = hw_scratch_mark(ctx);
