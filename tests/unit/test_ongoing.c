@@ -118,8 +118,8 @@ static double forest_weight(const hw_causes *causes, const int *choice, bool *st
         started[node] = choice[node] == NODES && size[node] > 0;
         count += started[node];
         if (started[node])
-            weight *=
-                (count == 1 ? 1e9 : 4 * count) * causes->start[node] / (1 + pow(8 / size[node], 3));
+            weight *= (count == 1 ? 1e9 : 8 * count) * causes->start[node] /
+                      (1 + pow(16 / size[node], 3));
     }
     return weight;
 }
@@ -130,7 +130,7 @@ static void starters_are_drawn_as_often_as_their_forests_weigh(void **state) {
                                  {2, 0, 0.1}, {2, 1, 0.3}, {2, 3, 0.6}};
     hw_causes causes = {3,
                         digraph_of(ctx, NODES, parents, 7),
-                        (double[]){2, 5, 3, 1},
+                        (double[]){8, 20, 12, 4},
                         (double[]){0.3, 0.1, 0.2},
                         0.5,
                         HW_SOURCES_AUTO};

@@ -1,6 +1,7 @@
-/* Under Independent Cascade, against the chance that every edge fails, sharer v weighs
+/* As in the paper, a forest weighs the chance that its own edges pass the message on. Sharer v
+ * weighs
  *
- *     p / (1 - p)                           as the child of a candidate, along an edge p;
+ *     p                                     as the child of a candidate, along an edge p;
  *     1 / N                                 as a starter, one of N accounts;
  *     q (sum_u a(u) z(u) p(u→v) + n / N)    as the child of a gap.
  *
@@ -11,8 +12,6 @@
 #include "evidence/among.h"
 #include "model/starters/sampler.h"
 
-/* A derived weight of 1 is no certainty. */
-#define MOST_PROBABILITY 0.9
 /* A small graph is a part of a larger world, in which starting a message is rare. */
 #define LEAST_ACCOUNTS 2000.0
 /* When nothing is missing, or no listed account started it, by the request's word. */
@@ -88,9 +87,8 @@ static hw_status find_parents(hw_context *ctx, const hw_candidates *candidates,
             if (!listed || via != HW_NO_NODE ||
                 (parent < candidates->sharers && hw_order_is_after(order, parent, node)))
                 continue;
-            double chance = fmin(all.weight[edge], MOST_PROBABILITY);
             parents->target[count] = parent;
-            parents->weight[count++] = chance / (1 - chance);
+            parents->weight[count++] = all.weight[edge];
         }
         parents->start[node + 1] = count;
     }

@@ -18,9 +18,9 @@
 #include "base/random.h"
 
 /* h and the next were chosen on the benchmark's training seeds. */
-#define HALF_FOLLOWING 8.0
+#define HALF_FOLLOWING 16.0
 /* The prior odds of one more starter, over the chance that a cascade finds a following. */
-#define ANOTHER_STARTER 4.0
+#define ANOTHER_STARTER 8.0
 #define FIRST_STARTER 1e9 /* there is always one */
 /* Beforehand nothing is missing in half of all lists, and in the rest q is exponential. */
 #define MEAN_GAP_RATE 0.2

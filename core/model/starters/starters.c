@@ -7,33 +7,28 @@
 
 #include "model/starters/sampler.h"
 
-/* To say that several started it is to allege coordination, so it takes more than an even chance.
- * Chosen on the benchmark's training seeds, to keep false alarms under one in ten. */
-#define SEVERAL 0.6
+/* To say that several started it is to allege coordination. So most draws must have several, and
+ * each further account must be a starter in this share of them. It was chosen on the benchmark's
+ * training seeds: less names more wrong accounts, and more misses the count. */
+#define FURTHER_STARTER 0.25
+
+enum {
+    MOST_INFERRED = 1000 /* as many as a request may state */
+};
 
 static const uint32_t *row_of(const hw_draws *draws, uint32_t draw) {
     return draws->starter + (size_t)draw * draws->nodes;
 }
 
-/* 1, unless enough draws have more; then the commonest number among those. */
-static hw_status infer_number(hw_context *ctx, const hw_draws *draws, uint32_t *number) {
-    uint32_t *seen = hw_scratch_zero(ctx, (size_t)draws->nodes + 2, sizeof *seen);
-    if (!seen)
-        return HW_ERR_MEMORY;
+static bool most_have_several(const hw_draws *draws) {
+    uint32_t several = 0;
     for (uint32_t draw = 0; draw < draws->count; draw++) {
         uint32_t starters = 0;
         for (uint32_t node = 0; node < draws->nodes; node++)
             starters += row_of(draws, draw)[node] == node;
-        seen[starters]++;
+        several += starters > 1;
     }
-    *number = 1;
-    if (draws->count - seen[0] - seen[1] < SEVERAL * draws->count)
-        return HW_OK;
-    *number = 2;
-    for (uint32_t starters = 3; starters <= draws->nodes; starters++)
-        if (seen[starters] > seen[*number])
-            *number = starters;
-    return HW_OK;
+    return 2 * several > draws->count;
 }
 
 /* Counts the draws in which each node is a starter. */
@@ -62,17 +57,20 @@ static int likeliest_first(const void *left, const void *right) {
     return hw_text_compare(one->id, other->id);
 }
 
+/* Names up to `number` starters, each the likeliest of those for a group that has none yet. */
 static hw_status choose(hw_context *ctx, const hw_candidates *candidates, hw_draws *draws,
                         uint32_t number, hw_answer *answer) {
     double *starts = hw_scratch(ctx, draws->nodes, 2 * sizeof *starts);
     if (!starts)
         return HW_ERR_MEMORY;
     double *left = starts + draws->nodes;
+    bool inferred = candidates->inquiry->query->sources == HW_SOURCES_AUTO;
     count_starts(draws, starts);
     while (answer->starter_count < number) {
         count_starts(draws, left);
         uint32_t best = (uint32_t)gsl_stats_max_index(left, 1, draws->nodes);
-        if (left[best] == 0)
+        bool doubtful = answer->starter_count && left[best] < FURTHER_STARTER * draws->count;
+        if (left[best] == 0 || (inferred && doubtful))
             break;
         /* Laplace's rule: so few draws cannot show certainty. */
         answer->starters[answer->starter_count++] =
@@ -92,17 +90,22 @@ hw_status hw_starters_find(hw_context *ctx, const hw_candidates *candidates,
     hw_draws draws;
     HW_TRY(hw_causes_weigh(ctx, candidates, probability, answer->source_listed, &causes));
     HW_TRY(hw_causes_sample(ctx, &causes, query->seed, &draws));
-    uint32_t number = query->sources < candidates->count ? query->sources : candidates->count;
-    if (query->sources == HW_SOURCES_AUTO)
-        HW_TRY(infer_number(ctx, &draws, &number));
+    uint32_t number = query->sources;
+    if (number == HW_SOURCES_AUTO)
+        number = most_have_several(&draws) ? MOST_INFERRED : 1;
+    number = number < candidates->count ? number : candidates->count;
     answer->starter_count = 0;
     answer->starters = hw_scratch(ctx, number, sizeof *answer->starters);
     if (!answer->starters)
         return HW_ERR_MEMORY;
     if (number > 1) {
-        if (answer->verdict == HW_CERTAIN)
-            answer->verdict = HW_RANKED;
-        return choose(ctx, candidates, &draws, number, answer);
+        HW_TRY(choose(ctx, candidates, &draws, number, answer));
+        if (answer->starter_count > 1 || query->sources != HW_SOURCES_AUTO) {
+            if (answer->verdict == HW_CERTAIN)
+                answer->verdict = HW_RANKED;
+            return HW_OK;
+        }
+        answer->starter_count = 0;
     }
     /* For one source the ranker knows better, and the two must not disagree. */
     if (answer->listed)
