@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "detect/ranked.h"
+#include "methods/common/undirected.h"
 #include "model/model.h"
 
 double hw_source_listed(const hw_query *query) {
@@ -55,8 +56,28 @@ static hw_status answer_complete(hw_context *ctx, const hw_case *inquiry, bool a
     return inquiry->query->explain ? hw_reasons_from_edges(ctx, inquiry, answer) : HW_OK;
 }
 
+/* On real messages that are still spreading, a fit on real finished ones beats the fit that is
+ * simulated for `ongoing` (docs/ongoing.md). So that one serves only where those have little to go
+ * by: with little history, on a graph of probabilities or of friendships. */
+static bool is_simulated_as_ongoing(const hw_graph *graph, const hw_model *model) {
+    if (model && model->fits.cascades >= HW_ENOUGH_CASCADES)
+        return false;
+    return hw_has_probabilities(graph) || hw_graph_is_mutual(graph);
+}
+
 static hw_status detect(hw_context *ctx, hw_network *network, const hw_query *query,
                         const hw_model *model, bool as_forest, hw_answer *answer) {
+    if (query->ongoing && is_simulated_as_ongoing(network->graph, model)) {
+        model = NULL;
+    } else if (query->ongoing) {
+        hw_query *finished = hw_scratch(ctx, 1, sizeof *finished);
+        if (!finished)
+            return HW_ERR_MEMORY;
+        *finished = *query;
+        finished->ongoing = false;
+        finished->source_listed = hw_source_listed(query); /* which rules out `no-loops` */
+        query = finished;
+    }
     hw_case inquiry;
     HW_TRY(hw_case_open(ctx, network, network->graph, query, &inquiry, answer));
     if (!model && hw_is_complete(&inquiry))
@@ -66,20 +87,7 @@ static hw_status detect(hw_context *ctx, hw_network *network, const hw_query *qu
 
 hw_status hw_detect_auto(hw_context *ctx, hw_network *network, const hw_query *query,
                          hw_answer *answer) {
-    const hw_model *model = network->model;
-    /* On real messages that are still spreading, a fit on finished ones beats the fit that is
-     * simulated for `ongoing` (docs/ongoing.md). With no edges there is nothing to simulate. */
-    if (model && query->ongoing) {
-        if (model->fits.cascades < HW_ENOUGH_CASCADES && network->graph->edge_count)
-            return detect(ctx, network, query, NULL, false, answer);
-        hw_query *finished = hw_scratch(ctx, 1, sizeof *finished);
-        if (!finished)
-            return HW_ERR_MEMORY;
-        *finished = *query;
-        finished->ongoing = false;
-        query = finished;
-    }
-    return detect(ctx, network, query, model, query->prior_count && !query->steps, answer);
+    return detect(ctx, network, query, network->model, query->prior_count && !query->steps, answer);
 }
 
 hw_status hw_detect_forest(hw_context *ctx, hw_network *network, const hw_query *query,

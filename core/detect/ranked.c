@@ -12,6 +12,11 @@
 #define ENOUGH_SIMULATED 50
 /* Below this virality, simulated cascades say little about the one in hand. */
 #define LEAST_VIRALITY 0.5
+/* Without times or measured probabilities, a list that is shorter than this, or in pieces, cannot
+ * show that it spread as the epidemics simulated for `ongoing` do. On the public training cascades
+ * such a list's leader was right half as often as claimed, so this share is spread evenly. */
+#define SHORT_SNAPSHOT 15
+#define SNAPSHOT_DOUBT 0.5
 /* The least `probability` that is called certain. */
 #define CERTAIN 0.99
 
@@ -51,6 +56,25 @@ static hw_status choose_ranker(hw_context *ctx, const hw_candidates *candidates,
     return HW_OK;
 }
 
+static bool is_doubtful_snapshot(const hw_candidates *candidates) {
+    const hw_case *inquiry = candidates->inquiry;
+    return inquiry->query->ongoing && !hw_has_probabilities(inquiry->graph) &&
+           !candidates->order->timed && !inquiry->evidence.has_via &&
+           (candidates->sharers < SHORT_SNAPSHOT || inquiry->components.roots > 1);
+}
+
+/* Among the sharers who are not ruled out. Their order and their total stay as they were. */
+static void spread_doubt(hw_ranking *ranking) {
+    double *probability = ranking->probability, total = 0, possible = 0;
+    for (uint32_t i = 0; i < ranking->candidates.sharers; i++) {
+        total += probability[i];
+        possible += probability[i] > 0;
+    }
+    for (uint32_t i = 0; i < ranking->candidates.sharers; i++)
+        if (probability[i] > 0)
+            probability[i] += SNAPSHOT_DOUBT * (total / possible - probability[i]);
+}
+
 static hw_status rank_without_history(hw_context *ctx, hw_candidates candidates,
                                       hw_ranking *ranking, hw_answer *answer) {
     candidates.model = NULL;
@@ -66,7 +90,10 @@ static hw_status rank_without_history(hw_context *ctx, hw_candidates candidates,
         return ranking->probability ? HW_OK : HW_ERR_MEMORY;
     }
     HW_TRY(choose_ranker(ctx, &candidates, &ranking->ranker, answer));
-    return hw_ranking_make(ctx, ranking, answer);
+    HW_TRY(hw_ranking_make(ctx, ranking, answer));
+    if (is_doubtful_snapshot(&ranking->candidates))
+        spread_doubt(ranking);
+    return HW_OK;
 }
 
 static hw_status rank_with_history(hw_context *ctx, hw_candidates candidates, hw_ranking *ranking,

@@ -39,8 +39,22 @@ def test_sightings_with_times_do_as_well_as_the_correlation_and_claim_no_more(da
     assert excess.mean() < three_errors(excess)
 
 
+def test_a_short_list_on_friendships_accuses_nobody(daemon):
+    """In an epidemic the hub could not have been early, or more of its friends would have shared.
+    But real hubs are mostly ignored, and start much. Half the chance is spread over the two."""
+    daemon.upload("hub", ongoing.edge_list(nx.star_graph(100)), direction="both").ok()
+    answer = daemon.detect("hub", [0, 1], ongoing=True, source_listed=True).ok()
+    assert answer["candidates"][0]["probability"] <= 0.5 + 0.5 / 2
+
+
+def test_follows_without_probabilities_are_judged_by_real_cascades(daemon):
+    daemon.upload("follows", "a b\nb c\n").ok()
+    answer = daemon.detect("follows", "abc", ongoing=True).ok()
+    assert (answer["method"], answer["credible_set"]["basis"]) == ("forest", "public-data")
+
+
 @pytest.mark.parametrize("edges, cascades, method", [
-    ([], 10, "learned"), ([["desk", "a"]], 10, "forest"), ([["desk", "a"]], 80, "learned")])
+    ([], 10, "learned"), ([["desk", "a", 0.5]], 10, "forest"), ([["desk", "a", 0.5]], 80, "learned")])
 def test_history_still_counts_if_it_is_enough_or_all_there_is(daemon, edges, cascades, method):
     daemon.delete("/v1/graphs/past")
     daemon.upload("past", {"nodes": ["desk", "a", "b", "c"], "edges": edges}).ok()
