@@ -15,6 +15,17 @@ from support.daemon import Daemon
 
 WORDS = ("the a river bridge mayor says photo shows water town closed tonight after before new "
          "report police school vote price storm claims never already shocking true video").split()
+# What X's API also says of each tweet and of its author, and neither reader needs.
+OF_TWEET = json.dumps({
+    "conversation_id": "1700000000000000000", "possibly_sensitive": False, "reply_settings": "everyone",
+    "source": "Twitter Web App", "edit_history_tweet_ids": ["1700000000000000000"],
+    "public_metrics": {"retweet_count": 12, "reply_count": 0, "like_count": 31, "quote_count": 2}})[1:-1]
+OF_AUTHOR = json.dumps({
+    "name": "A made-up account", "created_at": "2015-06-01T10:00:00.000Z", "location": "Anywhere",
+    "description": " ".join(WORDS[:20]), "protected": False, "verified": False, "url": "",
+    "profile_image_url": "https://example.org/profile_images/1234567890/abcdefgh_normal.jpg",
+    "public_metrics": {"followers_count": 310, "following_count": 425, "tweet_count": 9120,
+                       "listed_count": 3}})[1:-1]
 
 
 def stamp(seconds: float) -> str:
@@ -22,16 +33,17 @@ def stamp(seconds: float) -> str:
     return moment.isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 
-def tweets(count: int) -> Iterator[str]:
+def tweets(count: int, full: bool) -> Iterator[str]:
     """Lines as `twarc2 flatten` writes them. One in five is an original, half of those have a link,
     and the rest are retweets, each with its original inside. A fifth as many accounts post them."""
     rng = random.Random(1)
+    of_tweet, of_author = (f", {OF_TWEET}", f", {OF_AUTHOR}") if full else ("", "")
     originals: list[tuple[str, str, str]] = []
     for number in range(count):
         user = int(count / 5 * rng.random() ** 2)
         own = (f'"id": "{1700000000000000000 + 7919 * number}", "author_id": "{10**9 + user}", '
                f'"created_at": "{stamp(1.7e9 + number)}", "lang": "en", '
-               f'"author": {{"id": "{10**9 + user}", "username": "user_{user}"}}')
+               f'"author": {{"id": "{10**9 + user}", "username": "user_{user}"{of_author}}}{of_tweet}')
         if not originals or rng.random() < 0.2:
             text, links = " ".join(rng.choices(WORDS, k=14)), ""
             if rng.random() < 0.5:
@@ -93,11 +105,12 @@ def speed() -> None:
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "posts.jsonl")
-        for label, count, copies in (("100,000", 10**5, 1), ("the same, ten times over", 10**5, 10),
-                                     ("1,000,000", 10**6, 1)):
+        for label, count, copies, full in (
+                ("100,000", 10**5, 1, False), ("the same, ten times over", 10**5, 10, False),
+                ("1,000,000", 10**6, 1, False), ("1,000,000 with counts and profiles", 10**6, 1, True)):
             with path.open("w") as file:
                 for _ in range(copies):
-                    file.writelines(tweets(count))
+                    file.writelines(tweets(count, full))
             ours, theirs = [], []
             for _ in range(2):
                 ours.append(group_in_daemon(path))

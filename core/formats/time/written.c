@@ -278,6 +278,8 @@ bool hw_cell_is_clock(hw_text cell) {
 }
 
 bool hw_cell_is_missing(hw_text cell) {
+    if (cell.length && hw_is_digit(cell.data[0])) /* as most times do; this is asked of every row */
+        return false;
     return hw_name_rank(cell, "na nan nat null none unknown undefined") >= 0 ||
            hw_text_is(cell, "\\N");
 }
