@@ -1,4 +1,5 @@
 """The speed of detection, beside SciPy and NetworkX. Writes the tables of docs/performance.md."""
+import itertools
 import json
 import os
 import re
@@ -142,6 +143,35 @@ def first():
                     "asked after the fitting, ms", "later ones, ms"], results)
 
 
+def ranked():
+    """`auto` on lists of 250 to 350 sharers that lack their source."""
+    rng, results = np.random.default_rng(6), []
+    matrix = workload("G12")[0]
+    drawn = (history.timed_cascade(matrix, int(rng.integers(matrix.shape[0])), rng)
+             for _ in itertools.count())
+    sample = [*itertools.islice((shared for shared in drawn if 250 <= len(shared) <= 350), 30)]
+    timed = [{"active": history.with_times(shared)[1:]} for shared in sample]
+    untimed = [query([*shared][1:]) | {"source_listed": False} for shared in sample]
+    hub = "".join(f"hub {node} 0.001\n{node} hub 0.001\n" for node in range(1_000_000)).encode()
+
+    def measure(label):
+        wait_until_idle(daemon)
+        with Wire(daemon) as wire:
+            results.append([label, *(ms(np.median([wire.time(message(DETECT, body))
+                                                   for body in bodies * 3]))
+                                     for bodies in (timed, untimed))])
+
+    with Daemon() as daemon:
+        load(daemon, graphs.edge_list(matrix) + hub)
+        measure("G12 and a hub, tied both ways to all of it and to a million accounts")
+        load(daemon, graphs.edge_list(matrix))
+        measure("G12")
+        past = itertools.islice((shared for shared in drawn if len(shared) > 1), 2000)
+        history.teach(daemon, "g", map(history.with_times, past)).ok()
+        measure("G12 with 2,000 past cascades")
+    table("ranked", ["graph", "with times, ms", "without, ms"], results)
+
+
 def large():
     results = []
     for nodes in 100_000, 200_000, 1_000_000:
@@ -274,5 +304,5 @@ def shapes():
 
 
 if __name__ == "__main__":
-    report.run(__doc__, machine, cascades, first, large, surroundings, throughput, interference,
-               shapes)
+    report.run(__doc__, machine, cascades, first, ranked, large, surroundings, throughput,
+               interference, shapes)
