@@ -38,7 +38,7 @@ static double bayes_factor(const hw_candidates *candidates, double fitted) {
         familiar += !hw_candidates_is_stranger(candidates, i);
         roots += !order->via || order->via[i] == HW_NO_NODE;
     }
-    bool linked = candidates->model || candidates->inquiry->graph->edge_count;
+    bool linked = candidates->activity || candidates->inquiry->graph->edge_count;
     double factor = linked && familiar && order->count > 1 ? fitted : 1;
     return factor * fmax((double)(order->count - order->named_count) / roots, 1);
 }

@@ -77,18 +77,9 @@ static void spread_doubt(hw_ranking *ranking) {
 
 static hw_status rank_without_history(hw_context *ctx, hw_candidates candidates,
                                       hw_ranking *ranking, hw_answer *answer) {
-    candidates.model = NULL;
+    candidates.activity = NULL;
     candidates.edges = NULL;
     *ranking = (hw_ranking){.candidates = candidates};
-    if (hw_is_complete(candidates.inquiry)) { /* only as the start that a little history moves */
-        ranking->candidates.count = candidates.order->count;
-        ranking->probability = hw_scratch(ctx, candidates.order->count, sizeof(double));
-        for (uint32_t i = 0; ranking->probability && i < candidates.order->count; i++)
-            ranking->probability[i] = answer->source_listed * candidates.forest->score[i];
-        ranking->unknown = 1 - answer->source_listed;
-        answer->credible_basis = "model";
-        return ranking->probability ? HW_OK : HW_ERR_MEMORY;
-    }
     HW_TRY(choose_ranker(ctx, &candidates, &ranking->ranker, answer));
     HW_TRY(hw_ranking_make(ctx, ranking, answer));
     if (is_doubtful_snapshot(&ranking->candidates))
@@ -96,9 +87,23 @@ static hw_status rank_without_history(hw_context *ctx, hw_candidates candidates,
     return HW_OK;
 }
 
-static hw_status rank_with_history(hw_context *ctx, hw_candidates candidates, hw_ranking *ranking,
-                                   hw_answer *answer) {
-    const hw_model *model = candidates.model;
+/* The paper's scores, as the start that a little history moves. Only the chances are set. */
+static hw_status rank_complete(hw_context *ctx, const hw_candidates *candidates,
+                               hw_ranking *ranking, hw_answer *answer) {
+    uint32_t count = candidates->order->count;
+    *ranking = (hw_ranking){.candidates.count = count,
+                            .probability = hw_scratch(ctx, count, sizeof(double)),
+                            .unknown = 1 - answer->source_listed};
+    if (!ranking->probability)
+        return HW_ERR_MEMORY;
+    for (uint32_t i = 0; i < count; i++)
+        ranking->probability[i] = answer->source_listed * candidates->forest->score[i];
+    answer->credible_basis = "model";
+    return HW_OK;
+}
+
+static hw_status rank_with_history(hw_context *ctx, const hw_model *model, hw_candidates candidates,
+                                   hw_ranking *ranking, hw_answer *answer) {
     *ranking = (hw_ranking){
         .candidates = candidates,
         .ranker = hw_history_fit_find(&model->fits, candidates.inquiry, candidates.order)};
@@ -107,7 +112,9 @@ static hw_status rank_with_history(hw_context *ctx, hw_candidates candidates, hw
     double trust = fmin(model->fits.cascades / HW_ENOUGH_CASCADES, 1);
     if (trust < 1) {
         hw_ranking plain;
-        HW_TRY(rank_without_history(ctx, candidates, &plain, answer));
+        HW_TRY(hw_is_complete(candidates.inquiry)
+                   ? rank_complete(ctx, &candidates, &plain, answer)
+                   : rank_without_history(ctx, candidates, &plain, answer));
         for (uint32_t i = 0; i < ranking->candidates.count; i++) {
             double without = i < plain.candidates.count ? plain.probability[i] : 0;
             ranking->probability[i] = trust * ranking->probability[i] + (1 - trust) * without;
@@ -163,7 +170,7 @@ static hw_status list_scores(hw_context *ctx, const hw_ranking *ranking, const d
     /* Rounding must not take a chance past 1. */
     answer->source = (hw_source_chances){fmin(source.listed, 1), fmin(source.unlisted, 1),
                                          fmin(source.unknown, 1)};
-    if (candidates->model) {
+    if (candidates->activity) {
         scale_to_one(pattern, scores->count);
         scale_to_one(past, scores->count);
         scores->pattern = pattern;
@@ -200,8 +207,8 @@ static hw_status finish(hw_context *ctx, hw_ranking *ranking, hw_answer *answer)
     return query->explain ? hw_reasons_from_signals(ctx, ranking, answer) : HW_OK;
 }
 
-static hw_status answer_with(hw_context *ctx, hw_case inquiry, hw_candidates candidates,
-                             hw_answer *answer) {
+static hw_status answer_with(hw_context *ctx, hw_case inquiry, const hw_model *model,
+                             hw_candidates candidates, hw_answer *answer) {
     size_t listed_rows = inquiry.query->active_count;
     if (inquiry.evidence.has_via) {
         hw_query *extended;
@@ -223,8 +230,8 @@ static hw_status answer_with(hw_context *ctx, hw_case inquiry, hw_candidates can
     answer->source_listed = hw_source_listed(inquiry.query);
     if (forest.contradicted && isnan(inquiry.query->source_listed))
         answer->source_listed = HW_USUALLY_LISTED;
-    HW_TRY(candidates.model ? rank_with_history(ctx, candidates, &ranking, answer)
-                            : rank_without_history(ctx, candidates, &ranking, answer));
+    HW_TRY(model ? rank_with_history(ctx, model, candidates, &ranking, answer)
+                 : rank_without_history(ctx, candidates, &ranking, answer));
     return finish(ctx, &ranking, answer);
 }
 
@@ -232,7 +239,9 @@ hw_status hw_ranked_answer(hw_context *ctx, const hw_case *inquiry, const hw_mod
                            hw_answer *answer) {
     answer->method = model ? "learned" : "forest";
     HW_TRY(hw_unknown_report(ctx, inquiry, model, answer));
-    hw_candidates candidates = {.model = model, .edges = model ? &model->edges : NULL};
+    hw_candidates candidates = {0};
+    if (model)
+        candidates = (hw_candidates){.activity = &model->activity, .edges = &model->edges};
     hw_learned_edges held_out = {0};
     hw_status status = HW_OK;
     if (model && inquiry->cascade != HW_NO_NODE) {
@@ -241,7 +250,7 @@ hw_status hw_ranked_answer(hw_context *ctx, const hw_case *inquiry, const hw_mod
         candidates.edges = &held_out;
     }
     if (status == HW_OK)
-        status = answer_with(ctx, *inquiry, candidates, answer);
+        status = answer_with(ctx, *inquiry, model, candidates, answer);
     hw_edges_clear(&held_out);
     return status;
 }

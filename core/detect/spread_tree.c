@@ -176,7 +176,7 @@ static hw_status find_origins(hw_context *ctx, const hw_ranking *ranking, const 
     const hw_candidates *candidates = paths->candidates;
     hw_digraph sharers = candidates->forest->sharers;
     hw_components components = candidates->forest->components;
-    if (candidates->model || candidates->order->via) {
+    if (candidates->activity || candidates->order->via) {
         HW_TRY(hw_subgraph_first(ctx, &paths->graph, candidates->sharers, &sharers));
         HW_TRY(hw_components_find(ctx, &sharers, &components));
     }
@@ -198,7 +198,7 @@ hw_status hw_spread_tree_find(hw_context *ctx, const hw_ranking *ranking, uint32
         return HW_ERR_MEMORY;
     if (explain)
         HW_TRY(place_root(ctx, root, &paths));
-    if (candidates->model) {
+    if (candidates->activity) {
         hw_learned_graph learned;
         HW_TRY(hw_learned_graph_make(ctx, candidates, &paths.graph, paths.others, &learned));
         paths.graph = learned.graph;

@@ -36,7 +36,8 @@ bool hw_input_is_table(const hw_input *input) {
     return !formats[sniff(input)].sniff;
 }
 
-static hw_status refuse(hw_context *ctx, const char *name, const char *value, const char *allowed) {
+hw_status hw_option_refuse(hw_context *ctx, const char *name, const char *value,
+                           const char *allowed) {
     return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_parameter", name,
                          "%s must be %s, not \"%.80s\".", name, allowed, value);
 }
@@ -44,7 +45,7 @@ static hw_status refuse(hw_context *ctx, const char *name, const char *value, co
 hw_status hw_option_flag(hw_context *ctx, const char *name, const char *value, bool *flag) {
     int truth = value ? hw_cell_truth(hw_text_of(value)) : 0;
     *flag = truth == 1;
-    return truth < 0 ? refuse(ctx, name, value, "true or false") : HW_OK;
+    return truth < 0 ? hw_option_refuse(ctx, name, value, "true or false") : HW_OK;
 }
 
 static hw_status refuse_format(hw_context *ctx, const char *name) {
@@ -54,7 +55,7 @@ static hw_status refuse_format(hw_context *ctx, const char *name) {
         snprintf(allowed + used, sizeof allowed - used, "%s%s",
                  format + 1 < FORMAT_COUNT ? ", " : " or ", formats[format].name);
     }
-    return refuse(ctx, "format", name, allowed);
+    return hw_option_refuse(ctx, "format", name, allowed);
 }
 
 /* Leaves `*format` at FORMAT_COUNT for one to be sniffed. */
@@ -70,12 +71,12 @@ static hw_status take_options(hw_loader *loader, size_t *format) {
     name = options->direction ? options->direction : "auto";
     int choice = hw_text_choice(hw_text_of(name), hw_direction_names);
     if (choice < 0)
-        return refuse(loader->ctx, "direction", name, "forward, reverse or both");
+        return hw_option_refuse(loader->ctx, "direction", name, "forward, reverse or both");
     loader->direction = (hw_direction)choice;
     name = options->decimal ? options->decimal : "auto";
     choice = hw_text_choice(hw_text_of(name), marks);
     if (choice < 0)
-        return refuse(loader->ctx, "decimal", name, "point or comma");
+        return hw_option_refuse(loader->ctx, "decimal", name, "point or comma");
     loader->decimal_mark = mark_of_choice[choice];
     HW_TRY(hw_option_flag(loader->ctx, "merge_ids", options->merge_ids, &loader->merges_ids));
     loader->label = options->label && strcmp(options->label, "none") != 0 ? options->label : NULL;

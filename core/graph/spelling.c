@@ -119,7 +119,7 @@ static bool is_ascii(hw_text text) {
 }
 
 static char lower(char byte) {
-    return byte >= 'A' && byte <= 'Z' ? (char)(byte | 0x20) : byte;
+    return (char)(byte >= 'A' && byte <= 'Z' ? byte | 0x20 : byte);
 }
 
 /* Unicode's NFKC_Casefold, which also drops invisible marks. Text that it cannot fold stays. */

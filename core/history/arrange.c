@@ -9,7 +9,7 @@ typedef struct arranger {
     uint32_t *start, *grouped; /* the draft's shares by cascade, as listed */
     uint32_t *latest;          /* for each name, the last cascade to bear it */
     uint32_t *number;          /* for each account, 1 + its number in the history, or 0 */
-    hw_order order;
+    hw_share_order order;
     uint32_t replaced, tied;
 } arranger;
 
@@ -33,7 +33,7 @@ static hw_status group_shares(hw_context *ctx, arranger *work) {
     for (uint32_t i = 0; i < draft->share_count; i++)
         work->grouped[start[(size_t)draft->shares[i].cascade + 1]++] = i;
     work->start = start;
-    return hw_order_begin(ctx, draft, longest, &work->order);
+    return hw_share_order_begin(ctx, draft, longest, &work->order);
 }
 
 static hw_status number_account(hw_context *ctx, arranger *work, uint32_t account,
@@ -74,8 +74,8 @@ static hw_status append_members(hw_context *ctx, arranger *work, uint32_t *end) 
 static hw_status arrange_cascade(hw_context *ctx, arranger *work, uint32_t cascade) {
     hw_history *history = work->history;
     uint32_t first = work->start[cascade], name = work->draft->cascades[cascade].name, end = 0;
-    hw_order_cascade(&work->order, work->draft, work->grouped + first,
-                     work->start[cascade + 1] - first);
+    hw_share_order_cascade(&work->order, work->draft, work->grouped + first,
+                           work->start[cascade + 1] - first);
     HW_TRY(append_members(ctx, work, &end));
     if (end == history->start[history->count])
         return HW_OK;
@@ -132,7 +132,7 @@ static hw_status arrange(hw_context *ctx, arranger *work) {
 }
 
 static void tell(const arranger *work, hw_warnings *warnings) {
-    const hw_order_doubts *found = &work->order.doubts;
+    const hw_share_order_doubts *found = &work->order.doubts;
     hw_warn_replaced(warnings, work->replaced);
     if (found->repeats)
         hw_warn(warnings, "repeated_sharers",

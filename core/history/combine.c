@@ -11,7 +11,7 @@ static bool is_kept(hw_history_part part, uint32_t cascade) {
 
 static void measure(hw_history_part part, hw_history_room *room) {
     const hw_history *history = part.history;
-    for (uint32_t cascade = 0; cascade < hw_history_count(history); cascade++) {
+    for (uint32_t cascade = 0; history && cascade < history->count; cascade++) {
         if (!is_kept(part, cascade))
             continue;
         room->cascades++;

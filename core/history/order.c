@@ -14,23 +14,24 @@ enum {
     PLACED
 };
 
-hw_status hw_order_begin(hw_context *ctx, const hw_draft *draft, uint32_t longest,
-                         hw_order *order) {
+hw_status hw_share_order_begin(hw_context *ctx, const hw_draft *draft, uint32_t longest,
+                               hw_share_order *order) {
     size_t most = 2 * (size_t)longest; /* each share may name a `via` that is not listed */
-    *order = (hw_order){.members = hw_scratch(ctx, most, sizeof *order->members),
-                        .place = hw_scratch_zero(ctx, draft->accounts.count, sizeof *order->place),
-                        .spare = hw_scratch(ctx, most, sizeof *order->spare),
-                        .position = hw_scratch(ctx, most, sizeof *order->position),
-                        .anchor = hw_scratch(ctx, most, sizeof *order->anchor),
-                        .stack = hw_scratch(ctx, most, sizeof *order->stack),
-                        .state = hw_scratch(ctx, most, sizeof *order->state)};
+    *order =
+        (hw_share_order){.members = hw_scratch(ctx, most, sizeof *order->members),
+                         .place = hw_scratch_zero(ctx, draft->accounts.count, sizeof *order->place),
+                         .spare = hw_scratch(ctx, most, sizeof *order->spare),
+                         .position = hw_scratch(ctx, most, sizeof *order->position),
+                         .anchor = hw_scratch(ctx, most, sizeof *order->anchor),
+                         .stack = hw_scratch(ctx, most, sizeof *order->stack),
+                         .state = hw_scratch(ctx, most, sizeof *order->state)};
     bool failed = !order->members || !order->place || !order->spare || !order->position ||
                   !order->anchor || !order->stack || !order->state;
     return failed ? HW_ERR_MEMORY : HW_OK;
 }
 
 /* The member that is `account`, added if need be. Each unknown person is a new one. */
-static uint32_t member_of(hw_order *order, uint32_t account) {
+static uint32_t member_of(hw_share_order *order, uint32_t account) {
     if (account != HW_UNKNOWN_PERSON && order->place[account])
         return order->place[account] - 1;
     uint32_t added = order->count++;
@@ -41,7 +42,7 @@ static uint32_t member_of(hw_order *order, uint32_t account) {
 }
 
 /* Fills `members`, whose `via` is still an account. Returns the stated source, or HW_NO_NODE. */
-static uint32_t gather(hw_order *order, const hw_draft *draft, const uint32_t *shares,
+static uint32_t gather(hw_share_order *order, const hw_draft *draft, const uint32_t *shares,
                        uint32_t count) {
     uint32_t source = HW_NO_NODE, listed = 0;
     bool unknown = false;
@@ -70,7 +71,7 @@ static uint32_t gather(hw_order *order, const hw_draft *draft, const uint32_t *s
 }
 
 /* Turns each `via` from an account into a member, and tells whether there are any. */
-static bool link_members(hw_order *order, uint32_t source) {
+static bool link_members(hw_share_order *order, uint32_t source) {
     bool linked = false;
     for (uint32_t i = 0, listed = order->count; i < listed; i++) {
         hw_member *member = &order->members[i];
@@ -96,7 +97,7 @@ static int compare_members(const void *left, const void *right) {
 }
 
 /* Sorts the timed members from `first` on among their places, and returns how many they are. */
-static uint32_t sort_timed(hw_order *order, uint32_t first) {
+static uint32_t sort_timed(hw_share_order *order, uint32_t first) {
     uint32_t timed = 0;
     bool sorted = true;
     for (uint32_t i = first; i < order->count; i++) {
@@ -114,14 +115,14 @@ static uint32_t sort_timed(hw_order *order, uint32_t first) {
     return timed;
 }
 
-static uint32_t parent_of(const hw_order *order, uint32_t at) {
+static uint32_t parent_of(const hw_share_order *order, uint32_t at) {
     uint32_t via = order->members[at].via;
     return via == HW_NO_NODE ? HW_NO_NODE : order->position[via];
 }
 
 /* Gives the member `at` and its ancestors an anchor: the nearest of them that has a time. Drops a
  * `via` that closes a circle or leads to a later time, and tells whether it did. */
-static bool anchor_path(hw_order *order, uint32_t at, bool stated) {
+static bool anchor_path(hw_share_order *order, uint32_t at, bool stated) {
     uint32_t depth = 0;
     bool dropped = false;
     for (; at != HW_NO_NODE && order->state[at] == UNSEEN; at = parent_of(order, at)) {
@@ -149,7 +150,7 @@ static bool anchor_path(hw_order *order, uint32_t at, bool stated) {
 }
 
 /* Appends to `spare` the member `at`, after those of its ancestors that are not there yet. */
-static void place_path(hw_order *order, uint32_t at, uint32_t *placed) {
+static void place_path(hw_share_order *order, uint32_t at, uint32_t *placed) {
     uint32_t depth = 0;
     for (; at != HW_NO_NODE && order->state[at] != PLACED; at = parent_of(order, at)) {
         order->state[at] = PLACED;
@@ -160,7 +161,7 @@ static void place_path(hw_order *order, uint32_t at, uint32_t *placed) {
 }
 
 /* An untimed member whose anchor is still to come waits until the end, or until it is reshared. */
-static void put_parents_first(hw_order *order, bool stated) {
+static void put_parents_first(hw_share_order *order, bool stated) {
     uint32_t placed = 0;
     bool dropped = false;
     for (uint32_t at = 0; at < order->count; at++) {
@@ -182,7 +183,7 @@ static void put_parents_first(hw_order *order, bool stated) {
 }
 
 /* Whether a sharer that reshared nobody may have come before the first, other than by a tie. */
-static bool first_has_rival(const hw_order *order, bool linked, uint32_t listed) {
+static bool first_has_rival(const hw_share_order *order, bool linked, uint32_t listed) {
     const hw_member *first = &order->members[0];
     bool timed = false;
     for (uint32_t i = 0; i < order->count; i++)
@@ -204,8 +205,8 @@ static bool first_has_rival(const hw_order *order, bool linked, uint32_t listed)
     return false;
 }
 
-void hw_order_cascade(hw_order *order, const hw_draft *draft, const uint32_t *shares,
-                      uint32_t count) {
+void hw_share_order_cascade(hw_share_order *order, const hw_draft *draft, const uint32_t *shares,
+                            uint32_t count) {
     assert(count);
     uint32_t source = gather(order, draft, shares, count), listed = order->count;
     bool linked = link_members(order, source), stated = source != HW_NO_NODE;

@@ -22,26 +22,27 @@ typedef struct hw_member {
 } hw_member;
 
 /* What had to be assumed: numbers of cascades. */
-typedef struct hw_order_doubts {
+typedef struct hw_share_order_doubts {
     uint32_t repeats, partly_timed, contradicted, late_via, unknown_people;
-} hw_order_doubts;
+} hw_share_order_doubts;
 
 /* The result for the latest cascade, and room to work in. */
-typedef struct hw_order {
+typedef struct hw_share_order {
     hw_member *members;
     uint32_t count;
     hw_source_kind source;
-    hw_order_doubts doubts;
+    hw_share_order_doubts doubts;
     uint32_t *place; /* for each of the draft's accounts, 1 + its `listed`, or 0 */
     hw_member *spare;
     uint32_t *position, *anchor, *stack;
     uint8_t *state;
-} hw_order;
+} hw_share_order;
 
 /* Takes scratch for cascades of up to `longest` shares. */
-hw_status hw_order_begin(hw_context *ctx, const hw_draft *draft, uint32_t longest, hw_order *order);
+hw_status hw_share_order_begin(hw_context *ctx, const hw_draft *draft, uint32_t longest,
+                               hw_share_order *order);
 /* `shares` holds `count` places in the draft, at least one. O(count log count). */
-void hw_order_cascade(hw_order *order, const hw_draft *draft, const uint32_t *shares,
-                      uint32_t count);
+void hw_share_order_cascade(hw_share_order *order, const hw_draft *draft, const uint32_t *shares,
+                            uint32_t count);
 
 #endif

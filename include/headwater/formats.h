@@ -36,6 +36,9 @@ typedef struct hw_read_options {
 
 /* Reads the option `name`, whose `value` is true, false or NULL for false. */
 hw_status hw_option_flag(hw_context *ctx, const char *name, const char *value, bool *flag);
+/* Fails with `invalid_parameter`, naming what is `allowed`. */
+hw_status hw_option_refuse(hw_context *ctx, const char *name, const char *value,
+                           const char *allowed);
 
 /* Reads a graph in any supported format. O(bytes). */
 hw_status hw_graph_read(hw_context *ctx, hw_source source, const hw_read_options *options,

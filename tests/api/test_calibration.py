@@ -48,7 +48,8 @@ def test_scores_and_sets_mean_what_they_say(daemon, spread, sharers, edges):
                   completeness={"sharers": sharers, "edges": edges})
     assert_honest(found)
     jordan = marks(daemon, "g", cases, method="jordan")["hit"]
-    assert found["hit"] > jordan - (three_errors(jordan) if edges == 0.5 else 0)  # both are poor then
+    allowed = three_errors(jordan) if edges == 0.5 else 0  # with half the edges, both are poor
+    assert found["hit"] > jordan - allowed
 
 
 @pytest.mark.slow

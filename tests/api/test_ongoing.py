@@ -28,7 +28,8 @@ def test_the_middle_of_a_stretch_of_road_began_it(daemon):
 def test_sightings_with_times_do_as_well_as_the_correlation_and_claim_no_more(daemon, ring):
     rng = np.random.default_rng(7)
     cases = [ongoing.sensors(ring, rng, "normal") for _ in range(150)]
-    ours, peer = (ongoing.judge(daemon, "ring", cases, method=method, ongoing=True, source_listed=False)
+    ours, peer = (ongoing.judge(daemon, "ring", cases, method=method, ongoing=True,
+                                source_listed=False)
                   for method in ("auto", "pearson"))
 
     def three_errors(differences):
@@ -54,7 +55,8 @@ def test_follows_without_probabilities_are_judged_by_real_cascades(daemon):
 
 
 @pytest.mark.parametrize("edges, cascades, method", [
-    ([], 10, "learned"), ([["desk", "a", 0.5]], 10, "forest"), ([["desk", "a", 0.5]], 80, "learned")])
+    ([], 10, "learned"), ([["desk", "a", 0.5]], 10, "forest"),
+    ([["desk", "a", 0.5]], 80, "learned")])
 def test_history_still_counts_if_it_is_enough_or_all_there_is(daemon, edges, cascades, method):
     daemon.delete("/v1/graphs/past")
     daemon.upload("past", {"nodes": ["desk", "a", "b", "c"], "edges": edges}).ok()

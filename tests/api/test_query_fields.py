@@ -56,7 +56,8 @@ def test_a_list_quoted_as_json_is_told_so(daemon):
 def test_commas_reserve_no_memory(start, path, body):
     """At 16 bytes or more for each, four million would pass the budget."""
     small = start("--demo", "--max-memory", "32M")
-    small.post("/v1/graphs/demo/detect" + path, body % ("," * 4_000_000)).problem(400, "invalid_json")
+    reply = small.post("/v1/graphs/demo/detect" + path, body % ("," * 4_000_000))
+    reply.problem(400, "invalid_json")
 
 
 def test_a_parse_that_passes_the_budget_is_refused(start):

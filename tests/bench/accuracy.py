@@ -25,7 +25,8 @@ def per_thousand(share: float) -> str:
 
 def cells(found: dict[str, float], rival: tuple[float, str], honest: bool = True) -> list[str]:
     """Claims can be held against the truth only if the request's chance beforehand is right."""
-    return [per_thousand(found["hit"]), f"{per_thousand(rival[0])}, {rival[1]}" if rival[0] else "0",
+    return [per_thousand(found["hit"]),
+            f"{per_thousand(rival[0])}, {rival[1]}" if rival[0] else "0",
             *(per_thousand(found[key]) if honest or key == "confident_error" else ""
               for key in ("claim", "confident_error", "held", "set_claim"))]
 
@@ -70,7 +71,8 @@ def timed() -> None:
             matrix, cascades = draw(name)
             rules, rng = upload(daemon, matrix), np.random.default_rng(1)
             for label, (hidden, fields) in TIMED.items():
-                lines.append([name, label, *row(daemon, rules, cut(cascades, rng, **hidden), fields)])
+                cases = cut(cascades, rng, **hidden)
+                lines.append([name, label, *row(daemon, rules, cases, fields)])
                 print(lines[-1], flush=True)
     table("timed", ["network", "source", "first", "best simple rule", *HONESTY], lines)
 

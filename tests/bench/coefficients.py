@@ -22,7 +22,8 @@ def run_tool(mode: str, scored: str = "train") -> list[list[str]]:
                          public.as_csv(public.cascades(name, scored))):
                 paths.append(Path(folder) / str(len(paths)))
                 paths[-1].write_text(text)
-        printed = subprocess.run([TOOL, mode, *paths], check=True, stdout=subprocess.PIPE, text=True)
+        printed = subprocess.run([TOOL, mode, *paths], check=True, stdout=subprocess.PIPE,
+                                 text=True)
     return [line.split() for line in printed.stdout.splitlines()]
 
 
@@ -45,7 +46,8 @@ def write_table() -> None:
         f" * {', '.join(public.WITH_GRAPH)}. docs/accuracy.md credits those sets. */\n"
         '#include "model/ranker/public_fits.h"\n\n'
         f"const uint32_t hw_public_cascades = {cascades};\n\n/* clang-format off */\n"
-        f"const hw_public_coefficient hw_public_coefficients[] = {{\n{''.join(lines)}    {{0}},\n}};\n"
+        f"const hw_public_coefficient hw_public_coefficients[] = {{\n"
+        f"{''.join(lines)}    {{0}},\n}};\n"
         "/* clang-format on */\n")
 
 

@@ -93,7 +93,7 @@ static void print_table(void) {
     hw_ranker usual;
     hw_ranker_usual(&usual);
     printf("%.0f\n", SET_WEIGHT);
-    for (int part = 0; part < HW_PARTS; part++) {
+    for (int part = 0; part < HW_RANKER_PARTS; part++) {
         for (uint32_t number = 0; hw_column_at(number, NULL); number++) {
             double value[4];
             bool moved = false;

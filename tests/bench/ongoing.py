@@ -78,12 +78,14 @@ def real() -> None:
                     daemon.post(f"/v1/graphs/{name}/cascades",
                                 public.as_csv(public.cascades(name, "train"))).ok()
                 for label, (_, listed) in kinds.items():
-                    found = scenarios.marks(daemon, name, cases[label], ongoing=True, source_listed=listed)
+                    found = scenarios.marks(daemon, name, cases[label], ongoing=True,
+                                            source_listed=listed)
                     cells[label].append(", ".join(per_mille(found[key])
                                                   for key in ("hit", "claim", "confident_error")))
             rows += [[name, label, *cells[label]] for label in kinds]
-    report.table(PAGE, "real", ["per 1,000", "source", "graph alone: first, claimed, confident errors",
-                                "with history"], rows)
+    report.table(PAGE, "real", ["per 1,000", "source",
+                                "graph alone: first, claimed, confident errors", "with history"],
+                 rows)
 
 
 def cost() -> None:
@@ -108,7 +110,7 @@ def cost() -> None:
 
 
 def starters() -> None:
-    """Unions of Independent Cascades of 20 to 100 sharers on Advogato, and single ones with gaps."""
+    """Unions of cascades of 20 to 100 sharers on Advogato, and single ones with gaps."""
     rng = np.random.default_rng(SEED)
     matrix = partial.network("Advogato", rng)
     drawn = graphs.cascades(matrix, rng, 20, 100)
@@ -119,7 +121,8 @@ def starters() -> None:
 
     def with_gaps(share: float, source: bool) -> tuple[set, set]:
         first, *rest = next(drawn)
-        return {first}, {node for node in rest if rng.random() < share} | ({first} if source else set())
+        kept = {node for node in rest if rng.random() < share}
+        return {first}, kept | ({first} if source else set())
 
     kinds = {"1 starter": lambda: union(1), "2 starters": lambda: union(2),
              "3 starters": lambda: union(3),

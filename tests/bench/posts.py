@@ -17,9 +17,11 @@ WORDS = ("the a river bridge mayor says photo shows water town closed tonight af
          "report police school vote price storm claims never already shocking true video").split()
 # What X's API also says of each tweet and of its author, and neither reader needs.
 OF_TWEET = json.dumps({
-    "conversation_id": "1700000000000000000", "possibly_sensitive": False, "reply_settings": "everyone",
+    "conversation_id": "1700000000000000000", "possibly_sensitive": False,
+    "reply_settings": "everyone",
     "source": "Twitter Web App", "edit_history_tweet_ids": ["1700000000000000000"],
-    "public_metrics": {"retweet_count": 12, "reply_count": 0, "like_count": 31, "quote_count": 2}})[1:-1]
+    "public_metrics": {"retweet_count": 12, "reply_count": 0, "like_count": 31,
+                       "quote_count": 2}})[1:-1]
 OF_AUTHOR = json.dumps({
     "name": "A made-up account", "created_at": "2015-06-01T10:00:00.000Z", "location": "Anywhere",
     "description": " ".join(WORDS[:20]), "protected": False, "verified": False, "url": "",
@@ -43,7 +45,8 @@ def tweets(count: int, full: bool) -> Iterator[str]:
         user = int(count / 5 * rng.random() ** 2)
         own = (f'"id": "{1700000000000000000 + 7919 * number}", "author_id": "{10**9 + user}", '
                f'"created_at": "{stamp(1.7e9 + number)}", "lang": "en", '
-               f'"author": {{"id": "{10**9 + user}", "username": "user_{user}"{of_author}}}{of_tweet}')
+               f'"author": {{"id": "{10**9 + user}", '
+               f'"username": "user_{user}"{of_author}}}{of_tweet}')
         if not originals or rng.random() < 0.2:
             text, links = " ".join(rng.choices(WORDS, k=14)), ""
             if rng.random() < 0.5:
@@ -107,7 +110,8 @@ def speed() -> None:
         path = Path(folder, "posts.jsonl")
         for label, count, copies, full in (
                 ("100,000", 10**5, 1, False), ("the same, ten times over", 10**5, 10, False),
-                ("1,000,000", 10**6, 1, False), ("1,000,000 with counts and profiles", 10**6, 1, True)):
+                ("1,000,000", 10**6, 1, False),
+                ("1,000,000 with counts and profiles", 10**6, 1, True)):
             with path.open("w") as file:
                 for _ in range(copies):
                     file.writelines(tweets(count, full))

@@ -97,7 +97,8 @@ def test_hostile_posts_titles_and_notes(page, start):
 
 def test_only_web_addresses_are_linked(page, start):
     page.open(start().url)
-    urls = ["javascript:a()", " JavaScript:a()", "data:text/html,x", "//x.example", "HTTP://x.example"]
+    urls = ["javascript:a()", " JavaScript:a()", "data:text/html,x", "//x.example",
+            "HTTP://x.example"]
     assert page.run("""const {accountsOf} = await import('./console/answer/accounts.js');
         const active = arguments[0].map((url) => ({node: url, url}));
         return accountsOf({candidates: [], sharers: active}, {active}).map(({url}) => url)""",

@@ -3,7 +3,8 @@ import pytest
 
 VERDICT = """const {verdictOf} = await import('./console/answer/verdict.js');
     const {headline, summary} = verdictOf(arguments[0]);
-    return [headline, summary].map((parts) => parts.map((part) => part.textContent ?? part).join(''))
+    return [headline, summary]
+        .map((parts) => parts.map((part) => part.textContent ?? part).join(''))
     """
 
 

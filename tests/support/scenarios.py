@@ -50,8 +50,9 @@ def simulate(matrix: Any, count: int, rng: np.random.Generator, most: int = 600)
 
 def cut(cascades: list[Cascade], rng: np.random.Generator, source: float = 1, sharers: float = 1,
         missed: float = 0, timed: bool = True, wrong_clock: bool = False) -> list[Case]:
-    """Lists the source of that share of the cascades, and each other sharer by the chance `sharers`,
-    after the first share `missed`. A wrong clock puts the sixth sharer five mean delays early."""
+    """Lists the source of that share of the cascades, and each other sharer by the chance
+    `sharers`, after the first share `missed`. A wrong clock puts the sixth sharer five mean delays
+    early."""
     cases = []
     for number, shared in enumerate(cascades):
         first, *rest = shared
@@ -123,9 +124,11 @@ def rivals(edges: Iterable[tuple[str, str]], past: list[Cascade]
     return {
         "earliest": lambda case: dict.fromkeys(earliest(case, 1), 1),
         "most followers": lambda case: among(
-            case, {node: followers[node] for node in {*case.listed, *votes(followees, case.listed)}}),
+            case, {node: followers[node]
+                   for node in {*case.listed, *votes(followees, case.listed)}}),
         "most followed by sharers": lambda case: among(case, votes(followees, case.listed)),
-        "most followed by the first 3": lambda case: among(case, votes(followees, earliest(case, 3))),
+        "most followed by the first 3": lambda case: among(
+            case, votes(followees, earliest(case, 3))),
         "most started": lambda case: among(case, started),
         "most often first when seen": lambda case: among(
             case, {node: (started[node] + 0.05) / (seen[node] + 1)

@@ -51,7 +51,7 @@ static void ask(hw_context *ctx, scene *set, const hw_sharer *active, size_t cou
                                  &set->answer.warnings));
     set->candidates = (hw_candidates){.inquiry = &set->inquiry,
                                       .order = &set->order,
-                                      .model = model,
+                                      .activity = model ? &model->activity : NULL,
                                       .edges = model ? &model->edges : NULL};
     assert_ok(ctx, hw_candidates_find(ctx, &set->candidates));
     assert_ok(ctx, hw_measure(ctx, &set->candidates, &set->measured));

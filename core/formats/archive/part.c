@@ -11,14 +11,14 @@ static hw_status too_long(hw_context *ctx) {
 }
 
 /* expat may report a little more after it is stopped, so each handler looks at the status first. */
-static void stop_on_failure(hw_part *part, hw_status status) {
+static void stop_on_failure(hw_xml_part *part, hw_status status) {
     part->status = status;
     if (status != HW_OK)
         XML_StopParser(part->parser, XML_FALSE);
 }
 
 static void on_open(void *state, const char *name, const char **attributes) {
-    hw_part *part = state;
+    hw_xml_part *part = state;
     if (part->status != HW_OK)
         return;
     name = hw_xml_unprefixed(name);
@@ -30,7 +30,7 @@ static void on_open(void *state, const char *name, const char **attributes) {
 }
 
 static void on_close(void *state, const char *name) {
-    hw_part *part = state;
+    hw_xml_part *part = state;
     if (part->status != HW_OK)
         return;
     name = hw_xml_unprefixed(name);
@@ -42,7 +42,7 @@ static void on_close(void *state, const char *name) {
 }
 
 static void on_text(void *state, const char *text, int length) {
-    hw_part *part = state;
+    hw_xml_part *part = state;
     if (!part->in_text || part->status != HW_OK)
         return;
     hw_buffer_append(&part->text, text, (size_t)length);
@@ -55,14 +55,14 @@ static void on_text(void *state, const char *text, int length) {
 /* With no DOCTYPE there are no entities, to expand or to fetch. */
 static void on_doctype(void *state, const char *name, const char *system, const char *public,
                        int has_subset) {
-    hw_part *part = state;
+    hw_xml_part *part = state;
     (void)name, (void)system, (void)public, (void)has_subset;
     stop_on_failure(part, hw_zip_damaged(part->ctx, "its XML has a DOCTYPE"));
 }
 
-hw_status hw_part_open(hw_context *ctx, hw_zip *zip, uint32_t file, hw_part_handlers handlers,
-                       void *state, hw_part **part) {
-    hw_part *made = *part = hw_alloc_zero(ctx, 1, sizeof *made);
+hw_status hw_xml_part_open(hw_context *ctx, hw_zip *zip, uint32_t file,
+                           hw_xml_part_handlers handlers, void *state, hw_xml_part **part) {
+    hw_xml_part *made = *part = hw_alloc_zero(ctx, 1, sizeof *made);
     if (!made)
         return HW_ERR_MEMORY;
     made->ctx = made->text.ctx = ctx;
@@ -78,7 +78,7 @@ hw_status hw_part_open(hw_context *ctx, hw_zip *zip, uint32_t file, hw_part_hand
     return hw_zip_file(ctx, zip, file, &made->source);
 }
 
-void hw_part_close(hw_part *part) {
+void hw_xml_part_close(hw_xml_part *part) {
     if (!part)
         return;
     XML_ParserFree(part->parser);
@@ -86,13 +86,13 @@ void hw_part_close(hw_part *part) {
     hw_free(part);
 }
 
-void hw_part_pause(hw_part *part) {
+void hw_xml_part_pause(hw_xml_part *part) {
     if (!part->paused)
         XML_StopParser(part->parser, XML_TRUE);
     part->paused = true;
 }
 
-hw_status hw_part_step(hw_part *part) {
+hw_status hw_xml_part_step(hw_xml_part *part) {
     hw_context *ctx = part->ctx;
     bool resuming = part->paused;
     part->paused = false;
@@ -119,14 +119,14 @@ hw_status hw_part_step(hw_part *part) {
                : HW_OK;
 }
 
-hw_status hw_part_read(hw_context *ctx, hw_zip *zip, uint32_t file, hw_part_handlers handlers,
-                       void *state) {
+hw_status hw_xml_part_read(hw_context *ctx, hw_zip *zip, uint32_t file,
+                           hw_xml_part_handlers handlers, void *state) {
     if (file == HW_NO_NODE)
         return HW_OK;
-    hw_part *part;
-    hw_status status = hw_part_open(ctx, zip, file, handlers, state, &part);
+    hw_xml_part *part;
+    hw_status status = hw_xml_part_open(ctx, zip, file, handlers, state, &part);
     while (status == HW_OK && !part->ended)
-        status = hw_part_step(part);
-    hw_part_close(part);
+        status = hw_xml_part_step(part);
+    hw_xml_part_close(part);
     return status;
 }

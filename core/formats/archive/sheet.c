@@ -21,7 +21,7 @@ typedef enum cell_type {
 
 struct hw_sheet {
     const hw_workbook *book;
-    hw_part *part;
+    hw_xml_part *part;
     hw_buffer out; /* of which `given` bytes have been read */
     size_t given;
     uint64_t row, column;                 /* of the cell being parsed, from 1 */
@@ -47,7 +47,7 @@ static cell_type type_of(hw_text name) {
     return hw_text_is(name, "b") ? BOOLEAN : TEXT;
 }
 
-static hw_status open_element(hw_part *part, const char *name, const char **attributes) {
+static hw_status open_element(hw_xml_part *part, const char *name, const char **attributes) {
     hw_sheet *sheet = part->state;
     if (strcmp(name, "row") == 0) {
         uint64_t row;
@@ -113,21 +113,21 @@ static hw_status write_cell(hw_sheet *sheet, hw_text value) {
 }
 
 /* A few bytes of XML can stand for a long shared string, so the parser waits for the reader. */
-static hw_status close_element(hw_part *part, const char *name) {
+static hw_status close_element(hw_xml_part *part, const char *name) {
     hw_sheet *sheet = part->state;
     if (strcmp(name, "c") != 0 || !part->text.length)
         return HW_OK;
     HW_TRY(write_cell(sheet, hw_text_trim((hw_text){part->text.data, part->text.length})));
     part->text.length = 0;
     if (sheet->out.length >= HW_CHUNK_BYTES)
-        hw_part_pause(part);
+        hw_xml_part_pause(part);
     return HW_OK;
 }
 
 static hw_status refill(hw_sheet *sheet) {
     sheet->out.length = sheet->given = 0;
     while (!sheet->out.length && !sheet->part->ended) {
-        HW_TRY(hw_part_step(sheet->part));
+        HW_TRY(hw_xml_part_step(sheet->part));
         if (sheet->part->ended && sheet->row_bytes)
             hw_buffer_append(&sheet->out, "\n", 1);
     }
@@ -153,15 +153,16 @@ hw_status hw_sheet_open(hw_context *ctx, hw_zip *zip, const hw_workbook *book, u
     if (!made)
         return HW_ERR_MEMORY;
     *made = (hw_sheet){.book = book, .out = {.ctx = ctx}, .row_written = 1, .column_written = 1};
-    HW_TRY(hw_part_open(ctx, zip, book->sheets[number].file,
-                        (hw_part_handlers){open_element, close_element}, made, &made->part));
+    HW_TRY(hw_xml_part_open(ctx, zip, book->sheets[number].file,
+                            (hw_xml_part_handlers){open_element, close_element}, made,
+                            &made->part));
     return refill(made);
 }
 
 void hw_sheet_close(hw_sheet *sheet) {
     if (!sheet)
         return;
-    hw_part_close(sheet->part);
+    hw_xml_part_close(sheet->part);
     hw_free(sheet->out.data);
     hw_free(sheet);
 }

@@ -40,7 +40,7 @@ static uint32_t find_target(const hw_zip *zip, hw_text target) {
     return find_part(zip, path);
 }
 
-static hw_status open_relation(hw_part *part, const char *name, const char **attributes) {
+static hw_status open_relation(hw_xml_part *part, const char *name, const char **attributes) {
     reader *from = part->state;
     if (strcmp(name, "Relationship") != 0)
         return HW_OK;
@@ -59,7 +59,7 @@ static hw_status open_relation(hw_part *part, const char *name, const char **att
     return HW_OK;
 }
 
-static hw_status open_outline(hw_part *part, const char *name, const char **attributes) {
+static hw_status open_outline(hw_xml_part *part, const char *name, const char **attributes) {
     reader *from = part->state;
     hw_workbook *book = from->book;
     if (strcmp(name, "workbookPr") == 0)
@@ -78,7 +78,7 @@ static hw_status open_outline(hw_part *part, const char *name, const char **attr
     return HW_OK;
 }
 
-static hw_status open_style(hw_part *part, const char *name, const char **attributes) {
+static hw_status open_style(hw_xml_part *part, const char *name, const char **attributes) {
     reader *from = part->state;
     hw_workbook *book = from->book;
     uint64_t format = 0;
@@ -101,21 +101,21 @@ static hw_status open_style(hw_part *part, const char *name, const char **attrib
     return HW_OK;
 }
 
-static hw_status close_style(hw_part *part, const char *name) {
+static hw_status close_style(hw_xml_part *part, const char *name) {
     reader *from = part->state;
     from->in_cell_formats &= strcmp(name, "cellXfs") != 0;
     from->in_number_formats &= strcmp(name, "numFmts") != 0;
     return HW_OK;
 }
 
-static hw_status open_string(hw_part *part, const char *name, const char **attributes) {
+static hw_status open_string(hw_xml_part *part, const char *name, const char **attributes) {
     (void)attributes;
     if (strcmp(name, "si") == 0)
         part->text.length = 0;
     return HW_OK;
 }
 
-static hw_status close_string(hw_part *part, const char *name) {
+static hw_status close_string(hw_xml_part *part, const char *name) {
     hw_workbook *book = ((reader *)part->state)->book;
     if (strcmp(name, "si") != 0)
         return HW_OK;
@@ -128,16 +128,16 @@ static hw_status close_string(hw_part *part, const char *name) {
 
 static hw_status read_parts(hw_context *ctx, reader *from) {
     hw_zip *zip = from->zip;
-    HW_TRY(hw_part_read(ctx, zip, find_part(zip, "xl/_rels/workbook.xml.rels"),
-                        (hw_part_handlers){open_relation, NULL}, from));
-    HW_TRY(hw_part_read(ctx, zip, find_part(zip, "xl/workbook.xml"),
-                        (hw_part_handlers){open_outline, NULL}, from));
+    HW_TRY(hw_xml_part_read(ctx, zip, find_part(zip, "xl/_rels/workbook.xml.rels"),
+                            (hw_xml_part_handlers){open_relation, NULL}, from));
+    HW_TRY(hw_xml_part_read(ctx, zip, find_part(zip, "xl/workbook.xml"),
+                            (hw_xml_part_handlers){open_outline, NULL}, from));
     if (!from->book->sheet_names.count)
         return hw_zip_damaged(ctx, "it has no worksheet");
-    HW_TRY(hw_part_read(ctx, zip, from->styles_file, (hw_part_handlers){open_style, close_style},
-                        from));
-    return hw_part_read(ctx, zip, from->strings_file, (hw_part_handlers){open_string, close_string},
-                        from);
+    HW_TRY(hw_xml_part_read(ctx, zip, from->styles_file,
+                            (hw_xml_part_handlers){open_style, close_style}, from));
+    return hw_xml_part_read(ctx, zip, from->strings_file,
+                            (hw_xml_part_handlers){open_string, close_string}, from);
 }
 
 bool hw_zip_is_workbook(const hw_zip *zip) {

@@ -150,7 +150,7 @@ static hw_status read_table(hw_loader *loader, hw_table *table) {
         if (!layout.header || !hw_row_equal(row, layout.header))
             HW_TRY(read_edge(loader, table, &layout, row));
     }
-    if (!loader->edges && layout.of_reshares && !loader->anonymous &&
+    if (!loader->edges && layout.header && layout.of_reshares && !loader->anonymous &&
         table->sample_count > layout.first_edge)
         return hw_fail_line(
             loader->ctx, HW_ERR_UNPROCESSABLE, "empty_graph", layout.header->line,

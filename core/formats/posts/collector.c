@@ -12,10 +12,7 @@ static hw_status read_choice(hw_context *ctx, const char *name, const char *valu
     if (!value)
         return HW_OK;
     *choice = hw_text_choice(hw_text_of(value), names);
-    if (*choice >= 0)
-        return HW_OK;
-    return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_parameter", name,
-                         "%s must be %s, not \"%.80s\".", name, allowed, value);
+    return *choice >= 0 ? HW_OK : hw_option_refuse(ctx, name, value, allowed);
 }
 
 hw_status hw_collector_create(hw_context *ctx, const hw_read_options *options,

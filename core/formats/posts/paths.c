@@ -54,7 +54,8 @@ static hw_status add_path(hw_paths *paths, hw_path *parent, hw_text key, hw_path
     for (size_t i = 0; i < key.length; i++)
         if (key.data[i] != '"' && key.data[i] != '\\' && (unsigned char)key.data[i] >= ' ')
             spelled[i + 1] = key.data[i];
-    memcpy(spelled + 1 + key.length, "\":", 2);
+    spelled[key.length + 1] = '"';
+    spelled[key.length + 2] = ':';
     *path = (hw_path){.text = {text, start + key.length},
                       .key = {spelled, key.length + 3},
                       .binding = HW_UNBOUND};

@@ -29,6 +29,7 @@
 
 /* A table with no TIME here has it found as in any other table. */
 /* clang-format off */
+/* NOLINTBEGIN(bugprone-suspicious-missing-comma): long lists of names are split over lines */
 static const hw_platform platforms[] = {
     {"zeeschuimer-x", "rest_id legacy.created_at|core.user_results.result.rest_id", HW_SITE_X, .transparent = "tweet", .parts = {
         OWN = {POST = "rest_id legacy.id_str", TIME = "legacy.created_at",
@@ -229,6 +230,7 @@ static const hw_platform platforms[] = {
                    MARK = "is_reply"},
         RELATED = {UNDER = "referenced_tweets", KIND = "referenced_tweets.type"}}},
 };
+/* NOLINTEND(bugprone-suspicious-missing-comma) */
 /* clang-format on */
 
 const hw_platform *hw_platform_find(const hw_text *headings, size_t count, bool json) {

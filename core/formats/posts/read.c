@@ -1,3 +1,4 @@
+#include <assert.h>
 #include <stdio.h>
 
 #include "formats/posts/readers.h"
@@ -61,6 +62,7 @@ hw_status hw_posts_collect(hw_input *input, hw_table *table, const hw_read_optio
     if (collector->outline)
         collector->outline->report = collector->posts->report;
     HW_TRY(status);
+    assert(collector->layout.platform);
     unsigned traits = collector->layout.platform->traits;
     if (traits & (HW_TRAIT_FOLLOWERS | HW_TRAIT_FOLLOWED) && !collector->for_graph)
         return hw_fail(input->ctx, HW_ERR_UNPROCESSABLE, "no_posts",

@@ -31,7 +31,7 @@ static void take_scalar(walker *work, hw_path *path) {
     if (!path->has_values && layout)
         path->binding = hw_post_layout_bind(layout, path->text);
     path->has_values = true;
-    if (path->binding.slot == HW_SLOTS)
+    if (!layout || path->binding.slot == HW_SLOTS)
         return;
     hw_json_kind kind = work->json.kind;
     if (kind == HW_JSON_NULL || kind == HW_JSON_NOT_FINITE || kind == HW_JSON_FALSE) {
@@ -60,6 +60,7 @@ static hw_status next_member(walker *work, hw_path *parent, hw_path **path) {
     }
 }
 
+/* NOLINTBEGIN(misc-no-recursion): HW_MAX_NESTING bounds the depth */
 static hw_status read_members(walker *work, hw_path *parent) {
     for (hw_path **guess = &parent->first;;) {
         hw_path *path = *guess;
@@ -91,7 +92,6 @@ static hw_status read_items(walker *work, hw_path *path) {
     }
 }
 
-/* Recursion is bounded by HW_MAX_NESTING. */
 static hw_status read_value(walker *work, hw_path *path) {
     if (work->json.kind == HW_JSON_ARRAY) {
         path->has_values |= path->holds == HW_HOLDS_POSTS && !work->collector;
@@ -157,6 +157,8 @@ static hw_status read_posts(walker *work, hw_path_holds holds) {
     work->context = outer_context;
     return *row ? finish_row(work, *row, holds, work->objects > before) : HW_OK;
 }
+
+/* NOLINTEND(misc-no-recursion) */
 
 /* Lists at the top hold posts, however they are nested. */
 static hw_status read_all(walker *work) {

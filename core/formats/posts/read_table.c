@@ -124,7 +124,7 @@ hw_status hw_posts_survey_table(const hw_table *table, const hw_read_options *op
                                 hw_post_layout *layout, hw_post_table *found) {
     hw_context *ctx = table->input->ctx;
     hw_text chosen[HW_POST_COLUMNS] = {0};
-    size_t places[HW_POST_COLUMNS];
+    size_t places[HW_POST_COLUMNS] = {0};
     *found = (hw_post_table){.header = find_header(table, options)};
     HW_TRY(name_columns(ctx, table, found->header, &found->headings, &found->width));
     HW_TRY(choose_columns(ctx, options, found, chosen, places));

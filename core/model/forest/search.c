@@ -131,7 +131,7 @@ static void open_account(hw_search *state, uint32_t index) {
             state->followed[state->followed_count++] = from;
         }
         double weight = hw_edge_probability(graph, graph->in_source[i], account->node);
-        state->links[state->link_count++] = (hw_link){from, (float)weight};
+        state->links[state->link_count++] = (hw_search_link){from, (float)weight};
     }
     account->last = state->link_count;
     state->opened[state->opened_count++] = index;

@@ -26,10 +26,10 @@ typedef struct hw_searched {
     double explained;  /* roughly, how many sharers it does explain */
 } hw_searched;
 
-typedef struct hw_link {
+typedef struct hw_search_link {
     uint32_t from;
     float weight;
-} hw_link;
+} hw_search_link;
 
 typedef struct hw_choice {
     double merit;
@@ -47,7 +47,7 @@ typedef struct hw_search {
     const hw_case *inquiry;
     uint32_t *fragment; /* for each component, a root component that reaches it */
     double *pooled;     /* for each root component, its inflow */
-    hw_link *links;
+    hw_search_link *links;
     uint32_t link_count;
     uint32_t *opened, opened_count;
     uint32_t *followed, followed_count; /* unlisted accounts that some opened one follows */

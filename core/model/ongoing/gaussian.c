@@ -19,7 +19,7 @@
 #include "methods/common/neighbourhood.h"
 
 enum {
-    RUNS = 256, /* simulated side by side; 48 cost several points of accuracy */
+    RUNS = 256,  /* simulated side by side; 48 cost several points of accuracy */
     TICKS = 128, /* in a mean delay, so that times and their products fit in small integers */
     NEVER = 2 * HW_MOST_HOPS * TICKS,
     POOL = 2048, /* of delays, from which each edge takes a stretch */

@@ -27,7 +27,7 @@ void hw_history_fits_encode(hw_encoder *encoder, const hw_history_fits *fits) {
     for (int kind = 0; kind < 4; kind++) {
         const hw_ranker *ranker = &fits->ranker[kind / 2][kind % 2];
         hw_encode_u32(encoder, ranker->cascades);
-        for (int part = 0; part < HW_PARTS; part++)
+        for (int part = 0; part < HW_RANKER_PARTS; part++)
             hw_encode_array(encoder, ranker->coefficient[part], columns, sizeof(double));
     }
 }
@@ -41,7 +41,7 @@ void hw_history_fits_decode(hw_decoder *decoder, hw_history_fits *fits) {
     for (int kind = 0; kind < 4; kind++) {
         hw_ranker *ranker = &fits->ranker[kind / 2][kind % 2];
         ranker->cascades = hw_decode_u32(decoder);
-        for (int part = 0; part < HW_PARTS; part++) {
+        for (int part = 0; part < HW_RANKER_PARTS; part++) {
             for (uint32_t k = 0; k < columns; k++) {
                 ranker->coefficient[part][k] = hw_decode_f64(decoder);
                 hw_decode_require(decoder, fabs(ranker->coefficient[part][k]) < 1e6, "coefficient");

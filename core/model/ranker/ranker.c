@@ -149,9 +149,9 @@ static hw_status fit_within(hw_context *ctx, const training *cases, hw_logit_num
 static hw_status fit_whether(hw_context *ctx, const training *cases, hw_ranker *ranker) {
     size_t made = 0;
     for (size_t i = 0; i < cases->count; i++) {
-        if (weight_of(cases, i) == 0)
-            continue;
         const hw_example *example = cases->examples[i];
+        if (!example || weight_of(cases, i) == 0)
+            continue;
         float *y =
             hw_scratch_zero(ctx, 2 * (size_t)cases->terms.width[HW_WHETHER_LISTED], sizeof *y);
         if (!y)

@@ -65,10 +65,11 @@ static hw_status ask(hw_context *ctx, hw_case_reader reader, const hw_training_c
     HW_TRY(hw_training_case_open(ctx, reader.network, drawn, with_source, false, &opened));
     if (opened.order.timed != timed)
         return HW_OK;
-    hw_candidates candidates = {
-        .inquiry = &opened.inquiry, .order = &opened.order, .model = reader.model};
-    if (reader.model)
+    hw_candidates candidates = {.inquiry = &opened.inquiry, .order = &opened.order};
+    if (reader.model) {
+        candidates.activity = &reader.model->activity;
         candidates.edges = &reader.model->edges;
+    }
     HW_TRY(hw_candidates_find(ctx, &candidates));
     return hw_example_make(ctx, &candidates, opened.source,
                            reader.guide ? &reader.guide->ranker[timed][0] : NULL, example);

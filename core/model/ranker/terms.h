@@ -24,12 +24,12 @@ enum {
 /* A column has a coefficient in each logit; in the third, a second one for the unlisted. */
 enum {
     HW_WHETHER_BY_UNLISTED = HW_LOGITS,
-    HW_PARTS
+    HW_RANKER_PARTS
 };
 
 /* Plain numbers. */
 typedef struct hw_ranker {
-    double coefficient[HW_PARTS][HW_MOST_COLUMNS];
+    double coefficient[HW_RANKER_PARTS][HW_MOST_COLUMNS];
     uint32_t cascades; /* how many it was fitted on */
     bool simulated;    /* those were finished cascades of the model that the likelihoods assume */
 } hw_ranker;

@@ -6,8 +6,8 @@
 #include "base/map.h"
 #include "evidence/among.h"
 #include "graph/spelling.h"
+#include "model/activity.h"
 #include "model/forest/forest.h"
-#include "model/model.h"
 
 /* An account that the graph has goes by its node, and any other by its number in the history. */
 static uint64_t key_of(uint32_t node, uint32_t account) {
@@ -15,7 +15,8 @@ static uint64_t key_of(uint32_t node, uint32_t account) {
 }
 
 static uint32_t account_of(const hw_candidates *candidates, hw_text id) {
-    return candidates->model ? hw_ids_find(&candidates->model->history->accounts, id) : HW_NO_NODE;
+    return candidates->activity ? hw_ids_find(&candidates->activity->history->accounts, id)
+                                : HW_NO_NODE;
 }
 
 void hw_candidates_add(hw_candidates *candidates, uint32_t node, uint32_t account) {
@@ -23,7 +24,7 @@ void hw_candidates_add(hw_candidates *candidates, uint32_t node, uint32_t accoun
     const hw_case *inquiry = candidates->inquiry;
     bool in_graph = node != HW_NO_NODE;
     hw_text id = in_graph ? hw_ids_text(&inquiry->graph->ids, node)
-                          : hw_ids_text(&candidates->model->history->accounts, account);
+                          : hw_ids_text(&candidates->activity->history->accounts, account);
     uint32_t next = candidates->count;
     if (next - candidates->sharers == HW_MOST_UNLISTED || hw_case_is_inactive(inquiry, id) ||
         hw_id_is_placeholder(id) || hw_case_find(inquiry, id) != HW_NO_NODE)
@@ -50,8 +51,8 @@ uint32_t hw_candidates_place(const hw_candidates *candidates, hw_text id) {
 bool hw_candidates_is_stranger(const hw_candidates *candidates, uint32_t candidate) {
     if (candidates->node[candidate] != HW_NO_NODE)
         return false;
-    return !candidates->model ||
-           !hw_activity_seen_elsewhere(&candidates->model->activity, candidates->account[candidate],
+    return !candidates->activity ||
+           !hw_activity_seen_elsewhere(candidates->activity, candidates->account[candidate],
                                        candidates->inquiry->cascade);
 }
 
@@ -68,19 +69,19 @@ static hw_status list_sharers(hw_context *ctx, hw_candidates *candidates) {
     memcpy(candidates->id, evidence->id, count * sizeof *candidates->id);
     memcpy(candidates->node, evidence->node, count * sizeof *candidates->node);
     memset(candidates->account, 0xFF, count * sizeof *candidates->account);
-    if (candidates->model)
-        hw_ids_find_many(&candidates->model->history->accounts, evidence->id, sizeof *evidence->id,
-                         count, candidates->account);
+    if (candidates->activity)
+        hw_ids_find_many(&candidates->activity->history->accounts, evidence->id,
+                         sizeof *evidence->id, count, candidates->account);
     return hw_map_scratch(ctx, HW_MOST_UNLISTED, candidates->seen);
 }
 
 hw_status hw_candidates_find(hw_context *ctx, hw_candidates *candidates) {
     const hw_case *inquiry = candidates->inquiry;
     const hw_order *order = candidates->order;
-    assert(!candidates->model == !candidates->edges);
+    assert(!candidates->activity == !candidates->edges);
     candidates->has = order->timed ? HW_HAS_TIMES : HW_HAS_NO_TIMES;
     candidates->has |= inquiry->query->ongoing ? HW_HAS_ONGOING : HW_HAS_FINISHED;
-    candidates->has |= candidates->model ? HW_HAS_HISTORY : 0;
+    candidates->has |= candidates->activity ? HW_HAS_HISTORY : 0;
     if (!candidates->forest && !order->timed && !inquiry->query->ongoing) {
         hw_forest *forest = hw_scratch(ctx, 1, sizeof *forest);
         if (!forest)

@@ -19,7 +19,7 @@ typedef struct hw_candidates {
     const hw_case *inquiry;
     const hw_order *order;
     const struct hw_forest *forest;       /* there with HW_HAS_NO_TIMES and HW_HAS_FINISHED */
-    const hw_model *model;                /* there with HW_HAS_HISTORY */
+    const struct hw_activity *activity;   /* the model's; there with HW_HAS_HISTORY */
     const struct hw_learned_edges *edges; /* the model's, less what the case's own cascade taught */
     unsigned has;
 
@@ -52,8 +52,8 @@ bool hw_candidates_is_stranger(const hw_candidates *candidates, uint32_t candida
 /* The candidate with that id, or HW_NO_NODE. */
 uint32_t hw_candidates_place(const hw_candidates *candidates, hw_text id);
 
-/* Given `inquiry`, `order`, `model` and `edges`, runs the forest if it is needed, and the table's
- * finders. Cost follows the sharers, and not the graph. */
+/* Given `inquiry`, `order`, `activity` and `edges`, runs the forest if it is needed, and the
+ * table's finders. Cost follows the sharers, and not the graph. */
 hw_status hw_candidates_find(hw_context *ctx, hw_candidates *candidates);
 
 /* The table's finders in order; NULL past the last. Sets `needs` to what that one needs. */

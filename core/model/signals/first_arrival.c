@@ -3,7 +3,7 @@
  * it arrives after the middle of that bin, these are competing risks:
  *
  *     P(i is first) = sum over b of f(i, b) prod over j != i of S(j, b). */
-#include "model/model.h"
+#include "model/activity.h"
 #include "model/signals/table.h"
 
 /* Chosen by cross-validation on the training cascades of twitter and christianity. */
@@ -26,7 +26,7 @@ typedef struct distribution {
 
 static void estimate(const hw_candidates *candidates, const hw_arrival_bins *bins, uint32_t account,
                      distribution *own) {
-    const hw_activity *activity = &candidates->model->activity;
+    const hw_activity *activity = candidates->activity;
     double counts[HW_ARRIVAL_BINS], carried = 0, total = 0;
     for (int bin = 0; bin < HW_ARRIVAL_BINS; bin++)
         counts[bin] = NEWCOMER_SHARES * bins->newcomer[bin];
@@ -77,7 +77,7 @@ static void fill(const hw_candidates *candidates, const hw_arrival_bins *bins, d
 }
 
 static hw_status measure(hw_context *ctx, const hw_candidates *candidates, double *const *values) {
-    const hw_activity *activity = &candidates->model->activity;
+    const hw_activity *activity = candidates->activity;
     fill(candidates, &activity->inferred, values[BY_ORDER]);
     if (activity->dated.of)
         fill(candidates, &activity->dated, values[BY_DATE]);

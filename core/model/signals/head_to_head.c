@@ -4,7 +4,7 @@
  *
  *     lead(i) = (sum of w times what i got + c) / (sum of w (m - 1) / m + c). */
 #include "base/sort.h"
-#include "model/model.h"
+#include "model/activity.h"
 #include "model/signals/table.h"
 
 /* c above. Chosen by cross-validation on the training cascades of twitter and christianity. */
@@ -23,7 +23,7 @@ static const hw_column columns[] = {
 /* The sharers' latest shares in the order of the history, each with its sharer's number. */
 static hw_status gather_latest(hw_context *ctx, const hw_candidates *candidates, hw_keyed **latest,
                                uint32_t *total) {
-    const hw_activity *activity = &candidates->model->activity;
+    const hw_activity *activity = candidates->activity;
     size_t room = 0;
     for (uint32_t i = 0; i < candidates->sharers; i++)
         room += hw_activity_latest(activity, candidates->account[i]);
@@ -50,7 +50,7 @@ static uint32_t cascade_of(const hw_history *history, uint32_t share, uint32_t f
 }
 
 static hw_status measure(hw_context *ctx, const hw_candidates *candidates, double *const *values) {
-    const hw_history *history = candidates->model->history;
+    const hw_history *history = candidates->activity->history;
     uint32_t count = candidates->sharers, total, *shares = hw_scratch(ctx, count, sizeof *shares);
     double *credit = hw_scratch(ctx, count, sizeof *credit), *lead = values[LEAD];
     double *expected = hw_scratch_zero(ctx, count, sizeof *expected);
@@ -73,8 +73,8 @@ static hw_status measure(hw_context *ctx, const hw_candidates *candidates, doubl
         }
     }
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t seen = hw_activity_seen_elsewhere(
-            &candidates->model->activity, candidates->account[i], candidates->inquiry->cascade);
+        uint32_t seen = hw_activity_seen_elsewhere(candidates->activity, candidates->account[i],
+                                                   candidates->inquiry->cascade);
         lead[i] = log((lead[i] + MEETINGS_IMAGINED) / (expected[i] + MEETINGS_IMAGINED));
         values[LEAD_BY_ACTIVITY][i] = lead[i] * log1p(seen);
     }

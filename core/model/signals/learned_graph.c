@@ -10,7 +10,7 @@
 
 #include "evidence/among.h"
 #include "model/forest/forest.h"
-#include "model/model.h"
+#include "model/learn/edges.h"
 
 static hw_status overlay(hw_context *ctx, const hw_candidates *candidates, const uint32_t *account,
                          const hw_digraph *uploaded, const hw_digraph *learned, hw_digraph *both) {
@@ -27,7 +27,7 @@ static hw_status overlay(hw_context *ctx, const hw_candidates *candidates, const
             both->target[made] = learned->target[i];
             both->weight[made++] = learned->weight[i];
         }
-        double failures = hw_activity_seen_elsewhere(&candidates->model->activity, account[from],
+        double failures = hw_activity_seen_elsewhere(candidates->activity, account[from],
                                                      candidates->inquiry->cascade);
         for (uint32_t i = uploaded->start[from]; i < uploaded->start[from + 1]; i++) {
             if (sender[uploaded->target[i]] == from + 1)
@@ -44,18 +44,18 @@ static hw_status overlay(hw_context *ctx, const hw_candidates *candidates, const
 hw_status hw_learned_graph_make(hw_context *ctx, const hw_candidates *candidates,
                                 const hw_digraph *uploaded, const hw_text *others,
                                 hw_learned_graph *learned) {
-    const hw_model *model = candidates->model;
+    const hw_activity *activity = candidates->activity;
     uint32_t count = uploaded->count, listed = candidates->sharers;
     uint32_t *account = hw_scratch(ctx, count, sizeof *account);
     learned->background = hw_scratch(ctx, count, sizeof *learned->background);
     if (!account || !learned->background)
         return HW_ERR_MEMORY;
     memcpy(account, candidates->account, listed * sizeof *account);
-    hw_ids_find_many(&model->history->accounts, others, sizeof *others, count - listed,
+    hw_ids_find_many(&activity->history->accounts, others, sizeof *others, count - listed,
                      account + listed);
     for (uint32_t i = 0; i < count; i++)
         learned->background[i] =
-            listed * hw_background_probability(candidates->inquiry->graph, &model->activity,
+            listed * hw_background_probability(candidates->inquiry->graph, activity,
                                                &candidates->edges->parameters, account[i]);
     hw_digraph senders, forward;
     HW_TRY(hw_subgraph_among(ctx, candidates->edges->senders, account, count, &senders));

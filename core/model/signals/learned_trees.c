@@ -4,7 +4,7 @@
 #include "chain/chain.h"
 #include "evidence/among.h"
 #include "model/forest/forest.h"
-#include "model/model.h"
+#include "model/learn/edges.h"
 #include "model/signals/learned_graph.h"
 #include "model/signals/table.h"
 

@@ -8,7 +8,7 @@
  *
  *     sum over sharers v of log(1 + k (n(v, s) / N(s)) / (n(v) / N)). */
 #include "base/map.h"
-#include "model/model.h"
+#include "model/activity.h"
 #include "model/signals/table.h"
 
 /* k above: the odds that a sharer comes from the source's own audience. */
@@ -67,7 +67,7 @@ typedef struct search {
 
 /* The place of a cascade's source, or HW_NO_NODE if it has no single one. */
 static uint32_t meet_source(const search *state, uint32_t cascade) {
-    const hw_activity *activity = &state->candidates->model->activity;
+    const hw_activity *activity = state->candidates->activity;
     struct hw_past_sources *sources = state->sources;
     uint32_t account = activity->source[cascade], next = (uint32_t)sources->place.count;
     if (account == HW_NO_NODE)
@@ -84,7 +84,7 @@ static uint32_t meet_source(const search *state, uint32_t cascade) {
 
 static void add_sharer(search *state, uint32_t sharer) {
     const hw_candidates *candidates = state->candidates;
-    const hw_activity *activity = &candidates->model->activity;
+    const hw_activity *activity = candidates->activity;
     const hw_history *history = activity->history;
     uint32_t account = candidates->account[sharer], left_out = candidates->inquiry->cascade;
     uint32_t met[HW_LATEST_APPEARANCES], met_count = 0, read = 0;
@@ -121,7 +121,7 @@ static void add_sharer(search *state, uint32_t sharer) {
 }
 
 hw_status hw_find_past_sources(hw_context *ctx, hw_candidates *candidates) {
-    const hw_activity *activity = &candidates->model->activity;
+    const hw_activity *activity = candidates->activity;
     const uint32_t *by_time = candidates->order->by_time;
     uint32_t sharers = candidates->sharers < MOST_SHARERS ? candidates->sharers : MOST_SHARERS;
     size_t room = 0;

@@ -3,7 +3,7 @@
  *     starting = (cascades started + c) / (the number expected by chance + c)
  *
  * Earliness is defined in model/activity.c. */
-#include "model/model.h"
+#include "model/activity.h"
 #include "model/signals/table.h"
 
 /* c above. Chosen by cross-validation on the training cascades of twitter and christianity. */
@@ -32,7 +32,7 @@ static const hw_column columns[] = {
 };
 
 static hw_status measure(hw_context *ctx, const hw_candidates *candidates, double *const *values) {
-    const hw_activity *activity = &candidates->model->activity;
+    const hw_activity *activity = candidates->activity;
     uint32_t left_out = candidates->inquiry->cascade;
     double size = hw_relative_size(candidates), *earliness = values[EARLINESS];
     HW_TRY(hw_activity_earliness(ctx, activity, candidates->account, candidates->count, left_out,
@@ -44,7 +44,7 @@ static hw_status measure(hw_context *ctx, const hw_candidates *candidates, doubl
         if (!seen)
             continue;
         hw_starts starts = hw_activity_starts(activity, candidates->account[i], left_out);
-        values[STARTED][i] = log1p(starts.started);
+        values[STARTED][i] = log1p((double)starts.started);
         values[EVER_STARTED][i] = fmin(starts.started, 1);
         values[STARTING][i] =
             log((starts.started + STARTS_IMAGINED) / (starts.expected + STARTS_IMAGINED));
@@ -57,7 +57,7 @@ static hw_status measure(hw_context *ctx, const hw_candidates *candidates, doubl
 }
 
 static void give_reasons(const hw_candidates *candidates, uint32_t candidate, hw_reasons *reasons) {
-    const hw_activity *activity = &candidates->model->activity;
+    const hw_activity *activity = candidates->activity;
     uint32_t account = candidates->account[candidate], left_out = candidates->inquiry->cascade;
     uint32_t started = 0, seen = hw_activity_seen(activity, account);
     for (uint32_t i = 0; i < seen; i++) {
