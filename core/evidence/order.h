@@ -8,6 +8,10 @@
 
 #include "evidence/case.h"
 
+/* Local time runs from 12 hours behind UTC to 14 ahead. In seconds. */
+#define HW_ZONE_BEHIND (12 * 3600.0)
+#define HW_ZONE_AHEAD (14 * 3600.0)
+
 typedef struct hw_order {
     uint32_t count;
     /* Each shared between these moments; NAN if it has no time. NULL when none has. */

@@ -8,8 +8,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "graph/spelling.h"
-
 enum {
     NEAR_SLOTS = 512, /* chance never makes a run this long in a table two thirds full */
     LONGEST_INLINE = 7,

@@ -53,6 +53,8 @@ void hw_ids_find_many(const hw_ids *ids, const hw_text *first, size_t stride, si
                       uint32_t *nodes);
 /* Up to `most` ids that are `bare` but for ASCII letter case or a leading @; returns how many. */
 size_t hw_ids_find_any_case(const hw_ids *ids, hw_text bare, uint32_t *nodes, size_t most);
+/* spelling_index.c. O(bytes of the ids added since the last call). */
+hw_status hw_ids_index_spellings(hw_context *ctx, hw_ids *ids);
 /* The first id that differs from `id` only in spelling (see spelling.h), or HW_NO_NODE. O(1). */
 uint32_t hw_ids_suggest(const hw_ids *ids, hw_text id);
 

@@ -49,7 +49,5 @@ uint32_t hw_ids_other_spelling(const hw_ids *ids, uint32_t node);
 
 /* As hw_ids_add, but an id that is like a known one gets that one's number. */
 hw_status hw_ids_add_alike(hw_context *ctx, hw_ids *ids, hw_text id, uint32_t *node);
-/* O(bytes of the ids added since the last call). */
-hw_status hw_ids_index_spellings(hw_context *ctx, hw_ids *ids);
 
 #endif

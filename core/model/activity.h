@@ -3,7 +3,6 @@
 #define HW_MODEL_ACTIVITY_H
 
 #include "history/archive.h"
-#include "model/arrival.h"
 
 typedef struct hw_appearance {
     uint32_t cascade, share;
@@ -21,8 +20,21 @@ enum {
     HW_LATEST_APPEARANCES = 256 /* a request reads no more of an account's, which bounds its cost */
 };
 
+enum {
+    HW_ARRIVAL_BINS = 48 /* steps of the clock, finest where it is earliest */
+};
+
+/* When each account tends to share, on a clock common to all cascades. An account that is always
+ * fairly early cannot beat one that is sometimes very early, and an average would miss that. One
+ * clock is inferred from the order of sharing alone, so a history needs no times for it. Another
+ * is read from the times, and tells which accounts were about before the others had come. */
+typedef struct hw_arrival_bins {
+    uint8_t *of;                      /* for each of the activity's appearances, from hw_alloc */
+    double newcomer[HW_ARRIVAL_BINS]; /* the chance of each bin for an account with no past */
+} hw_arrival_bins;
+
 /* A zeroed activity is empty. Accounts are numbered as in the history, which it does not own. */
-struct hw_activity {
+typedef struct hw_activity {
     const hw_history *history;
     uint32_t *start; /* an account's appearances are start[account] to start[account + 1] */
     hw_appearance *appearances; /* ascending */
@@ -37,7 +49,7 @@ struct hw_activity {
     double mean_earliness;
 
     hw_arrival_bins inferred, dated; /* dated.of is NULL for a history with too few times */
-};
+} hw_activity;
 
 /* O(shares). Clear the activity after a failure too. */
 hw_status hw_activity_build(hw_context *ctx, const hw_history *history, hw_activity *activity);
@@ -80,5 +92,10 @@ hw_status hw_activity_earliness(hw_context *ctx, const hw_activity *activity,
  * `credit` holds what each got. */
 void hw_credit_earlier(const hw_history *history, uint32_t cascade, const uint32_t *shares,
                        uint32_t count, double *credit);
+
+/* arrival.c. Both need the activity's appearances, and take O(shares). The second leaves `bins`
+ * alone unless at least half of the shares can be dated. */
+hw_status hw_arrival_infer(hw_context *ctx, const hw_activity *activity, hw_arrival_bins *bins);
+hw_status hw_arrival_date(hw_context *ctx, const hw_activity *activity, hw_arrival_bins *bins);
 
 #endif

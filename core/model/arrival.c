@@ -2,8 +2,6 @@
  * rounded. Without times, two steps are taken in turn, as in alternating least squares: an
  * account's moment is the mean of its shares', and a cascade's shares take the moments of its
  * accounts, sorted into the order in which they shared. */
-#include "model/arrival.h"
-
 #include <math.h>
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* Each delimiter is tried on a copy of the first lines, and the one that divides most rows wins. */
-#include "formats/text/sample.h"
-
+#include "formats/text/comments.h"
 #include "formats/text/names.h"
 #include "formats/text/number.h"
+#include "formats/text/table.h"
 
 static const char candidates[] = HW_DELIMITERS;
 
@@ -34,7 +34,7 @@ static hw_status take_sample(hw_table *table, char delimiter) {
     for (uint64_t line = input->line; at && at < end && table->sample_count < HW_SAMPLE_ROWS;
          line++) {
         at = hw_row_skip_blanks(at, table->splitter.delimiter);
-        if (hw_table_is_comment(table, at)) {
+        if (hw_is_comment(at, table->splitter.delimiter, table->numeric)) {
             char *stop = rawmemchr(at, '\n');
             if (!table->sample_count)
                 note_comment(table, at, stop);

@@ -3,9 +3,9 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "formats/text/comments.h"
 #include "formats/text/names.h"
 #include "formats/text/number.h"
-#include "formats/text/sample.h"
 
 static hw_status parse_delimiter(hw_context *ctx, const char *text, char *delimiter) {
     static const char named[] = {0,         '\t',      '\t',           ',', ';', '|',
@@ -86,7 +86,7 @@ hw_status hw_table_next(hw_table *table, const hw_row **row) {
     *row = NULL;
     while (input->at < input->end || !input->finished) {
         input->at = hw_row_skip_blanks(input->at, table->splitter.delimiter);
-        if (hw_table_is_comment(table, input->at) &&
+        if (hw_is_comment(input->at, table->splitter.delimiter, table->numeric) &&
             (input->finished || rawmemchr(input->at, '\n') != input->end)) {
             HW_TRY(skip_comment(table));
             continue;

@@ -7,6 +7,8 @@
 #include "formats/text/row.h"
 #include "formats/time/written.h"
 
+#define HW_DELIMITERS "\t;|,"
+
 enum {
     HW_SAMPLE_ROWS = 100,
     HW_SAMPLE_COMMENTS = 32
@@ -34,6 +36,8 @@ typedef struct hw_table {
 hw_status hw_table_open(hw_input *input, const hw_read_options *options, char fallback,
                         hw_table *table);
 void hw_table_close(hw_table *table);
+/* sample.c, for hw_table_open. Fills in the sample and the delimiter, sniffed unless `stated`. */
+hw_status hw_table_sample(hw_table *table, char stated, char fallback);
 
 /* The next row, starting from sample[0]; NULL after the last. It is valid until the next call. */
 hw_status hw_table_next(hw_table *table, const hw_row **row);

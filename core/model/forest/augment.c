@@ -90,11 +90,12 @@ static hw_status guess_returns(hw_context *ctx, const hw_order *order, const hw_
     return hw_check(ctx);
 }
 
-hw_status hw_augmented_build(hw_context *ctx, const hw_case *inquiry, const hw_forest *forest,
-                             const hw_order *order, hw_missing *missing, hw_augmented *augmented) {
+hw_status hw_augmented_build(hw_context *ctx, const hw_case *inquiry, const hw_digraph *sharers,
+                             const hw_components *components, const hw_order *order,
+                             hw_missing *missing, hw_augmented *augmented) {
     const hw_evidence *evidence = &inquiry->evidence;
     *augmented = (hw_augmented){.listed = evidence->count,
-                                .graph = forest->sharers,
+                                .graph = *sharers,
                                 .node = evidence->node,
                                 .hidden = inquiry->hidden};
     HW_TRY(rate_nodes(ctx, missing, augmented->listed, augmented));
@@ -103,7 +104,7 @@ hw_status hw_augmented_build(hw_context *ctx, const hw_case *inquiry, const hw_f
         sent += augmented->out_strength[i];
     missing->exposure = fmin(sent / missing->profile.total_weight, 1);
     if (missing->completeness.sharers < 1) {
-        HW_TRY(hw_search_unlisted(ctx, inquiry, forest, missing, augmented));
+        HW_TRY(hw_search_unlisted(ctx, inquiry, sharers, components, missing, augmented));
         HW_TRY(rate_nodes(ctx, missing, augmented->graph.count, augmented));
         HW_TRY(hw_case_subgraph(ctx, inquiry, augmented->node, augmented->graph.count,
                                 &augmented->graph));

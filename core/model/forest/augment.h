@@ -2,7 +2,7 @@
 #ifndef HW_MODEL_FOREST_AUGMENT_H
 #define HW_MODEL_FOREST_AUGMENT_H
 
-#include "model/forest/forest.h"
+#include "evidence/order.h"
 #include "model/forest/missing.h"
 
 /* The sharers, numbered as in the evidence, then the unlisted accounts that may link them. */
@@ -19,16 +19,18 @@ typedef struct hw_augmented {
     const uint32_t *hidden; /* as the case's */
 } hw_augmented;
 
-/* Makes the augmented graph from forest->sharers and forest->components, and sets
+/* Makes the augmented graph from the edges among the sharers and their components, and sets
  * missing->exposure. */
-hw_status hw_augmented_build(hw_context *ctx, const hw_case *inquiry, const hw_forest *forest,
-                             const hw_order *order, hw_missing *missing, hw_augmented *augmented);
+hw_status hw_augmented_build(hw_context *ctx, const hw_case *inquiry, const hw_digraph *sharers,
+                             const hw_components *components, const hw_order *order,
+                             hw_missing *missing, hw_augmented *augmented);
 
 /* Sets augmented->node, augmented->outside_rate and augmented->graph.count, given the rest for the
  * sharers. The unlisted accounts ascend. Work and memory are bounded by a constant plus a multiple
  * of the sharers. */
-hw_status hw_search_unlisted(hw_context *ctx, const hw_case *inquiry, const hw_forest *forest,
-                             const hw_missing *missing, hw_augmented *augmented);
+hw_status hw_search_unlisted(hw_context *ctx, const hw_case *inquiry, const hw_digraph *sharers,
+                             const hw_components *components, const hw_missing *missing,
+                             hw_augmented *augmented);
 
 /* What the evidence says of the unlisted accounts. */
 typedef struct hw_beliefs {

@@ -6,6 +6,8 @@
  * 1986). Whatever a node may have heard other than along those edges comes through one extra state,
  * which every sharer feeds. That keeps the chain sparse, makes it irreducible, and turns the sum
  * over trees into one over forests (Chebotarev and Agaev 2002). */
+#include "model/forest/forest.h"
+
 #include <math.h>
 
 #include "chain/chain.h"
@@ -138,7 +140,8 @@ static hw_status score_partial(hw_context *ctx, const hw_case *inquiry, const hw
     hw_beliefs beliefs;
     hw_digraph chain;
     HW_TRY(measure_virality(ctx, inquiry, forest));
-    HW_TRY(hw_augmented_build(ctx, inquiry, forest, order, &missing, &augmented));
+    HW_TRY(hw_augmented_build(ctx, inquiry, &forest->sharers, &forest->components, order, &missing,
+                              &augmented));
     HW_TRY(hw_beliefs_propagate(ctx, &augmented, stated, &missing, &beliefs));
     HW_TRY(build_chain(ctx, &augmented, &missing, &beliefs, &chain));
     double *gamma = forest->score = hw_scratch(ctx, chain.count, sizeof *gamma);

@@ -211,14 +211,15 @@ static hw_status keep_best(hw_context *ctx, hw_search *state, const hw_evidence 
     return HW_OK;
 }
 
-hw_status hw_search_unlisted(hw_context *ctx, const hw_case *inquiry, const hw_forest *forest,
-                             const hw_missing *missing, hw_augmented *augmented) {
+hw_status hw_search_unlisted(hw_context *ctx, const hw_case *inquiry, const hw_digraph *sharers,
+                             const hw_components *components, const hw_missing *missing,
+                             hw_augmented *augmented) {
     const hw_evidence *evidence = &inquiry->evidence;
     hw_search state = {.inquiry = inquiry,
                        .graph = missing->profile.graph,
                        .missing = missing,
                        .augmented = augmented,
-                       .components = &forest->components,
+                       .components = components,
                        .known = evidence->known};
     size_t links = (DEPTH + 1) * step_budget(state.known), ahead = 0;
     for (uint32_t i = 0; i < state.known; i++)
@@ -229,9 +230,9 @@ hw_status hw_search_unlisted(hw_context *ctx, const hw_case *inquiry, const hw_f
 
     HW_TRY(hw_map_scratch(ctx, most, &state.place));
     state.accounts = hw_scratch(ctx, most, sizeof *state.accounts);
-    HW_TRY(find_fragments(ctx, &state, &forest->sharers));
-    const double *heard = hw_digraph_in_weights(ctx, &forest->sharers);
-    state.pooled = hw_scratch(ctx, forest->components.count, sizeof *state.pooled);
+    HW_TRY(find_fragments(ctx, &state, sharers));
+    const double *heard = hw_digraph_in_weights(ctx, sharers);
+    state.pooled = hw_scratch(ctx, components->count, sizeof *state.pooled);
     state.links = hw_scratch(ctx, links, sizeof *state.links);
     state.opened = hw_scratch(ctx, most, sizeof *state.opened);
     state.followed = hw_scratch(ctx, most, sizeof *state.followed);

@@ -1,5 +1,5 @@
 /* The chance that each sharer comes first, if each arrives at a moment drawn from its own past ones
- * on a clock of model/arrival.h. With f(i, b) the chance that i arrives in bin b, and S(i, b) that
+ * on a clock of model/arrival.c. With f(i, b) the chance that i arrives in bin b, and S(i, b) that
  * it arrives after the middle of that bin, these are competing risks:
  *
  *     P(i is first) = sum over b of f(i, b) prod over j != i of S(j, b). */
