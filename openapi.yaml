@@ -8,8 +8,9 @@ info:
     accounts that shared it, and get ranked candidates for its source. An answer is a lead to check,
     not proof.
 
-    - Ids are text, compared exactly after trimming. A JSON integer is the same node as its decimal
-      spelling. Replies always carry strings.
+    - Ids are text, stored exactly after trimming. An unknown one that differs from one known account
+      only in spelling is that account, with a warning. A JSON integer is the same node as its
+      decimal spelling. Replies always carry strings.
     - No request needs a `Content-Type`. Any body may be gzipped.
     - An unknown field or query parameter is a 400 that names it. A null field counts as absent.
     - Later releases may add members, codes and values. Ignore those that you do not know.

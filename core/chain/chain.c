@@ -4,6 +4,7 @@
 #include <assert.h>
 
 #include "base/parallel.h"
+#include "base/shares.h"
 #include "chain/reduce.h"
 #include "chain/solvers.h"
 
@@ -96,11 +97,8 @@ static hw_status check(hw_context *ctx, const hw_digraph *graph, const double *l
     balance_check self = {graph, leaving, gamma, hw_scratch(ctx, parts, sizeof(balance))};
     if (!self.parts)
         return HW_ERR_MEMORY;
-    double total = 0, flow = HW_LEAST_FLOW, excess = 0;
-    for (uint32_t node = 0; node < graph->count; node++)
-        total += gamma[node];
-    for (uint32_t node = 0; node < graph->count; node++)
-        gamma[node] /= total;
+    double flow = HW_LEAST_FLOW, excess = 0;
+    hw_scale_to_one(gamma, graph->count);
     HW_TRY(hw_parallel_for(ctx, &(hw_loop){.count = parts, .state = &self, .step = check_part}));
     for (size_t part = 0; part < parts; part++) {
         flow += self.parts[part].flow;

@@ -8,6 +8,7 @@
  * scaled to sum to 1. Whoever has a `via` has a(i) = 0. V is the mean size of a tree of reshares:
  * where all but one in V sharers name whom they reshared, an unnamed source needs a resharer of its
  * own to be that one. */
+#include "base/shares.h"
 #include "detect/ranked.h"
 #include "graph/spelling.h"
 #include "model/ranker/ranker.h"
@@ -20,14 +21,10 @@ static void apply_offsets(const hw_ranking *ranking, double *chance) {
             for (uint32_t i = 0; i < order->count; i++)
                 chance[i] *= exp(values[i]);
     }
-    double total = 0;
-    for (uint32_t i = 0; i < order->count; i++) {
-        if (order->via && order->via[i] != HW_NO_NODE)
+    for (uint32_t i = 0; order->via && i < order->count; i++)
+        if (order->via[i] != HW_NO_NODE)
             chance[i] = 0;
-        total += chance[i];
-    }
-    for (uint32_t i = 0; i < order->count; i++)
-        chance[i] /= total;
+    hw_scale_to_one(chance, order->count);
 }
 
 /* B V above. A fit knows nothing of a lone sharer, nor of a list that the network is new to. */

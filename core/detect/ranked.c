@@ -1,6 +1,7 @@
 /* From an open case to an answer, by the ranker. */
 #include "detect/ranked.h"
 
+#include "base/shares.h"
 #include "evidence/contradiction.h"
 #include "evidence/resolve.h"
 #include "model/forest/forest.h"
@@ -131,14 +132,6 @@ static hw_status rank_with_history(hw_context *ctx, const hw_model *model, hw_ca
     return HW_OK;
 }
 
-static void scale_to_one(double *values, uint32_t count) {
-    double total = 0;
-    for (uint32_t i = 0; i < count; i++)
-        total += values[i];
-    for (uint32_t i = 0; i < count; i++)
-        values[i] /= total;
-}
-
 /* The candidates that are not ruled out, and answer->source. `before` is the probabilities before
  * the request's prior. */
 static hw_status list_scores(hw_context *ctx, const hw_ranking *ranking, const double *before,
@@ -171,8 +164,8 @@ static hw_status list_scores(hw_context *ctx, const hw_ranking *ranking, const d
     answer->source = (hw_source_chances){fmin(source.listed, 1), fmin(source.unlisted, 1),
                                          fmin(source.unknown, 1)};
     if (candidates->activity) {
-        scale_to_one(pattern, scores->count);
-        scale_to_one(past, scores->count);
+        hw_scale_to_one(pattern, scores->count);
+        hw_scale_to_one(past, scores->count);
         scores->pattern = pattern;
         scores->past = past;
     }

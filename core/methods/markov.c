@@ -5,15 +5,8 @@
 
 #include <string.h>
 
+#include "base/shares.h"
 #include "chain/chain.h"
-
-static void scale_to_one(double *values, uint32_t count) {
-    double sum = 0;
-    for (uint32_t i = 0; i < count; i++)
-        sum += values[i];
-    for (uint32_t i = 0; i < count; i++)
-        values[i] /= sum;
-}
 
 /* Sets scores->score to the tree sums, and adds the chain's stationary vector and w_in. */
 static hw_status solve(hw_context *ctx, const hw_digraph *graph, const hw_query *query, bool loops,
@@ -37,7 +30,7 @@ static hw_status solve(hw_context *ctx, const hw_digraph *graph, const hw_query 
     HW_TRY(hw_chain_solve_given(ctx, graph, in, gamma, &answer->solver));
     for (uint32_t i = 0; i < graph->count; i++)
         stationary[i] = loops ? gamma[i] : gamma[i] * in[i];
-    scale_to_one(stationary, graph->count);
+    hw_scale_to_one(stationary, graph->count);
     return HW_OK;
 }
 
