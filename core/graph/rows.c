@@ -103,10 +103,3 @@ hw_status hw_rows_transpose(hw_context *ctx, uint32_t nodes, hw_rows from, hw_ro
     }
     return HW_OK;
 }
-
-void hw_rows_clear(hw_rows *rows) {
-    hw_free(rows->start);
-    hw_free(rows->other);
-    hw_free(rows->value);
-    *rows = (hw_rows){0};
-}

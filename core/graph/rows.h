@@ -17,7 +17,6 @@ hw_status hw_rows_group(hw_context *ctx, uint32_t nodes, size_t count, const uin
 hw_status hw_rows_transpose(hw_context *ctx, uint32_t nodes, hw_rows from, hw_rows *rows);
 /* Makes each row ascend. Equal entries keep their order. */
 hw_status hw_rows_sort(hw_context *ctx, uint32_t nodes, hw_rows rows);
-void hw_rows_clear(hw_rows *rows);
 
 /* hw_resize for the array whose pointer is at `array`. */
 hw_status hw_array_resize(hw_context *ctx, void *array, size_t count, size_t size);

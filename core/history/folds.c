@@ -1,7 +1,5 @@
 #include "history/folds.h"
 
-#include <math.h>
-
 #include "base/random.h"
 #include "base/sort.h"
 
@@ -40,13 +38,4 @@ hw_status hw_folds_deal(hw_context *ctx, const hw_history *history, uint32_t cou
             folds->fold[order[i].value] = fold;
     }
     return HW_OK;
-}
-
-hw_sharer *hw_folds_sharers(hw_context *ctx, const hw_history *history, uint32_t cascade,
-                            uint32_t count) {
-    const uint32_t *accounts = history->account + history->start[cascade];
-    hw_sharer *sharers = hw_scratch(ctx, count, sizeof *sharers);
-    for (uint32_t i = 0; sharers && i < count; i++)
-        sharers[i] = (hw_sharer){.id = hw_ids_text(&history->accounts, accounts[i]), .time = NAN};
-    return sharers;
 }

@@ -18,8 +18,4 @@ typedef struct hw_folds {
 hw_status hw_folds_deal(hw_context *ctx, const hw_history *history, uint32_t count, uint32_t most,
                         uint64_t seed, hw_folds *folds);
 
-/* The first `count` sharers of a cascade with no times, in scratch; NULL when out of memory. */
-hw_sharer *hw_folds_sharers(hw_context *ctx, const hw_history *history, uint32_t cascade,
-                            uint32_t count);
-
 #endif
