@@ -104,6 +104,8 @@ def test_the_mouse_zooms_moves_and_picks(page, start):
         mouse(*step)
     page.until(lambda: dots(page)["bo"] == pytest.approx(
         [before["bo"][0] + 30, before["bo"][1] + 20], abs=1))
+    # After a drag, D3 swallows clicks until a timer of its own has fired.
+    page.run("await new Promise((go) => setTimeout(go, 20))")
     for kind in "Pressed", "Released":
         mouse(kind, *dots(page)["bo"])
     page.says("#selection", "may have seen it from, ana.")
