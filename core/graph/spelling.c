@@ -98,6 +98,8 @@ static hw_text without_point_zero(hw_text id) {
 static address address_of(hw_text id) {
     static const char *const marks[] = {"@", "u/", "/u/", NULL};
     address found = {.name = id, .host = {"", 0}};
+    if (!id.length)
+        return (address){.name = {"", 0}, .host = {"", 0}};
     if (memchr(id.data, '/', id.length) && parse_profile(id, &found))
         return found;
     take_any_prefix(&found.name, marks);

@@ -64,8 +64,8 @@ static void audit(const hw_cascade_reader *shared, const hw_history *history) {
 static hw_status finish(hw_cascade_reader *shared, hw_history **history) {
     hw_draft *draft = &shared->draft;
     HW_TRY(hw_times_finish(shared->ctx, &shared->times, shared->input.warnings));
-    for (hw_draft_share *share = draft->shares; share < draft->shares + draft->share_count;
-         share++) {
+    for (size_t i = 0; i < draft->share_count; i++) {
+        hw_draft_share *share = &draft->shares[i];
         share->time = hw_times_final(&shared->times, share->time);
         if (fabs(share->time) >= HW_END_OF_TIME)
             share->time = NAN;

@@ -145,7 +145,10 @@ static bool is_flag(hw_text cell) {
 static hw_status refuse_flags(hw_loader *loader, const hw_table *table, const hw_layout *layout,
                               size_t column) {
     hw_layout below_top = {.first_edge = layout->titles + 1};
-    if (loader->options->source || loader->options->target ||
+    const hw_row *header = layout->header;
+    bool named = header && column < header->count &&
+                 hw_name_rank(header->cells[column], "source target") >= 0;
+    if (named || loader->options->source || loader->options->target ||
         !column_is(table, &below_top, column, is_flag))
         return HW_OK;
     uint64_t line = table->sample[below_top.first_edge].line;

@@ -25,7 +25,7 @@ static size_t count_digits(hw_text text) {
 /* Without what tools add: quotes that keep a spreadsheet from rounding it, a prefix, or ".0". */
 static hw_text tidy_id(hw_text id, const char *prefixes, bool *rounded) {
     size_t digits = count_digits(id);
-    if (digits == id.length && !prefixes)
+    if (!id.length || (digits == id.length && !prefixes))
         return id;
     id = hw_text_trim(id);
     if (id.length > 2 && id.data[0] == '"' && id.data[id.length - 1] == '"')
