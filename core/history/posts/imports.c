@@ -124,7 +124,10 @@ static const hw_import *find_twin(const hw_imports *imports) {
 static hw_import *append_import(edit *change, double now) {
     const hw_regrouping *job = &change->job;
     const hw_posts *added = change->added;
-    const hw_respeller known = {.graph = job->graph, .history = job->older};
+    /* Cascades that imports made only echo the last choice of ids or handles, so they have no say.
+     */
+    bool all_imported = change->before && change->before->ids.count == job->older->count;
+    const hw_respeller known = {.graph = job->graph, .history = all_imported ? NULL : job->older};
     hw_import *import = &job->imports->items[job->imports->count];
     bool usual = job->imports->count && import[-1].by_id;
     *import = (hw_import){added->report, hw_posts_go_by_id(added, &known, usual),
