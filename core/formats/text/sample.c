@@ -137,9 +137,16 @@ static bool is_proven(fit found) {
            (irregular <= 2 || irregular * 10 <= found.rows);
 }
 
+/* But a semicolon beside a quote can fake one. It is not believed against a delimiter that gives
+ * every row, the header too, one width. */
+static bool outweighs(fit one, fit other) {
+    bool flawless = other.rows > 1 && other.regular == other.rows;
+    return is_proven(one) && !is_proven(other) && (one.regular == one.rows || !flawless);
+}
+
 static bool is_better(fit found, fit best) {
-    if (is_proven(found) != is_proven(best))
-        return is_proven(found);
+    if (outweighs(found, best) || outweighs(best, found))
+        return outweighs(found, best);
     return found.divided > best.divided ||
            (found.divided == best.divided && found.clean > best.clean);
 }
