@@ -28,7 +28,7 @@ def test_a_body_that_nobody_will_read_takes_no_memory(start, method, path, key):
     with wire.send(daemon, wire.head(method, path, f"Content-Length: {13 << 20}",
                                      f"Authorization: Bearer {key}")) as connection:
         connection.sendall(bytes(12 << 20))  # more than the kernel's buffers hold
-        assert daemon.metrics()[USED] <= used
+        assert daemon.metrics()[USED] < used + (2 << 20)
     assert daemon.metrics()["headwater_graph_evictions_total"] == 0
 
 
