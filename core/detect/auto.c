@@ -67,19 +67,19 @@ static bool is_simulated_as_ongoing(const hw_graph *graph, const hw_model *model
 
 static hw_status detect(hw_context *ctx, hw_network *network, const hw_query *query,
                         const hw_model *model, bool as_forest, hw_answer *answer) {
+    hw_case inquiry;
+    HW_TRY(hw_case_open(ctx, network, network->graph, query, &inquiry, answer));
     if (query->ongoing && is_simulated_as_ongoing(network->graph, model)) {
         model = NULL;
     } else if (query->ongoing) {
         hw_query *finished = hw_scratch(ctx, 1, sizeof *finished);
         if (!finished)
             return HW_ERR_MEMORY;
-        *finished = *query;
+        *finished = *inquiry.query; /* as resolved: a stored cascade may lack its source */
         finished->ongoing = false;
-        finished->source_listed = hw_source_listed(query); /* which rules out `no-loops` */
-        query = finished;
+        finished->source_listed = hw_source_listed(finished); /* which rules out `no-loops` */
+        inquiry.query = finished;
     }
-    hw_case inquiry;
-    HW_TRY(hw_case_open(ctx, network, network->graph, query, &inquiry, answer));
     if (!model && hw_is_complete(&inquiry))
         return answer_complete(ctx, &inquiry, as_forest, answer);
     return hw_ranked_answer(ctx, &inquiry, model, answer);

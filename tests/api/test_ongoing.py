@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from support import ongoing
+from support.data import ROOT
 from support.history import teach
 
 
@@ -76,3 +77,10 @@ def test_two_audiences_that_never_meet_had_two_starters(daemon):
     x, y = ([hub, *(f"{hub}{i}" for i in range(20))] for hub in "xy")
     assert starters(x + y) == {"x", "y"}
     assert starters(x) == {"x"}
+
+
+def test_a_stored_message_with_no_first_post_stays_so_while_it_spreads(daemon):
+    export = (ROOT / "server/console/sample-posts.csv").read_text()
+    daemon.post("/v1/graphs/news/posts", export).ok()
+    answer = daemon.post("/v1/graphs/news/detect", {"cascade": "1637", "ongoing": True}).ok()
+    assert (answer["source_listed"], answer["source"]["listed"]) == (0, 0)
