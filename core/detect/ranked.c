@@ -201,7 +201,7 @@ static hw_status finish(hw_context *ctx, hw_ranking *ranking, hw_answer *answer)
 }
 
 static hw_status answer_with(hw_context *ctx, hw_case inquiry, const hw_model *model,
-                             hw_candidates candidates, hw_answer *answer) {
+                             const hw_learned_edges *edges, hw_answer *answer) {
     size_t listed_rows = inquiry.query->active_count;
     if (inquiry.evidence.has_via) {
         hw_query *extended;
@@ -216,9 +216,11 @@ static hw_status answer_with(hw_context *ctx, hw_case inquiry, const hw_model *m
     HW_TRY(hw_order_find(ctx, &inquiry, listed_rows, &order, &answer->warnings));
     HW_TRY(hw_order_check(ctx, &inquiry, &order, &answer->warnings));
     HW_TRY(hw_forest_score(ctx, &inquiry, &order, &forest));
-    candidates.inquiry = &inquiry;
-    candidates.order = &order;
-    candidates.forest = &forest;
+    hw_candidates candidates = {.inquiry = &inquiry,
+                                .order = &order,
+                                .forest = &forest,
+                                .activity = model ? &model->activity : NULL,
+                                .edges = edges};
     hw_assumptions_report(&candidates, answer);
     answer->source_listed = hw_source_listed(inquiry.query);
     if (forest.contradicted && isnan(inquiry.query->source_listed))
@@ -232,18 +234,16 @@ hw_status hw_ranked_answer(hw_context *ctx, const hw_case *inquiry, const hw_mod
                            hw_answer *answer) {
     answer->method = model ? "learned" : "forest";
     HW_TRY(hw_unknown_report(ctx, inquiry, model, answer));
-    hw_candidates candidates = {0};
-    if (model)
-        candidates = (hw_candidates){.activity = &model->activity, .edges = &model->edges};
+    const hw_learned_edges *edges = model ? &model->edges : NULL;
     hw_learned_edges held_out = {0};
     hw_status status = HW_OK;
     if (model && inquiry->cascade != HW_NO_NODE) {
         status = hw_edges_without(ctx, inquiry->graph, &model->activity, &model->edges,
                                   inquiry->cascade, &held_out);
-        candidates.edges = &held_out;
+        edges = &held_out;
     }
     if (status == HW_OK)
-        status = answer_with(ctx, *inquiry, model, candidates, answer);
+        status = answer_with(ctx, *inquiry, model, edges, answer);
     hw_edges_clear(&held_out);
     return status;
 }

@@ -14,7 +14,9 @@
 /* Replaces `*id` with the first spelling that was seen of it, until the next call. */
 static hw_status merge_spelling(hw_loader *loader, hw_text *id) {
     uint32_t first;
-    hw_text bare = hw_id_is_placeholder(hw_id_bare(*id)) ? *id : hw_id_bare(*id);
+    hw_text bare = hw_id_bare(*id);
+    if (hw_id_is_placeholder(bare))
+        bare = *id;
     HW_TRY(hw_ids_add_alike(loader->ctx, &loader->spellings, bare, &first));
     hw_text merged = hw_ids_text(&loader->spellings, first);
     if (hw_text_compare(*id, merged) != 0)

@@ -18,18 +18,16 @@ static hw_status parse_delimiter(hw_context *ctx, const char *text, char *delimi
     else if (rank >= 0)
         *delimiter = named[rank];
     else
-        return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_parameter", "delimiter",
-                             "delimiter must be one punctuation mark, or comma, semicolon, tab, "
-                             "pipe, space or none, not \"%.80s\".",
-                             text);
+        return hw_option_refuse(
+            ctx, "delimiter", text,
+            "one punctuation mark, or comma, semicolon, tab, pipe, space or none");
     return HW_OK;
 }
 
 static hw_status skip_lines(hw_input *input, const char *how_many) {
     uint64_t count = 0;
     if (how_many && !hw_number_integer(hw_text_of(how_many), &count))
-        return hw_fail_field(input->ctx, HW_ERR_INVALID, "invalid_parameter", "skip_rows",
-                             "skip_rows must be a whole number of lines, not \"%.80s\".", how_many);
+        return hw_option_refuse(input->ctx, "skip_rows", how_many, "a whole number of lines");
     for (hw_text line = {"", 0}; count && line.data; count--)
         HW_TRY(hw_input_line(input, &line));
     return HW_OK;
@@ -47,8 +45,7 @@ hw_status hw_table_open(hw_input *input, const hw_read_options *options, char fa
                      ? hw_name_rank(hw_text_of(options->header), "auto true yes 1 false no 0")
                      : 0;
     if (header < 0)
-        return hw_fail_field(input->ctx, HW_ERR_INVALID, "invalid_parameter", "header",
-                             "header must be true or false, not \"%.80s\".", options->header);
+        return hw_option_refuse(input->ctx, "header", options->header, "true or false");
     table->header_stated = header > 0;
     table->has_header = header > 0 && header < 4;
     HW_TRY(skip_lines(input, options->skip_rows));

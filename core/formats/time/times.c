@@ -37,8 +37,7 @@ hw_status hw_times_open(hw_context *ctx, const hw_read_options *options, hw_time
     *times = (hw_times){0};
     int order = options->date_order ? hw_text_choice(hw_text_of(options->date_order), orders) : 0;
     if (order < 0)
-        return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_parameter", "date_order",
-                             "date_order must be dmy or mdy, not \"%.80s\".", options->date_order);
+        return hw_option_refuse(ctx, "date_order", options->date_order, "dmy or mdy");
     times->order = (hw_date_order)order;
     times->order_stated = times->order != HW_ORDER_OPEN;
     return options->timezone ? hw_zone_open(ctx, options->timezone, &times->zone) : HW_OK;

@@ -14,6 +14,7 @@
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 
+#include "base/shares.h"
 #include "methods/common/neighbourhood.h"
 #include "model/ongoing/gaussian.h"
 #include "model/signals/table.h"
@@ -66,13 +67,9 @@ typedef struct sightings {
 } sightings;
 
 static void weigh(const sightings *seen, double scale, double *weight) {
-    double total = 0;
-    for (uint32_t k = 0; k < seen->table.targets; k++) {
-        weight[k] = exp(-seen->time[k] / scale);
-        total += weight[k];
-    }
     for (uint32_t k = 0; k < seen->table.targets; k++)
-        weight[k] /= total;
+        weight[k] = exp(-seen->time[k] / scale);
+    hw_scale_to_one(weight, seen->table.targets);
 }
 
 /* False if the times are too few, or all the same. */
