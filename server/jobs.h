@@ -39,7 +39,9 @@ typedef struct hw_job_view {
     hw_text outcome;
 } hw_job_view;
 
-hw_status hw_jobs_open(hw_context *ctx, hw_store *store, hw_jobs **jobs);
+/* `reserve` has no limit, since a job must be able to end when the budget is spent. It must outlive
+ * the store, whose pool keeps any connection that was made to report a job. */
+hw_status hw_jobs_open(hw_context *ctx, hw_store *store, hw_memory *reserve, hw_jobs **jobs);
 /* Accepts NULL. Every job must have been finished. */
 void hw_jobs_close(hw_jobs *jobs);
 

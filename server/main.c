@@ -109,7 +109,7 @@ static hw_status open_parts(hw_context *ctx, process *self, uv_loop_t *loop) {
     hw_service *service = &self->service;
     HW_TRY(hw_http_open(ctx, loop, service, &self->http));
     HW_TRY(hw_catalog_open(ctx, service->config->store, &service->catalog));
-    HW_TRY(hw_jobs_open(ctx, hw_catalog_store(service->catalog), &service->jobs));
+    HW_TRY(hw_jobs_open(ctx, hw_catalog_store(service->catalog), service->reserve, &service->jobs));
     service->pool = hw_pool_open(loop, service->memory, service->config);
     if (!service->pool)
         return hw_fail(ctx, HW_ERR_INTERNAL, "internal",

@@ -17,8 +17,8 @@ typedef enum hw_phase {
 typedef struct hw_service {
     const hw_config *config;
     hw_memory *memory;
-    /* No limit: for headers, probes, problems and receipts, which are small and must work when the
-     * budget is spent. */
+    /* No limit: for headers, probes, problems, receipts and jobs' reports, which are small and must
+     * work when the budget is spent. */
     hw_memory *reserve;
     hw_catalog *catalog;
     hw_jobs *jobs;

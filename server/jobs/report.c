@@ -50,7 +50,7 @@ static void keep_reporting(void *state) {
         size_t count = jobs->count;
         uv_mutex_unlock(&jobs->lock);
         hw_context ctx;
-        hw_context_init(&ctx, &jobs->reserve);
+        hw_context_init(&ctx, jobs->reserve);
         if (count)
             report(&ctx, jobs, count);
         hw_context_destroy(&ctx);
@@ -67,13 +67,14 @@ static void destroy(hw_jobs *jobs) {
     hw_free(jobs);
 }
 
-hw_status hw_jobs_open(hw_context *ctx, hw_store *store, hw_jobs **jobs) {
+hw_status hw_jobs_open(hw_context *ctx, hw_store *store, hw_memory *reserve, hw_jobs **jobs) {
     /* If this fails, as on a full disk, hw_jobs_get still tells a dead job for what it is. */
     (void)hw_store_expire_jobs(ctx, store, hw_store_is_shared(store) ? HW_JOB_SILENT_SECONDS : 0);
     hw_jobs *made = hw_alloc_zero(ctx, 1, sizeof *made);
     if (!made)
         return HW_ERR_MEMORY;
     made->store = store;
+    made->reserve = reserve;
     uv_mutex_init(&made->lock);
     uv_cond_init(&made->stop);
     if (uv_thread_create(&made->thread, keep_reporting, made) != 0) {

@@ -86,7 +86,7 @@ void hw_job_set_version(hw_job *job, uint64_t version) {
 void hw_job_finish(hw_job *job, hw_job_state state, hw_text outcome) {
     hw_jobs *jobs = job->jobs;
     hw_context ctx;
-    hw_context_init(&ctx, &jobs->reserve);
+    hw_context_init(&ctx, jobs->reserve);
     if (outcome.length && (job->outcome = hw_alloc(&ctx, outcome.length, 1)))
         memcpy(job->outcome, outcome.data, outcome.length);
 

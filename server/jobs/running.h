@@ -23,7 +23,7 @@ struct hw_job {
 
 struct hw_jobs {
     hw_store *store;
-    hw_memory reserve; /* no limit: a job must be able to end when the budget is spent */
+    hw_memory *reserve;
     uv_thread_t thread;
     uv_mutex_t lock; /* guards the rest, and each job's view */
     uv_cond_t stop;

@@ -105,6 +105,17 @@ def test_detection_outlasts_the_database(pair, postgres, crash):
     assert postgres.password not in one.log + other.log
 
 
+def test_a_connection_made_to_report_jobs_is_closed_cleanly(start, postgres_store):
+    """It stays in the pool, and so outlives the jobs. AddressSanitizer judges the daemon's exit."""
+    daemon = start("--store", postgres_store.location)
+    daemon.upload("g", RING).ok()
+    start_long_job(daemon, "g")
+    others = "FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()"
+    postgres_store.run(f"SELECT pg_terminate_backend(pid, 5000) {others}")
+    # With no request, two connections come back: the watcher's, and the one that reports the job.
+    wait_for(lambda: postgres_store.run(f"SELECT count(*) {others}") == "2")
+
+
 @pytest.mark.slow
 def test_a_database_that_hangs_counts_as_down(pair, postgres):
     one = pair[0]

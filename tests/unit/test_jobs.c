@@ -4,8 +4,10 @@
 static const hw_job_view EVALUATION = {.graph = "g", .version = 4};
 
 static hw_jobs *open_jobs(stored *store) {
+    static hw_memory reserve;
     hw_jobs *jobs;
-    assert_ok(store->ctx, hw_jobs_open(store->ctx, hw_catalog_store(store->catalog), &jobs));
+    assert_ok(store->ctx,
+              hw_jobs_open(store->ctx, hw_catalog_store(store->catalog), &reserve, &jobs));
     return jobs;
 }
 

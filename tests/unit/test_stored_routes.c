@@ -147,7 +147,7 @@ static int open_service(void **state) {
     assert_ok(&bench.ctx, service_call(&bench, "PUT", "", NULL, hw_text_of("a b\nb a\n"), &reply));
     hw_free(reply.data);
     hw_store *store = hw_catalog_store(bench.service.catalog);
-    return hw_jobs_open(&bench.ctx, store, &bench.service.jobs) != HW_OK;
+    return hw_jobs_open(&bench.ctx, store, bench.service.reserve, &bench.service.jobs) != HW_OK;
 }
 
 static int close_jobs(void **state) {
