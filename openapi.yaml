@@ -1636,6 +1636,8 @@ components:
         | `weights_overstated` | answer | The graph predicts far more resharing than was seen. |
         | `few_samples` | answer | The walk or sampler was too short to trust. |
         | `little_history` | answer | Too few past cascades to count in full. |
+        | `history_unrelated` | answer | The past cascades have almost no account in common with the graph or the list, and were not used. |
+        | `early_shares_assumed` | answer | The leader is unlisted and likely, but only if collecting did not begin late. |
         | `encoding_assumed` | file | Bytes that are not UTF-8 were read as Windows-1252. |
         | `delimiter_assumed` | file | One line was split at its spaces. |
         | `skipped_rows` | file | Rows above or below the table were left out. |

@@ -69,6 +69,13 @@ static hw_status detect(hw_context *ctx, hw_network *network, const hw_query *qu
                         const hw_model *model, bool as_forest, hw_answer *answer) {
     hw_case inquiry;
     HW_TRY(hw_case_open(ctx, network, network->graph, query, &inquiry, answer));
+    if (model && hw_list_known_to(&inquiry, model) == HW_KNOWN_TO_GRAPH) {
+        model = NULL;
+        hw_warn(&answer->warnings, "history_unrelated",
+                "The past cascades were not used, since hardly any of their accounts are in the "
+                "graph or among these sharers. Check that both files name accounts in the same "
+                "way, by handle or by number.");
+    }
     if (query->ongoing && is_simulated_as_ongoing(network->graph, model)) {
         model = NULL;
     } else if (query->ongoing) {

@@ -1,6 +1,8 @@
 /* From an open case to an answer, by the ranker. */
 #include "detect/ranked.h"
 
+#include <string.h>
+
 #include "base/shares.h"
 #include "evidence/contradiction.h"
 #include "evidence/resolve.h"
@@ -18,6 +20,8 @@
  * such a list's leader was right half as often as claimed, so this share is spread evenly. */
 #define SHORT_SNAPSHOT 15
 #define SNAPSHOT_DOUBT 0.5
+/* An unlisted leader with this much probability is likely to be quoted. */
+#define QUOTABLE 0.5
 /* The least `probability` that is called certain. */
 #define CERTAIN 0.99
 
@@ -172,6 +176,19 @@ static hw_status list_scores(hw_context *ctx, const hw_ranking *ranking, const d
     return HW_OK;
 }
 
+/* Times and edges show who brought the message to the list, but not whether it came from further
+ * back: the last sharer that a late collector missed looks just like a deleted source. */
+static void warn_of_late_start(const hw_ranking *ranking, uint32_t best, hw_answer *answer) {
+    const hw_candidates *candidates = &ranking->candidates;
+    if (best >= candidates->sharers && ranking->probability[best] >= QUOTABLE &&
+        strcmp(answer->credible_basis, "history") != 0)
+        hw_warn(&answer->warnings, "early_shares_assumed",
+                "This assumes that the list goes back to the first reshares. If collecting began "
+                "later, \"%.*s\" may only have passed the message on, and its probability is far "
+                "too high.",
+                HW_QUOTE(candidates->id[best]));
+}
+
 static hw_status finish(hw_context *ctx, hw_ranking *ranking, hw_answer *answer) {
     const hw_candidates *candidates = &ranking->candidates;
     const hw_query *query = candidates->inquiry->query;
@@ -186,6 +203,7 @@ static hw_status finish(hw_context *ctx, hw_ranking *ranking, hw_answer *answer)
             scores.graph = &candidates->inquiry->active;
         HW_TRY(hw_rank(ctx, &scores, query->top_k, query->confidence, answer, &best));
         best = hw_candidates_place(candidates, scores.id[best]);
+        warn_of_late_start(ranking, best, answer);
     } else {
         answer->verdict = HW_RANKED;
         answer->credible_probability = 0;
@@ -221,6 +239,8 @@ static hw_status answer_with(hw_context *ctx, hw_case inquiry, const hw_model *m
                                 .forest = &forest,
                                 .activity = model ? &model->activity : NULL,
                                 .edges = edges};
+    candidates.from_history_alone =
+        model && hw_list_known_to(&inquiry, model) == HW_KNOWN_TO_HISTORY;
     hw_assumptions_report(&candidates, answer);
     answer->source_listed = hw_source_listed(inquiry.query);
     if (forest.contradicted && isnan(inquiry.query->source_listed))

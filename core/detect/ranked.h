@@ -25,6 +25,15 @@ bool hw_has_probabilities(const hw_graph *graph);
 /* Makes the verdict `certain` if, and only if, the first candidate's probability is 0.99. */
 void hw_verdict_settle(hw_answer *answer);
 
+typedef enum hw_known_to {
+    HW_KNOWN_TO_BOTH, /* or the graph and the history are of the same accounts */
+    HW_KNOWN_TO_GRAPH,
+    HW_KNOWN_TO_HISTORY
+} hw_known_to;
+
+/* overlap.c. Where the graph and the history are of different accounts, which one has the list. */
+hw_known_to hw_list_known_to(const hw_case *inquiry, const hw_model *model);
+
 /* The answer to an open case. `model` may be NULL. */
 hw_status hw_ranked_answer(hw_context *ctx, const hw_case *inquiry, const hw_model *model,
                            hw_answer *answer);

@@ -84,6 +84,22 @@ def test_a_usual_suspect_shows_as_one_and_yields_to_evidence(daemon):
     assert "suspect" not in column(daemon.detect("g", active, prior={"suspect": 0}).ok())
 
 
+@pytest.mark.parametrize("fields", [{}, {"source_listed": False}, {"ongoing": True}])
+def test_a_history_of_other_accounts_leaves_the_graphs_answers_alone(daemon, fields):
+    """As when the graph has numbers for ids, and the export has handles."""
+    fresh(daemon, graphs.edge_list(TRUTH))
+    cases = [history.with_times(shared)[1:] for shared in simulated(10, 6, least=4)]
+    before = [daemon.detect("g", active, **fields).ok() for active in cases]
+    teach(daemon, "g", [["boss", f"p{i % 9}", f"q{i % 7}"] for i in range(100)]).ok()
+    for active, old in zip(cases, before):
+        new = daemon.detect("g", active, **fields)
+        assert "history_unrelated" in new.warnings
+        for field in "method", "candidates", "source", "credible_set":
+            assert new.ok()[field] == old[field]
+    own = daemon.detect("g", ["p1", "q1", "0"], source_listed=False)
+    assert own.ok()["candidates"][0]["node"] == "boss" and "history_unrelated" not in own.warnings
+
+
 @pytest.mark.parametrize("count", [1, 3, 5])
 def test_little_history_moves_the_answer_little(daemon, count):
     fresh(daemon, graphs.edge_list(TRUTH))

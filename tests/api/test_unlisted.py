@@ -36,6 +36,14 @@ def test_a_deleted_source_is_named_with_reasons_that_can_be_counted(ask):
     assert set(column(answer)) == {"star", "rival"}
 
 
+def test_a_likely_unlisted_leader_comes_with_the_caveat_of_a_late_start(ask):
+    reply = ask(in_turn(FANS), source_listed=False)
+    assert top(reply)["probability"] > 0.5 and "early_shares_assumed" in reply.warnings
+    for active in in_turn(["star", *FANS]), in_turn(FANS, via="star"):
+        reply = ask(active)
+        assert top(reply)["node"] == "star" and "early_shares_assumed" not in reply.warnings
+
+
 @pytest.mark.parametrize("chance", [0.1, 0.5, 0.99])
 def test_the_chance_beforehand_moves_the_odds_by_bayes_rule(ask, chance):
     def odds(given):

@@ -92,7 +92,8 @@ hw_status hw_candidates_find(hw_context *ctx, hw_candidates *candidates) {
     HW_TRY(list_sharers(ctx, candidates));
     unsigned needs;
     for (size_t i = 0; hw_finder_at(i, &needs); i++)
-        if (!(needs & ~candidates->has))
+        if (!(needs & ~candidates->has) &&
+            (needs & HW_HAS_HISTORY || !candidates->from_history_alone))
             HW_TRY(hw_finder_at(i, &needs)(ctx, candidates));
     return hw_case_subgraph(ctx, inquiry, candidates->node, candidates->count, &candidates->graph);
 }

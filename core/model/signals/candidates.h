@@ -21,6 +21,7 @@ typedef struct hw_candidates {
     const struct hw_forest *forest;       /* there with HW_HAS_NO_TIMES and HW_HAS_FINISHED */
     const struct hw_activity *activity;   /* the model's; there with HW_HAS_HISTORY */
     const struct hw_learned_edges *edges; /* the model's, less what the case's own cascade taught */
+    bool from_history_alone;              /* the graph is to suggest no unlisted candidates */
     unsigned has;
 
     /* The first `sharers` are numbered as in the evidence, and the rest are unlisted. */

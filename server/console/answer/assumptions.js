@@ -8,7 +8,7 @@ import { chance } from './verdict.js';
 /** Warnings that the evidence was probably misread. Each asks for a correction. */
 const TO_ACT_ON = new Set([
   'times_contradict_graph', 'mixed_time_zones', 'completeness_contradicted', 'source_listed_contradicted',
-  'rounded_ids', 'several_messages', 'possible_header',
+  'rounded_ids', 'several_messages', 'possible_header', 'history_unrelated',
 ]);
 
 /** With this share of the sharers unknown, the list is likely on the wrong graph or spelled another way. */
