@@ -16,10 +16,6 @@
 
 #include <assert.h>
 
-/* a and b above. They are a judgement: large enough for other signals to overrule a time, and too
- * small to matter otherwise. Where the times order the list, the ranker refits their effect. */
-#define OTHER_CLOCK_WRONG 0.02
-#define OWN_CLOCK_WRONG 0.005
 /* With fewer of the sharers timed, a request is more like the untimed cases of a fit. */
 #define MOSTLY_TIMED 0.75
 
@@ -138,8 +134,8 @@ hw_status hw_first_chances(hw_context *ctx, hw_order *order) {
         field.absent = HW_NO_NODE;
         for (uint32_t i = 0; i < order->count; i++)
             if (takes_part(&field, i))
-                first[i] = (1 - OTHER_CLOCK_WRONG - OWN_CLOCK_WRONG) * first[i] +
-                           OTHER_CLOCK_WRONG * second[i] + OWN_CLOCK_WRONG / entrants;
+                first[i] = (1 - HW_OTHER_CLOCK_WRONG - HW_OWN_CLOCK_WRONG) * first[i] +
+                           HW_OTHER_CLOCK_WRONG * second[i] + HW_OWN_CLOCK_WRONG / entrants;
     }
     hw_scratch_release(ctx, mark);
     return hw_check(ctx);

@@ -43,7 +43,8 @@ typedef struct hw_completeness {
 } hw_completeness;
 
 enum {
-    HW_SOURCES_AUTO = 0
+    HW_SOURCES_AUTO = 0,
+    HW_MOST_SOURCES = 1000 /* stated or inferred */
 };
 
 typedef struct hw_query {

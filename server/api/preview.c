@@ -235,9 +235,7 @@ hw_status hw_api_preview(hw_context *ctx, hw_request *request) {
     const char *kind = hw_parameters_get(&request->parameters, "kind");
     int chosen_kind = kind ? hw_text_choice(hw_text_of(kind), hw_file_kind_names) : -1;
     if (kind && chosen_kind < 0)
-        return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_parameter", "kind",
-                             "kind must be posts, edges, cascades or sharers, not \"%.80s\".",
-                             kind);
+        return hw_option_refuse(ctx, "kind", kind, "posts, edges, cascades or sharers");
     preview shown = {.ctx = ctx,
                      .file = request->body,
                      .options = hw_options_of(request),

@@ -15,8 +15,7 @@ const char *const hw_query_parameters[] = {
     "header", HW_TEXT_PARAMETERS,     HW_POST_PARAMETERS,   NULL};
 
 enum {
-    MOST_METHODS = 63,
-    MOST_SOURCES = 1000
+    MOST_METHODS = 63
 };
 static const uint64_t most_steps = 1000000000000;
 
@@ -106,7 +105,7 @@ static hw_status read_sources(hw_context *ctx, const hw_fields *fields, hw_query
     const char *text = hw_field_text(fields, "sources");
     if (text && strcmp(text, "auto") == 0)
         query->sources = HW_SOURCES_AUTO;
-    else if (hw_field_count(ctx, fields, "sources", 1, MOST_SOURCES, &query->sources) != HW_OK)
+    else if (hw_field_count(ctx, fields, "sources", 1, HW_MOST_SOURCES, &query->sources) != HW_OK)
         return hw_field_invalid(ctx, fields, "sources", "auto, or a whole number from 1 to 1000");
     return HW_OK;
 }

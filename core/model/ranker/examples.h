@@ -2,6 +2,7 @@
 #ifndef HW_MODEL_RANKER_EXAMPLES_H
 #define HW_MODEL_RANKER_EXAMPLES_H
 
+#include "evidence/first.h"
 #include "model/ranker/measure.h"
 #include "model/ranker/scenario.h"
 
@@ -30,8 +31,8 @@ hw_status hw_training_case_open(hw_context *ctx, hw_network *network, const hw_t
 hw_status hw_example_make(hw_context *ctx, const hw_candidates *candidates, hw_text source,
                           const hw_ranker *guide, hw_example **example);
 
-/* The usual share of lists with a wrong clock in front: the sum of the two in evidence/first.c. */
-#define HW_WRONG_CLOCKS 0.025
+/* The usual share of lists with a wrong clock in front. */
+#define HW_WRONG_CLOCKS (HW_OTHER_CLOCK_WRONG + HW_OWN_CLOCK_WRONG)
 
 /* Gives a few cases the faults that real requests have: a mistyped id, a wrong clock, times that
  * are coarse or missing. `wrong_clocks` is the share of the timed cases that get one. */

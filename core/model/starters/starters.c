@@ -12,10 +12,6 @@
  * training seeds: less names more wrong accounts, and more misses the count. */
 #define FURTHER_STARTER 0.25
 
-enum {
-    MOST_INFERRED = 1000 /* as many as a request may state */
-};
-
 static const uint32_t *row_of(const hw_draws *draws, uint32_t draw) {
     return draws->starter + (size_t)draw * draws->nodes;
 }
@@ -92,7 +88,7 @@ hw_status hw_starters_find(hw_context *ctx, const hw_candidates *candidates,
     HW_TRY(hw_causes_sample(ctx, &causes, query->seed, &draws));
     uint32_t number = query->sources;
     if (number == HW_SOURCES_AUTO)
-        number = most_have_several(&draws) ? MOST_INFERRED : 1;
+        number = most_have_several(&draws) ? HW_MOST_SOURCES : 1;
     number = number < candidates->count ? number : candidates->count;
     answer->starter_count = 0;
     answer->starters = hw_scratch(ctx, number, sizeof *answer->starters);
