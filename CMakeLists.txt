@@ -31,7 +31,9 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(CORE REQUIRED IMPORTED_TARGET gsl zlib expat libxxhash libarchive libutf8proc)
+pkg_check_modules(CORE REQUIRED IMPORTED_TARGET gsl zlib expat libxxhash libarchive libutf8proc
+                  liburiparser)
+find_library(STEMMER_LIBRARY stemmer REQUIRED) # Snowball has no pkg-config file
 pkg_check_modules(SERVER REQUIRED IMPORTED_TARGET libmicrohttpd jansson libuv sqlite3 libpq)
 
 # The server sees include/ and never core/, so the compiler keeps the two apart.
@@ -39,7 +41,7 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS core/*.c)
 add_library(headwater_core STATIC ${core_sources})
 target_include_directories(headwater_core PUBLIC include PRIVATE core)
 target_compile_definitions(headwater_core PRIVATE HAVE_INLINE XXH_INLINE_ALL)
-target_link_libraries(headwater_core PUBLIC PkgConfig::CORE m)
+target_link_libraries(headwater_core PUBLIC PkgConfig::CORE ${STEMMER_LIBRARY} m)
 
 file(GLOB_RECURSE server_sources CONFIGURE_DEPENDS server/*.c)
 list(FILTER server_sources EXCLUDE REGEX "/server/main\\.c$|/node_modules/")

@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 
 # A folder includes only those before it.
-LAYERS = ["base", "graph", "chain", "spread", "history", "formats", "evidence", "methods", "model",
-          "detect", "evaluate"]
+LAYERS = ["base", "text", "graph", "chain", "spread", "history", "formats", "evidence", "methods",
+          "model", "detect", "claim", "evaluate"]
 
 
 def includes(core: Path) -> dict[Path, set[Path]]:
