@@ -28,7 +28,8 @@ def includes(root: Path) -> Graph:
     for path in sources(root, "*.[ch]"):
         own = path.with_suffix("")
         names = re.findall(r'^\s*#\s*include "(.*?)"', (root / path).read_text(), re.M)
-        targets = [root / base / name for name in names for base in (path.parts[0], path.parent)]
+        bases = [root / path.parts[0], root / path.parent]
+        targets = [base / name for name in names for base in bases]
         inside = {target.resolve().relative_to(root).with_suffix("")
                   for target in targets if target.exists()}
         found.setdefault(own, set()).update(inside - {own})

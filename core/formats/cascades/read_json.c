@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "formats/cascades/read.h"
+#include "formats/cascades/reader.h"
 #include "formats/text/json.h"
 #include "formats/text/number.h"
 

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "formats/cascades/read.h"
+#include "formats/cascades/reader.h"
 #include "formats/text/columns.h"
 #include "formats/text/names.h"
 #include "formats/text/notes.h"

@@ -1,6 +1,19 @@
+#include "formats/xml/elements.h"
+
+#include <inttypes.h>
 #include <string.h>
 
-#include "formats/xml/xml.h"
+uint64_t hw_xml_line(const hw_xml *xml) {
+    return xml->lines_before + XML_GetCurrentLineNumber(xml->parser);
+}
+
+hw_status hw_xml_broken(const hw_xml *xml, const char *cause) {
+    uint64_t line = hw_xml_line(xml);
+    return hw_fail_line(xml->loader->ctx, HW_ERR_INVALID, "invalid_xml", line,
+                        "The XML cannot be read on line %" PRIu64 ": %s. Correct it there, or "
+                        "export the graph again and check that all of it is sent.",
+                        line, cause);
+}
 
 hw_text hw_xml_text(const hw_buffer *buffer) {
     return hw_text_trim((hw_text){buffer->length ? buffer->data : "", buffer->length});

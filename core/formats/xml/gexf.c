@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "formats/xml/xml.h"
+#include "formats/xml/elements.h"
 
 static hw_status declare_attribute(hw_xml *xml, const char **attributes) {
     hw_loader *loader = xml->loader;

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "formats/text/signature.h"
-#include "formats/xml/xml.h"
+#include "formats/xml/elements.h"
 
 /* yEd numbers its nodes n0, n1 and so on, and its users never see those ids. */
 static hw_status declare_graphics(hw_xml *xml, hw_text key) {

@@ -1,8 +1,7 @@
 /* expat, fed from the decoded window. It is given no way to fetch anything, and a document that
  * declares an entity is refused, so none can expand. */
-#include "formats/xml/xml.h"
+#include "formats/xml/elements.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
@@ -19,18 +18,6 @@ bool hw_input_is_xml(const hw_input *input) {
            hw_text_starts(text, "<graphml") || hw_text_starts(text, "<gexf") ||
            (text.data[text.length - 1] == '>' && memmem(text.data, text.length, "</", 2)) ||
            memmem(text.data, text.length < 200 ? text.length : 200, " xmlns", 6);
-}
-
-uint64_t hw_xml_line(const hw_xml *xml) {
-    return xml->lines_before + XML_GetCurrentLineNumber(xml->parser);
-}
-
-hw_status hw_xml_broken(const hw_xml *xml, const char *cause) {
-    uint64_t line = hw_xml_line(xml);
-    return hw_fail_line(xml->loader->ctx, HW_ERR_INVALID, "invalid_xml", line,
-                        "The XML cannot be read on line %" PRIu64 ": %s. Correct it there, or "
-                        "export the graph again and check that all of it is sent.",
-                        line, cause);
 }
 
 static hw_status too_long(const hw_xml *xml) {

@@ -51,10 +51,6 @@ hw_detector hw_detect_auto;
 hw_status hw_method_run(hw_context *ctx, const hw_method *method, const hw_case *inquiry,
                         hw_answer *answer);
 
-/* The part of hw_method_run for a rule. */
-hw_status hw_rule_run(hw_context *ctx, const hw_method *method, const hw_case *inquiry,
-                      hw_answer *answer);
-
 /* Replaces `scores` by none, with room for that many unlisted candidates at 0. */
 hw_status hw_scores_unlisted(hw_context *ctx, size_t room, hw_scores *scores);
 

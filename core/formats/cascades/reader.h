@@ -1,6 +1,6 @@
 /* The two readers of past cascades, and the rules that they share. */
-#ifndef HW_FORMATS_CASCADES_READ_H
-#define HW_FORMATS_CASCADES_READ_H
+#ifndef HW_FORMATS_CASCADES_READER_H
+#define HW_FORMATS_CASCADES_READER_H
 
 #include "formats/text/table.h"
 #include "headwater/times.h"

@@ -1,6 +1,6 @@
 /* What the GraphML and GEXF readers share: expat's events, and the node or edge being read. */
-#ifndef HW_FORMATS_XML_H
-#define HW_FORMATS_XML_H
+#ifndef HW_FORMATS_XML_ELEMENTS_H
+#define HW_FORMATS_XML_ELEMENTS_H
 
 #include "formats/loader.h"
 #include "formats/xml/parser.h"
@@ -57,8 +57,6 @@ struct hw_xml {
 uint64_t hw_xml_line(const hw_xml *xml);
 /* Fails with `invalid_xml` at the current line. */
 hw_status hw_xml_broken(const hw_xml *xml, const char *cause);
-
-/* elements.c */
 
 hw_text hw_xml_text(const hw_buffer *buffer);
 /* Notes a declared attribute of edges, or of nodes, if it is the best yet for a weight or label. */
