@@ -4,7 +4,7 @@
 #define HW_FORMATS_POSTS_PLATFORM_H
 
 #include "formats/posts/headings.h"
-#include "history/posts/table.h"
+#include "formats/posts/source.h"
 
 /* The posts that one row may tell of. */
 typedef enum hw_post_slot {
@@ -17,26 +17,6 @@ typedef enum hw_post_slot {
     HW_SLOT_REPOSTER,        /* the row describes the original, and this is who reshared it */
     HW_SLOTS
 } hw_post_slot;
-
-typedef enum hw_post_part {
-    HW_PART_POST,
-    HW_PART_ID, /* of the account */
-    HW_PART_HANDLE,
-    HW_PART_TIME,
-    HW_PART_CLOCK,
-    HW_PART_ZONE,
-    HW_PART_TEXT,
-    HW_PART_LINK,
-    HW_PART_URL,  /* the post's own address */
-    HW_PART_MARK, /* true if there is such a post, though nothing else may be known of it */
-    HW_PART_KIND,
-    HW_PART_CASCADE,
-    HW_PART_CHAT,   /* within which its id is unique */
-    HW_PART_THREAD, /* the post that began its conversation */
-    HW_PART_VETO,   /* true, or "delete", if the row is no post */
-    HW_PART_UNDER,  /* not a value: where a post is nested, with parts named as the row's own are */
-    HW_PARTS
-} hw_post_part;
 
 typedef enum hw_platform_trait {
     HW_TRAIT_VOCABULARY = 1 << 0,    /* the names of formats/text/columns.h count too */

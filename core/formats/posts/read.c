@@ -43,9 +43,9 @@ hw_text hw_post_sample_words(const hw_post_sample *sample, hw_text time,
     return hw_text_of(room);
 }
 
-static void note_columns(const hw_read_options *options, const hw_collector *collector) {
-    const hw_import_report *report = &collector->posts->report;
-    hw_note_format(options, collector->layout.platform->name);
+static void note_columns(const hw_read_options *options, const hw_post_reader *reader) {
+    const hw_import_report *report = &reader->collector->posts->report;
+    hw_note_format(options, reader->layout.platform->name);
     for (size_t i = 0; i < HW_POST_COLUMNS; i++)
         if (report->columns[i][0])
             hw_note_choice(options, hw_post_column_names[i], hw_text_of(report->columns[i]));
@@ -53,20 +53,24 @@ static void note_columns(const hw_read_options *options, const hw_collector *col
 
 hw_status hw_posts_collect(hw_input *input, hw_table *table, const hw_read_options *options,
                            hw_collector *collector) {
-    hw_status status = table ? hw_posts_read_table(table, options, collector)
-                             : hw_posts_read_json(input, options, collector);
-    if (collector->layout.platform)
-        hw_post_layout_report(&collector->layout, collector->posts);
-    if (options->notes && collector->layout.platform)
-        note_columns(options, collector);
+    hw_post_reader reader = {.collector = collector, .listed = {.ctx = input->ctx}};
+    hw_status status = table ? hw_posts_read_table(table, options, &reader)
+                             : hw_posts_read_json(input, options, &reader);
+    hw_free(reader.listed.data);
+    if (reader.layout.platform)
+        hw_post_layout_report(&reader.layout, collector->posts);
+    if (options->notes && reader.layout.platform)
+        note_columns(options, &reader);
     if (collector->outline)
         collector->outline->report = collector->posts->report;
     HW_TRY(status);
-    assert(collector->layout.platform);
-    unsigned traits = collector->layout.platform->traits;
+    assert(reader.layout.platform);
+    unsigned traits = reader.layout.platform->traits;
     if (traits & (HW_TRAIT_FOLLOWERS | HW_TRAIT_FOLLOWED) && !collector->for_graph)
         return hw_fail(input->ctx, HW_ERR_UNPROCESSABLE, "no_posts",
                        "This tells who follows whom, not who shared what. Send it as a graph.");
+    if (collector->posts->ids == HW_IDS_AUTO)
+        collector->posts->ids = reader.layout.ids;
     return hw_collector_finish(collector);
 }
 

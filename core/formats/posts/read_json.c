@@ -12,6 +12,7 @@ enum {
 typedef struct walker {
     hw_json json;
     hw_paths paths;
+    hw_post_reader *reader;
     hw_collector *collector; /* NULL in a survey */
     hw_post_row *rows[MOST_PAGES];
     size_t depth;       /* how many rows are open */
@@ -118,18 +119,18 @@ static hw_status finish_row(walker *work, hw_post_row *row, hw_path_holds holds,
     hw_collector *collector = work->collector;
     hw_text *own = row->values[HW_SLOT_OWN];
     bool has_account = own[HW_PART_ID].length || own[HW_PART_HANDLE].length;
-    if (collector->layout.platform->traits & HW_TRAIT_ACCOUNTS) {
+    if (work->reader->layout.platform->traits & HW_TRAIT_ACCOUNTS) {
         if (has_account)
-            return hw_collector_list(collector, row);
-        return page && !work->depth ? hw_collector_end_list(collector, row) : HW_OK;
+            return hw_post_reader_list(work->reader, row);
+        return page && !work->depth ? hw_post_reader_end_list(work->reader, row) : HW_OK;
     }
     if (holds == HW_HOLDS_ACCOUNTS)
-        return hw_collector_add_account(collector, row);
+        return hw_collector_add_account(collector, own[HW_PART_POST], own[HW_PART_HANDLE]);
     if (!has_account && (page || (!own[HW_PART_TIME].length && !own[HW_PART_TEXT].length)))
         return HW_OK;
     if (work->depth && !own[HW_PART_CHAT].length)
         own[HW_PART_CHAT] = work->rows[work->depth - 1]->values[HW_SLOT_OWN][HW_PART_POST];
-    return hw_collector_add(collector, row, holds == HW_HOLDS_CONTEXT);
+    return hw_post_reader_add(work->reader, row, holds == HW_HOLDS_CONTEXT);
 }
 
 /* Reads the object that has just opened as a post or a page. */
@@ -227,9 +228,10 @@ hw_status hw_posts_survey_json(const hw_input *input, const hw_read_options *opt
 }
 
 hw_status hw_posts_read_json(hw_input *input, const hw_read_options *options,
-                             hw_collector *collector) {
+                             hw_post_reader *reader) {
+    hw_collector *collector = reader->collector;
     hw_context *ctx = input->ctx;
-    hw_post_layout *layout = &collector->layout;
+    hw_post_layout *layout = &reader->layout;
     hw_json_survey survey;
     while (!input->finished && hw_input_window(input).length < SURVEYED_BYTES)
         HW_TRY(hw_input_fill(input));
@@ -238,12 +240,13 @@ hw_status hw_posts_read_json(hw_input *input, const hw_read_options *options,
         collector->outline->headings = survey.paths;
         collector->outline->heading_count = survey.count;
     }
-    walker work = {.json = {.input = input, .many = true}, .collector = collector};
+    walker work = {
+        .json = {.input = input, .many = true}, .reader = reader, .collector = collector};
     HW_TRY(hw_paths_begin(ctx, layout, survey.list, &work.paths));
     HW_TRY(read_all(&work));
     if (work.rows[0]) {
         hw_post_row_clear(work.rows[0]);
-        HW_TRY(hw_collector_end_list(collector, work.rows[0]));
+        HW_TRY(hw_post_reader_end_list(reader, work.rows[0]));
     }
     const char *choices[HW_POST_COLUMNS];
     hw_post_choices(options, choices);

@@ -146,10 +146,10 @@ hw_status hw_posts_survey_table(const hw_table *table, const hw_read_options *op
     return HW_OK;
 }
 
-static hw_status add_row(hw_collector *collector, const hw_post_table *found, const hw_row *cells,
+static hw_status add_row(hw_post_reader *reader, const hw_post_table *found, const hw_row *cells,
                          hw_post_row *row) {
     if (found->header && cells->count > found->width) {
-        collector->posts->report.skipped[HW_SKIP_EXTRA_CELLS]++;
+        reader->collector->posts->report.skipped[HW_SKIP_EXTRA_CELLS]++;
         return HW_OK;
     }
     hw_post_row_clear(row);
@@ -158,31 +158,31 @@ static hw_status add_row(hw_collector *collector, const hw_post_table *found, co
     for (size_t i = cells->count < found->width ? cells->count : found->width; i-- > 0;)
         if (found->bindings[i].slot != HW_SLOTS && !is_missing(cells->cells[i]))
             hw_post_row_put(row, found->bindings[i], cells->cells[i]);
-    return hw_collector_add(collector, row, false);
+    return hw_post_reader_add(reader, row, false);
 }
 
 hw_status hw_posts_read_table(hw_table *table, const hw_read_options *options,
-                              hw_collector *collector) {
+                              hw_post_reader *reader) {
     hw_post_table found;
-    hw_status status = hw_posts_survey_table(table, options, &collector->layout, &found);
-    if (collector->outline && found.headings) {
-        collector->outline->headings = found.headings;
-        collector->outline->heading_count = found.width;
+    hw_status status = hw_posts_survey_table(table, options, &reader->layout, &found);
+    if (reader->collector->outline && found.headings) {
+        reader->collector->outline->headings = found.headings;
+        reader->collector->outline->heading_count = found.width;
     }
     HW_TRY(status);
-    if (table->sample_count && !hw_post_layout_has_account(&collector->layout, HW_SLOT_OWN))
-        return hw_posts_refuse_column(collector->ctx, HW_POST_COLUMN_ACCOUNT, NULL, found.headings,
-                                      found.width);
-    hw_post_row *row = hw_scratch_zero(collector->ctx, 1, sizeof *row);
+    if (table->sample_count && !hw_post_layout_has_account(&reader->layout, HW_SLOT_OWN))
+        return hw_posts_refuse_column(reader->collector->ctx, HW_POST_COLUMN_ACCOUNT, NULL,
+                                      found.headings, found.width);
+    hw_post_row *row = hw_scratch_zero(reader->collector->ctx, 1, sizeof *row);
     if (!row)
         return HW_ERR_MEMORY;
     if (found.header)
         HW_TRY(hw_table_skip(table, (size_t)(found.header - table->sample), true));
     for (const hw_row *cells;;) {
         HW_TRY(hw_table_next(table, &cells));
-        if (!cells || hw_collector_has_enough(collector))
+        if (!cells || hw_collector_has_enough(reader->collector))
             return HW_OK;
         if (!found.header || !hw_row_equal(cells, found.header))
-            HW_TRY(add_row(collector, &found, cells, row));
+            HW_TRY(add_row(reader, &found, cells, row));
     }
 }

@@ -2,7 +2,7 @@
 #ifndef HW_FORMATS_POSTS_READERS_H
 #define HW_FORMATS_POSTS_READERS_H
 
-#include "formats/posts/collector.h"
+#include "formats/posts/relatives.h"
 #include "formats/text/table.h"
 
 /* A table's columns. The arrays are in scratch. */
@@ -27,9 +27,9 @@ hw_status hw_posts_survey_json(const hw_input *input, const hw_read_options *opt
 
 /* These read all the rows, and leave the collector to be finished. */
 hw_status hw_posts_read_table(hw_table *table, const hw_read_options *options,
-                              hw_collector *collector);
+                              hw_post_reader *reader);
 hw_status hw_posts_read_json(hw_input *input, const hw_read_options *options,
-                             hw_collector *collector);
+                             hw_post_reader *reader);
 
 /* Either of them, and the finish: `table` is NULL for JSON. */
 hw_status hw_posts_collect(hw_input *input, hw_table *table, const hw_read_options *options,
