@@ -22,7 +22,7 @@ hw_status hw_collector_create(hw_context *ctx, const hw_read_options *options,
     hw_collector *made = *collector = hw_alloc_zero(ctx, 1, sizeof *made);
     if (!made)
         return HW_ERR_MEMORY;
-    made->ctx = made->listed.ctx = ctx;
+    made->ctx = ctx;
     made->warnings = warnings;
     made->preview = options->notes != NULL;
     made->posts = hw_posts_create(ctx);
@@ -44,18 +44,15 @@ void hw_collector_destroy(hw_collector *collector) {
     hw_times_close(&collector->times);
     hw_map_free(&collector->keys);
     hw_free(collector->handle_of);
-    hw_free(collector->listed.data);
     hw_free(collector);
 }
 
-hw_status hw_collector_add_account(hw_collector *collector, const hw_post_row *row) {
-    const hw_text *values = row->values[HW_SLOT_OWN];
+hw_status hw_collector_add_account(hw_collector *collector, hw_text account, hw_text name) {
     uint32_t id = 0, handle = 0;
-    if (values[HW_PART_POST].length > HW_MAX_ID_BYTES ||
-        values[HW_PART_HANDLE].length > HW_MAX_ID_BYTES)
+    if (account.length > HW_MAX_ID_BYTES || name.length > HW_MAX_ID_BYTES)
         return HW_OK;
-    HW_TRY(hw_collector_name(collector, values[HW_PART_POST], &id));
-    HW_TRY(hw_collector_name(collector, values[HW_PART_HANDLE], &handle));
+    HW_TRY(hw_collector_name(collector, account, &id));
+    HW_TRY(hw_collector_name(collector, name, &handle));
     if (id == HW_NO_NODE)
         return HW_OK;
     HW_TRY(hw_reserve(collector->ctx, &collector->handle_of, &collector->handle_capacity,
@@ -63,38 +60,6 @@ hw_status hw_collector_add_account(hw_collector *collector, const hw_post_row *r
     while (collector->handle_count <= id)
         collector->handle_of[collector->handle_count++] = HW_NO_NODE;
     collector->handle_of[id] = handle;
-    return HW_OK;
-}
-
-hw_status hw_collector_list(hw_collector *collector, const hw_post_row *row) {
-    for (int part = HW_PART_ID; part <= HW_PART_HANDLE; part++) {
-        hw_text name = row->values[HW_SLOT_OWN][part];
-        hw_buffer_append(&collector->listed, name.data, name.length);
-        hw_buffer_append(&collector->listed, "", 1);
-    }
-    return collector->listed.failed ? HW_ERR_MEMORY : HW_OK;
-}
-
-hw_status hw_collector_end_list(hw_collector *collector, hw_post_row *row) {
-    hw_text listed = {collector->listed.data, collector->listed.length}, reshared[HW_PARTS];
-    char made_up[24];
-    memcpy(reshared, row->values[HW_SLOT_RESHARED], sizeof reshared);
-    if (!hw_post_is_named(reshared)) {
-        snprintf(made_up, sizeof made_up, "list-%012" PRIx64, hw_post_hash(listed, 0) >> 16);
-        reshared[HW_PART_POST] = hw_text_of(made_up);
-    }
-    for (size_t at = 0; at < listed.length;) {
-        hw_post_row_clear_slot(row, HW_SLOT_OWN);
-        for (int part = HW_PART_ID; part <= HW_PART_HANDLE; part++) {
-            row->values[HW_SLOT_OWN][part] = hw_text_of(listed.data + at);
-            at += row->values[HW_SLOT_OWN][part].length + 1;
-        }
-        memcpy(row->values[HW_SLOT_RESHARED], reshared, sizeof reshared);
-        row->slots |= 1U << HW_SLOT_OWN | 1U << HW_SLOT_RESHARED;
-        HW_TRY(hw_collector_add(collector, row, false));
-    }
-    collector->listed.length = 0;
-    hw_post_row_clear(row);
     return HW_OK;
 }
 
@@ -128,7 +93,7 @@ static void tell(const hw_collector *collector) {
                 ". Those ids were left out. Export the file again, and do not save it from a "
                 "spreadsheet.",
                 collector->rounded);
-    if (collector->by_author && !(collector->layout.platform->traits & HW_TRAIT_ACCOUNTS))
+    if (collector->by_author)
         hw_warn(warnings, "grouped_by_author",
                 "The file tells whom each post reshared, but not which message. All the reshares "
                 "of one account were taken as one message. Add the post's id, text or link.");
@@ -154,8 +119,6 @@ hw_status hw_collector_finish(hw_collector *collector) {
     hw_posts_outline *outline = collector->outline;
     for (size_t i = 0; outline && i < outline->sample_count; i++)
         outline->samples[i].time = hw_times_final(&collector->times, outline->samples[i].time);
-    if (posts->ids == HW_IDS_AUTO)
-        posts->ids = collector->layout.ids;
     tell(collector);
     hw_map_free(&collector->keys);
     HW_TRY(hw_ids_index_spellings(collector->ctx, &posts->names));

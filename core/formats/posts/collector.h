@@ -4,7 +4,7 @@
 #define HW_FORMATS_POSTS_COLLECTOR_H
 
 #include "base/map.h"
-#include "formats/posts/row.h"
+#include "formats/posts/source.h"
 #include "headwater/times.h"
 
 /* The parameter `group`. */
@@ -19,7 +19,6 @@ typedef struct hw_collector {
     hw_warnings *warnings;
     hw_posts *posts;
     hw_posts_outline *outline; /* or NULL */
-    hw_post_layout layout;     /* the reader begins it */
     hw_group_by group;
     bool replies;
     bool preview;   /* the first posts are enough */
@@ -29,7 +28,6 @@ typedef struct hw_collector {
     hw_map keys;         /* of the records */
     uint32_t *handle_of; /* for each name that is an id, its handle or HW_NO_NODE */
     size_t handle_count, handle_capacity;
-    hw_buffer listed; /* the accounts that wait for hw_collector_end_list */
     uint64_t times_read, times_unread, rounded, by_author;
     hw_error first_unread;
     struct hw_waiting_names {
@@ -39,7 +37,6 @@ typedef struct hw_collector {
         bool handles[HW_IDS_BATCH];
         char text[4 * HW_MAX_ID_BYTES];
     } waiting;
-    char plain[HW_POST_VALUE_BYTES];
 } hw_collector;
 
 /* Heeds the options group, ids, replies, timezone and date_order. Destroy it after a failure too.
@@ -55,28 +52,11 @@ static inline bool hw_collector_has_enough(const hw_collector *collector) {
     return collector->preview && collector->posts->report.posts >= PREVIEWED_POSTS;
 }
 
-/* relatives.c: a row of the file. With `context`, it is there only to explain the others. */
-hw_status hw_collector_add(hw_collector *collector, hw_post_row *row, bool context);
-/* A row that describes an account, whose id is where a post's would be. */
-hw_status hw_collector_add_account(hw_collector *collector, const hw_post_row *row);
-/* For HW_TRAIT_ACCOUNTS: a listed account, and then the row that tells what all of them reshared,
- * which may be empty. */
-hw_status hw_collector_list(hw_collector *collector, const hw_post_row *row);
-hw_status hw_collector_end_list(hw_collector *collector, hw_post_row *row);
+/* Tells the handle of the account that has this id, for posts that give the id alone. */
+hw_status hw_collector_add_account(hw_collector *collector, hw_text account, hw_text name);
 
 /* Settles times and handles. Fails if there were no posts. */
 hw_status hw_collector_finish(hw_collector *collector);
-
-/* record.c: one post of a row. */
-typedef struct hw_post_source {
-    const hw_text *values;
-    hw_post_kind kind;
-    unsigned flags;
-    uint64_t parent; /* its key, or 0 */
-    uint64_t chat;   /* the seed of keys, or 0 */
-    uint64_t child;  /* of an unidentified post: a hash of the row that names it */
-    uint64_t line;
-} hw_post_source;
 
 /* Adds the post, or what is new of it. `*record` is its place, and `*repeat` tells that it already
  * had a row of its own. */

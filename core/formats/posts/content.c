@@ -35,8 +35,7 @@ static hw_status add_link(hw_post_maker *work, hw_text address, size_t *count) {
         return HW_OK;
     if (!work->first_link)
         work->first_link = hw_post_hash(hw_link_text(&link), 0);
-    if (collector->group == HW_GROUP_RESHARE &&
-        !(collector->layout.platform->traits & HW_TRAIT_BY_LINK))
+    if (collector->group == HW_GROUP_RESHARE && !work->source->by_link)
         return HW_OK;
     uint32_t topic = 0;
     HW_TRY(hw_ids_add(collector->ctx, &collector->posts->topics, hw_link_text(&link), &topic));
@@ -73,26 +72,19 @@ static hw_status read_links(hw_post_maker *work) {
 
 /* What an unidentified post and the post that it means have in common, beside their author. */
 static uint64_t hash_content(const hw_post_maker *work) {
-    const hw_post_layout *layout = &work->collector->layout;
     hw_text cascade = work->source->values[HW_PART_CASCADE];
     if (cascade.length)
         return hw_post_hash(cascade, 0);
-    bool link_first = layout->platform->traits & HW_TRAIT_BY_LINK || layout->relays;
-    if (work->first_link && link_first)
+    if (work->first_link && (work->source->by_link || work->source->flags & HW_POST_RELAYS))
         return work->first_link;
     uint64_t text = hw_post_text_hash(work->text);
     if (text || work->first_link)
         return text ? text : work->first_link;
-    return hw_post_layout_has(layout, HW_SLOT_OWN, HW_PART_TEXT) ? 0 : HW_NO_TEXT;
+    return work->source->textless ? HW_NO_TEXT : 0;
 }
 
 static void read_url(hw_post_maker *work) {
-    const char *home = work->collector->layout.platform->home;
     hw_text url = hw_text_trim(work->source->values[HW_PART_URL]);
-    if (url.length && home && url.data[0] == '/' && url.length + strlen(home) <= HW_LINK_BYTES) {
-        memcpy(stpcpy(work->url, home), url.data, url.length);
-        url = (hw_text){work->url, strlen(home) + url.length};
-    }
     if (url.length <= HW_LINK_BYTES && hw_link_has_scheme(url))
         work->strings.url = url;
 }
@@ -107,9 +99,7 @@ hw_status hw_post_read_content(hw_post_maker *work) {
         HW_TRY(hw_ids_add(collector->ctx, &collector->posts->topics, cascade, &work->post.cascade));
     if (source->kind == HW_POST_RESHARE && !(source->flags & HW_POST_RELAYS))
         return HW_OK;
-    work->text =
-        hw_post_text_plain(source->values[HW_PART_TEXT],
-                           collector->layout.platform->traits & HW_TRAIT_HTML, collector->plain);
+    work->text = source->values[HW_PART_TEXT];
     work->strings.label = hw_post_text_label(work->text, work->label);
     if (!cascade.length)
         HW_TRY(read_links(work));

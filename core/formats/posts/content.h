@@ -17,7 +17,7 @@ typedef struct hw_post_maker {
     hw_post_strings strings;
     hw_text text;
     uint64_t first_link; /* its hash, or 0 */
-    char label[HW_LABEL_BYTES], url[HW_LINK_BYTES];
+    char label[HW_LABEL_BYTES];
 } hw_post_maker;
 
 /* Fills in the record's `text`, `cascade`, `links` and `signature`, and its url and label. */

@@ -117,7 +117,6 @@ static bool has_other_author(const hw_post *held, const hw_post *post) {
 
 static void begin_record(hw_post_maker *work, hw_collector *collector,
                          const hw_post_source *source) {
-    const hw_platform *platform = collector->layout.platform;
     hw_text id = source->values[HW_PART_POST];
     memset(work, 0, offsetof(hw_post_maker, label));
     work->collector = collector;
@@ -128,9 +127,8 @@ static void begin_record(hw_post_maker *work, hw_collector *collector,
     work->post.id = hw_collector_promise_name(source->values[HW_PART_ID]);
     work->post.handle = hw_collector_promise_name(source->values[HW_PART_HANDLE]);
     work->post.kind = (uint8_t)source->kind;
-    work->post.site = (uint8_t)platform->site;
+    work->post.site = (uint8_t)source->site;
     work->post.flags = (uint8_t)source->flags;
-    work->post.flags |= platform->traits & HW_TRAIT_DISPLAY_NAMES ? HW_POST_DISPLAY_NAME : 0;
 }
 
 /* Before a record is compared with another. */
