@@ -18,41 +18,29 @@ static const double LEARNING_SHARE = 0.95;
 
 const char *const hw_job_list_parameters[] = {"graph", "state", HW_PAGE_PARAMETERS, NULL};
 
-/* All but the outcome. */
+/* All but the outcome, so `result` is null. */
 static json_t *json_of_job(const hw_job_view *view) {
-    return json_pack("{s:o, s:s, s:{s:o, s:I}, s:o, s:s, s:o}", "id", hw_json_of_string(view->id),
-                     "kind", hw_job_kind_names[view->kind], "graph", "name",
-                     hw_json_of_string(view->graph), "version", (json_int_t)view->version,
+    return json_pack("{s:o, s:s, s:{s:o, s:I}, s:o, s:s, s:o, s:n}", "id",
+                     hw_json_of_string(view->id), "kind", hw_job_kind_names[view->kind], "graph",
+                     "name", hw_json_of_string(view->graph), "version", (json_int_t)view->version,
                      "created_at", hw_json_of_time((double)hw_whole_seconds(view->created_us)),
                      "state", hw_job_state_names[view->state], "progress",
-                     hw_json_of_number(view->progress));
+                     hw_json_of_number(view->progress), "result");
 }
 
-static void write_lost(hw_buffer *out) {
+static hw_status write_job(hw_context *ctx, hw_buffer *out, const void *state) {
     static const hw_error lost = {.status = HW_ERR_UNAVAILABLE,
                                   .code = "job_lost",
                                   .detail =
                                       "The daemon that ran this job stopped. Ask for it again."};
-    hw_problem_open(out, NULL, &lost, hw_problem_status(&lost));
-    hw_json_close(out, '}');
-}
-
-static hw_status write_job(hw_context *ctx, hw_buffer *out, const void *state) {
     const hw_job_view *view = state;
     hw_json_begin(ctx);
-    HW_TRY(hw_reply_json(ctx, out, json_of_job(view)));
-    bool has_result = view->state == HW_JOB_DONE && view->outcome.length;
-    hw_reply_member(out, "result", has_result ? view->outcome : hw_text_of("null"));
-    if (view->state != HW_JOB_FAILED)
-        return HW_OK;
-    hw_buffer problem = {.ctx = ctx};
-    if (view->outcome.length)
-        hw_buffer_append(&problem, view->outcome.data, view->outcome.length);
-    else
-        write_lost(&problem);
-    hw_reply_member(out, "error", (hw_text){problem.data, problem.length});
-    hw_free(problem.data);
-    return problem.failed ? HW_ERR_MEMORY : HW_OK;
+    json_t *job = json_of_job(view), *outcome = hw_json_of_written(view->outcome);
+    if (view->state == HW_JOB_DONE && outcome)
+        json_object_set_new(job, "result", outcome);
+    if (view->state == HW_JOB_FAILED)
+        json_object_set_new(job, "error", outcome ? outcome : hw_json_of_problem(&lost));
+    return hw_reply_json(ctx, out, job);
 }
 
 hw_status hw_api_start_job(hw_context *ctx, const hw_request *request, hw_job_kind kind,
@@ -187,11 +175,8 @@ hw_status hw_api_list_jobs(hw_context *ctx, hw_request *request) {
     hw_page_end(&page);
     hw_json_begin(ctx);
     json_t *jobs = json_array();
-    for (size_t i = 0; i < page.count; i++) {
-        json_t *job = json_of_job(&found[page.items[i].index]);
-        json_object_set_new(job, "result", json_null());
-        json_array_append_new(jobs, job);
-    }
+    for (size_t i = 0; i < page.count; i++)
+        json_array_append_new(jobs, json_of_job(&found[page.items[i].index]));
     return hw_reply_json(ctx, &request->reply.body,
                          json_pack("{s:o, s:o}", "jobs", jobs, "next", hw_page_next(&page)));
 }

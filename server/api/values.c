@@ -9,6 +9,9 @@
 #include <string.h>
 #include <time.h>
 
+#include "http/json.h"
+#include "http/problem.h"
+
 enum {
     CHUNK_BYTES = 16 << 10,
     ALIGNMENT = 8,
@@ -109,9 +112,9 @@ static int append(const char *bytes, size_t length, void *out) {
     return ((hw_buffer *)out)->failed ? -1 : 0;
 }
 
-hw_status hw_reply_json(hw_context *ctx, hw_buffer *out, const json_t *root) {
+static hw_status dump(hw_context *ctx, hw_buffer *out, const json_t *root, size_t flags) {
     assert(own.ctx == ctx);
-    size_t flags = JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(SIGNIFICANT_DIGITS);
+    flags |= JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(SIGNIFICANT_DIGITS);
     bool written = !own.failed && json_dump_callback(root, append, out, flags) == 0;
     if (own.failed || out->failed)
         return HW_ERR_MEMORY;
@@ -120,14 +123,19 @@ hw_status hw_reply_json(hw_context *ctx, hw_buffer *out, const json_t *root) {
     return HW_OK;
 }
 
-void hw_reply_member(hw_buffer *out, const char *key, hw_text json) {
-    if (out->failed)
-        return;
-    assert(out->length > 2 && out->data[out->length - 1] == '}');
-    out->length--;
-    hw_buffer_format(out, ",\"%s\":", key);
-    hw_buffer_append(out, json.data, json.length);
-    hw_buffer_string(out, "}");
+hw_status hw_reply_json(hw_context *ctx, hw_buffer *out, const json_t *root) {
+    return dump(ctx, out, root, 0);
+}
+
+hw_status hw_json_value(hw_context *ctx, hw_buffer *out, const char *key, const json_t *value) {
+    hw_json_key(out, key);
+    return dump(ctx, out, value, 0);
+}
+
+hw_status hw_json_members(hw_context *ctx, hw_buffer *out, const json_t *object) {
+    if (json_object_size(object))
+        hw_json_key(out, NULL);
+    return dump(ctx, out, object, JSON_EMBED);
 }
 
 json_t *hw_json_of_text(hw_text text) {
@@ -189,4 +197,22 @@ json_t *hw_json_of_warnings(const hw_warnings *warnings) {
                               json_pack("{s:s, s:o}", "code", warnings->items[i].code, "message",
                                         hw_json_of_string(warnings->items[i].message)));
     return list;
+}
+
+json_t *hw_json_of_written(hw_text json) {
+    json_t *value = NULL;
+    json_error_t error;
+    if (json.length && !own.failed)
+        (void)hw_json_load(own.ctx, json, &value, &error); /* a failure is remembered */
+    return value;
+}
+
+json_t *hw_json_of_problem(const hw_error *error) {
+    hw_buffer text = {.ctx = own.ctx};
+    hw_problem_open(&text, NULL, error, hw_problem_status(error));
+    hw_json_close(&text, '}');
+    own.failed = own.failed || text.failed;
+    json_t *problem = hw_json_of_written((hw_text){text.data, text.length});
+    hw_free(text.data);
+    return problem;
 }

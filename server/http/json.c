@@ -52,6 +52,11 @@ void hw_json_number(hw_buffer *out, const char *key, double value) {
     hw_buffer_number(out, value);
 }
 
+void hw_json_raw(hw_buffer *out, const char *key, hw_text json) {
+    hw_json_key(out, key);
+    hw_buffer_append(out, json.data, json.length);
+}
+
 void hw_json_warnings(hw_buffer *out, const hw_warnings *warnings) {
     hw_json_open(out, "warnings", '[');
     for (uint32_t i = 0; i < warnings->count; i++) {
