@@ -3,41 +3,11 @@
 #ifndef HW_SERVER_JOBS_H
 #define HW_SERVER_JOBS_H
 
-#include "store/store.h"
-
-typedef enum hw_job_kind {
-    HW_JOB_EVALUATION,
-    HW_JOB_WRITE
-} hw_job_kind;
-
-typedef enum hw_job_state {
-    HW_JOB_QUEUED,
-    HW_JOB_RUNNING,
-    HW_JOB_DONE,
-    HW_JOB_FAILED,
-    HW_JOB_CANCELLED
-} hw_job_state;
-
-/* Indexed by the enumerations, and NULL-terminated. */
-extern const char *const hw_job_kind_names[];
-extern const char *const hw_job_state_names[];
+#include "store/job_rows.h"
 
 typedef struct hw_jobs hw_jobs;
 /* The running side's handle on one job. */
 typedef struct hw_job hw_job;
-
-typedef struct hw_job_view {
-    char id[HW_ROW_ID_LENGTH + 1];
-    hw_job_kind kind;
-    uint64_t created_us; /* Unix microseconds, which also order the jobs */
-    char graph[HW_MAX_NAME + 1];
-    uint64_t version; /* of a write: the one that it began from, then the one that it made */
-    hw_job_state state;
-    double progress;
-    /* JSON in scratch: the result when done, a problem when failed. It is empty otherwise, and for
-     * a job whose daemon died. */
-    hw_text outcome;
-} hw_job_view;
 
 /* `reserve` has no limit, since a job must be able to end when the budget is spent. It must outlive
  * the store, whose pool keeps any connection that was made to report a job. */
@@ -47,8 +17,6 @@ void hw_jobs_close(hw_jobs *jobs);
 
 /* Records a queued job of the view's kind, graph and version, and fills in the rest of the view. */
 hw_status hw_jobs_start(hw_context *ctx, hw_jobs *jobs, hw_job_view *view, hw_job **job);
-/* Fails with `job_not_found`. */
-hw_status hw_jobs_missing(hw_context *ctx);
 /* Both may fail with `job_not_found`. Cancelling leaves a job as it is if it has ended, or if its
  * write has been stored. */
 hw_status hw_jobs_get(hw_context *ctx, hw_jobs *jobs, const char *id, hw_job_view *view);
@@ -57,6 +25,11 @@ hw_status hw_jobs_cancel(hw_context *ctx, hw_jobs *jobs, const char *id, hw_job_
  * `*count` to their number. */
 hw_status hw_jobs_list(hw_context *ctx, hw_jobs *jobs, uint64_t before_us, hw_job_view *views,
                        size_t *count);
+/* The writes to the graph that other replicas have accepted as jobs and not yet stored. */
+hw_status hw_jobs_writing_elsewhere(hw_context *ctx, hw_jobs *jobs, const char *graph,
+                                    hw_job_ids *found);
+/* Returns once they have all ended, as a dead replica's do after some seconds of silence. */
+hw_status hw_jobs_await(hw_context *ctx, hw_jobs *jobs, const hw_job_ids *ids);
 /* Sets the flag of this daemon's every job of that kind. Never waits. */
 void hw_jobs_stop(hw_jobs *jobs, hw_job_kind kind);
 

@@ -17,6 +17,7 @@ enum {
 
 typedef struct process {
     hw_service service;
+    hw_turns turns;
     hw_http *http;
     uv_signal_t signals[SIGNAL_COUNT];
     uv_timer_t drain;
@@ -123,6 +124,8 @@ static int serve(const hw_config *config, hw_memory *reserve) {
     hw_memory memory = {.limit = config->max_memory};
     process self = {
         .service = {config, &memory, reserve, .metrics = &metrics, .started = hw_clock()}};
+    hw_turns_init(&self.turns);
+    self.service.turns = &self.turns;
     uv_loop_t *loop = uv_default_loop();
     hw_context ctx;
     hw_context_init(&ctx, &memory);
@@ -134,6 +137,7 @@ static int serve(const hw_config *config, hw_memory *reserve) {
         hw_http_close(self.http);
     }
     uv_run(loop, UV_RUN_DEFAULT);
+    hw_turns_destroy(&self.turns);
     hw_jobs_close(self.service.jobs);
     hw_catalog_close(self.service.catalog);
     hw_context_destroy(&ctx);

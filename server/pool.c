@@ -37,12 +37,18 @@ typedef struct lane {
     sleeper *sleepers;
     uv_thread_t *threads;
     size_t started;
+    /* A stand-in is one more thread, which works while another has stepped aside. Each that ends
+     * joins the one that ended before it, so only the last is left to be joined. */
+    size_t aside, stand_ins;
+    uv_cond_t stand_in_ended;
+    uv_thread_t last_ended;
+    bool any_ended;
 } lane;
 
 struct hw_pool {
     uv_loop_t *loop;
     hw_memory *memory;
-    uv_mutex_t lock; /* guards the queues, the sleepers, `held` and `closing` */
+    uv_mutex_t lock; /* guards the queues, the sleepers, the stand-ins, `held` and `closing` */
     lane lanes[HW_LANE_LOOP];
     queue finished;
     uv_async_t notice;
@@ -158,19 +164,19 @@ static void give_way(void) {
 }
 
 void hw_pool_lower_priority(hw_context *ctx) {
-    id_t thread = (id_t)gettid();
-    setpriority(PRIO_PROCESS, thread, getpriority(PRIO_PROCESS, thread) + BACKGROUND_NICENESS);
+    int usual = getpriority(PRIO_PROCESS, (id_t)getpid());
+    setpriority(PRIO_PROCESS, (id_t)gettid(), usual + BACKGROUND_NICENESS);
     ctx->give_way = give_way;
 }
 
-static void serve_lane(void *state) {
-    lane *own = state;
+/* Runs the tasks that `next` gives, until it gives none. */
+static void serve(lane *own, hw_task *(*next)(lane *own, sleeper *self)) {
     hw_context ctx;
     hw_context_init(&ctx, own->pool->memory);
     if (own->background)
         hw_pool_lower_priority(&ctx);
     sleeper self = {.wake = PTHREAD_COND_INITIALIZER};
-    for (hw_task *task; (task = wait_for_task(own, &self));) {
+    for (hw_task *task; (task = next(own, &self));) {
         run_task(&ctx, task);
         hw_context_destroy(&ctx);
         hand_to_loop(own->pool, task);
@@ -178,6 +184,78 @@ static void serve_lane(void *state) {
             hw_machine_return_memory();
     }
     uv_cond_destroy(&self.wake);
+}
+
+static void serve_lane(void *own) {
+    serve(own, wait_for_task);
+}
+
+/* A stand-in never sleeps. It ends as soon as it is not needed, and then this gives NULL. */
+static hw_task *take_task_or_end(lane *own, sleeper *self) {
+    (void)self;
+    uv_mutex_lock(&own->pool->lock);
+    hw_task *task = own->stand_ins <= own->aside ? own->tasks.first : NULL;
+    uv_thread_t earlier = own->last_ended;
+    bool must_join = !task && own->any_ended;
+    if (task) {
+        own->tasks.first = task->next;
+    } else {
+        own->last_ended = uv_thread_self();
+        own->any_ended = true;
+        own->stand_ins--;
+        uv_cond_signal(&own->stand_in_ended);
+    }
+    uv_mutex_unlock(&own->pool->lock);
+    if (must_join)
+        uv_thread_join(&earlier);
+    return task;
+}
+
+static void stand_in(void *own) {
+    serve(own, take_task_or_end);
+}
+
+/* Finds a thread for a waiting task. If the system has no more threads to give, the task waits for
+ * one of the lane's own. Needs the lock. */
+static void find_thread(lane *own) {
+    uv_thread_t thread;
+    if (own->sleepers)
+        wake_one(own);
+    else if (own->stand_ins < own->aside && uv_thread_create(&thread, stand_in, own) == 0)
+        own->stand_ins++;
+}
+
+void hw_pool_step_aside(hw_pool *pool, hw_lane which) {
+    lane *own = &pool->lanes[which];
+    own->waiting++;
+    own->running--;
+    uv_mutex_lock(&pool->lock);
+    own->aside++;
+    if (own->tasks.first)
+        find_thread(own);
+    uv_mutex_unlock(&pool->lock);
+}
+
+void hw_pool_step_back(hw_pool *pool, hw_lane which) {
+    lane *own = &pool->lanes[which];
+    own->running++;
+    own->waiting--;
+    uv_mutex_lock(&pool->lock);
+    own->aside--;
+    uv_mutex_unlock(&pool->lock);
+}
+
+static void stop_lane(lane *own) {
+    for (size_t i = 0; i < own->started; i++)
+        uv_thread_join(&own->threads[i]);
+    free(own->threads);
+    uv_mutex_lock(&own->pool->lock);
+    while (own->stand_ins)
+        uv_cond_wait(&own->stand_in_ended, &own->pool->lock);
+    uv_mutex_unlock(&own->pool->lock);
+    if (own->any_ended)
+        uv_thread_join(&own->last_ended);
+    uv_cond_destroy(&own->stand_in_ended);
 }
 
 static bool start_lane(lane *own) {
@@ -214,6 +292,7 @@ hw_pool *hw_pool_open(uv_loop_t *loop, hw_memory *memory, const hw_config *confi
     for (hw_lane which = 0; ready && which < HW_LANE_LOOP; which++) {
         lane *own = &pool->lanes[which];
         own->pool = pool;
+        uv_cond_init(&own->stand_in_ended);
         own->width = widths[which];
         own->most_waiting = which == HW_LANE_JOB ? MOST_WAITING_JOBS : config->max_queue;
         own->background = which == HW_LANE_WRITE || which == HW_LANE_JOB;
@@ -239,11 +318,8 @@ void hw_pool_close(hw_pool *pool) {
     for (lane *own = pool->lanes; own < pool->lanes + HW_LANE_LOOP; own++)
         wake_all(own);
     uv_mutex_unlock(&pool->lock);
-    for (lane *own = pool->lanes; own < pool->lanes + HW_LANE_LOOP; own++) {
-        for (size_t i = 0; i < own->started; i++)
-            uv_thread_join(&own->threads[i]);
-        free(own->threads);
-    }
+    for (lane *own = pool->lanes; own < pool->lanes + HW_LANE_LOOP && own->pool; own++)
+        stop_lane(own);
     hw_thread_share_close(&pool->for_detection);
     hw_thread_share_close(&pool->for_background);
     uv_close((uv_handle_t *)&pool->notice, free_pool);
@@ -280,7 +356,7 @@ void hw_pool_submit(hw_pool *pool, hw_lane which, hw_task *task) {
     }
     uv_mutex_lock(&pool->lock);
     push(&own->tasks, task);
-    wake_one(own);
+    find_thread(own);
     uv_mutex_unlock(&pool->lock);
 }
 

@@ -48,6 +48,11 @@ void hw_pool_submit(hw_pool *pool, hw_lane lane, hw_task *task);
 /* Has the loop call `done` with nothing run first. Posts arrive in order. Any thread. */
 void hw_pool_post(hw_pool *pool, hw_task *task);
 
+/* For a task, outside the compute lane, that is about to wait for another task. Between these two
+ * calls it counts as waiting, and the lane may start one more thread in its place. */
+void hw_pool_step_aside(hw_pool *pool, hw_lane lane);
+void hw_pool_step_back(hw_pool *pool, hw_lane lane);
+
 /* Puts the calling thread and its context in the background, as the write and job lanes are. */
 void hw_pool_lower_priority(hw_context *ctx);
 

@@ -7,6 +7,7 @@
 #include "jobs.h"
 #include "metrics.h"
 #include "pool.h"
+#include "turns.h"
 
 typedef enum hw_phase {
     HW_STARTING,
@@ -23,6 +24,7 @@ typedef struct hw_service {
     hw_catalog *catalog;
     hw_jobs *jobs;
     hw_pool *pool;
+    hw_turns *turns; /* NULL where one thread makes every request, as on the command line */
     hw_metrics *metrics;
     /* The loop's thread alone reads and writes these. */
     hw_phase phase;

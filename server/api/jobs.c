@@ -94,9 +94,8 @@ static void end_with_reply(hw_context *ctx, hw_request *request, hw_status statu
                    error ? hw_problem_status_of(request, error) : 0);
 }
 
-hw_status hw_api_continue_as_job(hw_context *ctx, hw_request *request, const char **id) {
-    assert(request->route->lane == HW_LANE_WRITE && !request->state);
-    HW_TRY(skip_rest_of_body(ctx, request));
+static hw_status continue_as_job(hw_context *ctx, hw_request *request, const char **id) {
+    assert(!request->state);
     hw_description graph;
     if (hw_catalog_describe(ctx, request->service->catalog, request->name, &graph) != HW_OK)
         graph.version = 0;
@@ -110,11 +109,32 @@ hw_status hw_api_continue_as_job(hw_context *ctx, hw_request *request, const cha
     ctx->cancel = hw_job_cancel_flag(job);
     ctx->progress = note_learning;
     ctx->progress_state = job;
-    hw_job_progress(job, 0);
     request->state = job;
     request->after_handler = end_with_reply;
     request->reply_early(request, accepted);
     *id = hw_job_id(job);
+    return HW_OK;
+}
+
+/* Other replicas' jobs are noted before this write lines up, and its own job is recorded after. So
+ * a write only ever waits for one that lined up earlier, and no two can wait for each other. */
+hw_status hw_api_take_turn(hw_context *ctx, hw_request *request, const char **job) {
+    const hw_service *service = request->service;
+    assert(request->route->lane == HW_LANE_WRITE);
+    if (!service->turns)
+        return HW_OK;
+    bool as_job = job && request->prefers_async;
+    if (as_job)
+        HW_TRY(skip_rest_of_body(ctx, request));
+    hw_job_ids elsewhere;
+    HW_TRY(hw_jobs_writing_elsewhere(ctx, service->jobs, request->name, &elsewhere));
+    hw_turn_line_up(service->turns, &request->turn, request->name);
+    if (as_job)
+        HW_TRY(continue_as_job(ctx, request, job));
+    HW_TRY(hw_turn_await(ctx, service->pool, &request->turn));
+    HW_TRY(hw_jobs_await(ctx, service->jobs, &elsewhere));
+    if (as_job)
+        hw_job_progress(request->state, 0);
     return HW_OK;
 }
 

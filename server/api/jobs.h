@@ -11,9 +11,13 @@ extern const char *const hw_job_list_parameters[];
  * HW_OK, hw_api_end_job must follow. */
 hw_status hw_api_start_job(hw_context *ctx, const hw_request *request, hw_job_kind kind,
                            uint64_t version, hw_reply *reply, hw_job **job);
-/* For a handler in the write lane: replies 202 at once, and makes the rest of the handler a job,
- * whose result is the handler's reply. It takes over request->state and the context's callbacks. */
-hw_status hw_api_continue_as_job(hw_context *ctx, hw_request *request, const char **id);
+/* For a handler in the write lane that has read its body and is about to change the graph. Accepts
+ * the write, and returns when every write that was accepted before it has ended (turns.h).
+ *
+ * If `job` is not NULL and the client prefers it, this replies 202 before it waits. The rest of the
+ * handler is then the job `*job`, whose result is the handler's reply; request->state and the
+ * context's callbacks are taken over for that. */
+hw_status hw_api_take_turn(hw_context *ctx, hw_request *request, const char **job);
 /* Ends the job with the JSON `result` or, if `error` is not NULL, with that problem and its HTTP
  * `status`. An error of HW_ERR_CANCELLED cancels it. */
 void hw_api_end_job(const hw_service *service, hw_job *job, hw_text result, const hw_error *error,

@@ -41,6 +41,7 @@ static void run_handler(hw_context *ctx, void *state) {
         status = hw_confine_job(ctx, request);
     if (status == HW_OK)
         status = hw_dispatch_call(ctx, request, request->route->handle);
+    hw_turn_end(&request->turn);
     keep_outcome(ctx, exchange, status);
     if (request->after_handler)
         request->after_handler(ctx, request, status);

@@ -75,6 +75,7 @@ struct hw_request {
     hw_text body;     /* for HW_BODY_WHOLE */
     hw_source stream; /* for HW_BODY_STREAM */
     hw_entry *entry;
+    hw_turn turn; /* of a write; it ends when the handler returns */
     atomic_bool cancel;
     double queued_at;
 

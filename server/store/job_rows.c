@@ -15,6 +15,9 @@ enum {
     KEPT_DAYS = 7
 };
 
+const char *const hw_job_kind_names[] = {"evaluation", "write", NULL};
+const char *const hw_job_state_names[] = {"queued", "running", "done", "failed", "cancelled", NULL};
+
 /* Gives Unix seconds. */
 static int64_t begin_writing(hw_session *session, hw_context *ctx, hw_store *store) {
     hw_session_begin(session, ctx, store, HW_SESSION_WRITE);
@@ -99,6 +102,28 @@ hw_status hw_store_list_jobs(hw_context *ctx, hw_store *store, uint64_t before_u
                                             HW_VALUES(HW_BOUND(before_us), HW_INTEGER(*count)),
                                             read_listed, (void *)&next});
     *count = (size_t)(next - jobs);
+    return hw_session_end(&session);
+}
+
+static hw_status read_id(hw_context *ctx, void *state, const hw_value *columns) {
+    hw_job_ids *ids = state;
+    if (!ids->items)
+        ids->items = hw_scratch(ctx, (size_t)columns[1].integer, sizeof *ids->items);
+    if (!ids->items)
+        return HW_ERR_MEMORY;
+    hw_column_copy(columns[0], ids->items[ids->count++].text, sizeof ids->items->text);
+    return HW_OK;
+}
+
+hw_status hw_store_pending_writes(hw_context *ctx, hw_store *store, const char *graph,
+                                  hw_job_ids *ids) {
+    *ids = (hw_job_ids){0};
+    hw_session session;
+    hw_session_begin(&session, ctx, store, HW_SESSION_READ);
+    hw_session_run(&session, (hw_statement){"SELECT id, count(*) OVER () FROM headwater_jobs"
+                                            " WHERE graph = $1 AND kind = 'write' AND committed = 0"
+                                            " AND " UNFINISHED " ORDER BY created_us DESC",
+                                            HW_VALUES(HW_STRING(graph)), read_id, ids});
     return hw_session_end(&session);
 }
 
