@@ -6,6 +6,7 @@
 #include "api/options.h"
 #include "api/paging.h"
 #include "http/conditions.h"
+#include "http/json.h"
 
 const char *const hw_cascade_parameters[] = {"header", HW_TEXT_PARAMETERS, HW_POST_PARAMETERS,
                                              NULL};
@@ -138,13 +139,6 @@ hw_status hw_api_list_cascades(hw_context *ctx, hw_request *request) {
                          json_pack("{s:o, s:o}", "cascades", list, "next", hw_page_next(&page)));
 }
 
-static void write_member(hw_buffer *out, const char *opening, hw_text text) {
-    if (!text.length)
-        return;
-    hw_buffer_string(out, opening);
-    hw_buffer_json(out, text);
-}
-
 /* A cascade may have millions of shares, so they are written straight after its summary. */
 hw_status hw_api_get_cascade(hw_context *ctx, hw_request *request) {
     const hw_history *history = request->entry->network.history;
@@ -160,20 +154,22 @@ hw_status hw_api_get_cascade(hw_context *ctx, hw_request *request) {
     if (!sharers || !urls)
         return HW_ERR_MEMORY;
     hw_json_begin(ctx);
-    HW_TRY(hw_reply_json(ctx, out, hw_json_of_cascade_summary(&summary)));
-    while (out->data[--out->length] != '}')
-        continue;
-    hw_buffer_string(out, ",\"active\":[");
+    hw_json_open(out, NULL, '{');
+    HW_TRY(hw_json_members(ctx, out, hw_json_of_cascade_summary(&summary)));
+    hw_json_open(out, "active", '[');
     for (uint32_t i = 0; i < summary.sharers; i++) {
         char time[HW_TIME_BYTES];
-        hw_buffer_string(out, i ? ",{\"node\":" : "{\"node\":");
-        hw_buffer_json(out, sharers[i].id);
+        hw_json_open(out, NULL, '{');
+        hw_json_text(out, "node", sharers[i].id);
         if (!isnan(sharers[i].time))
-            write_member(out, ",\"time\":", hw_time_spell(sharers[i].time, time));
-        write_member(out, ",\"via\":", sharers[i].via);
-        write_member(out, ",\"url\":", urls[i]);
-        hw_buffer_string(out, "}");
+            hw_json_text(out, "time", hw_time_spell(sharers[i].time, time));
+        if (sharers[i].via.length)
+            hw_json_text(out, "via", sharers[i].via);
+        if (urls[i].length)
+            hw_json_text(out, "url", urls[i]);
+        hw_json_close(out, '}');
     }
-    hw_buffer_string(out, "]}");
+    hw_json_close(out, ']');
+    hw_json_close(out, '}');
     return out->failed ? HW_ERR_MEMORY : HW_OK;
 }

@@ -8,6 +8,7 @@
 #include "api/paging.h"
 #include "api/query.h"
 #include "api/receipt.h"
+#include "http/json.h"
 #include "http/problem.h"
 #include "store/cases.h"
 
@@ -33,9 +34,11 @@ static json_t *json_of_heading(const hw_saved_case *saved) {
 static hw_status write_case(hw_context *ctx, hw_buffer *out, const void *state) {
     const hw_saved_case *saved = state;
     hw_json_begin(ctx);
-    HW_TRY(hw_reply_json(ctx, out, json_of_heading(saved)));
-    hw_reply_member(out, "request", saved->request);
-    hw_reply_member(out, "answer", saved->answer);
+    hw_json_open(out, NULL, '{');
+    HW_TRY(hw_json_members(ctx, out, json_of_heading(saved)));
+    hw_json_raw(out, "request", saved->request);
+    hw_json_raw(out, "answer", saved->answer);
+    hw_json_close(out, '}');
     return HW_OK;
 }
 

@@ -7,8 +7,10 @@
 
 hw_status hw_api_check_early(hw_context *ctx, hw_request *request, bool must_exist) {
     hw_catalog *catalog = request->service->catalog;
-    /* What a replica knows may be a moment old, so it leaves the verdict to the write. */
-    if (hw_store_is_shared(hw_catalog_store(catalog)))
+    /* What a replica knows may be a moment old, and an earlier write may be about to change it.
+     * Both leave the verdict to the write. */
+    if (hw_store_is_shared(hw_catalog_store(catalog)) ||
+        hw_turns_pending(request->service->turns, request->name))
         return HW_OK;
     hw_description description;
     hw_status status = hw_catalog_describe(ctx, catalog, request->name, &description);
@@ -78,10 +80,9 @@ hw_status hw_api_write(hw_context *ctx, hw_request *request, hw_change change,
                        const hw_warnings *warnings, json_t *members) {
     if (members)
         HW_TRY(check_members(ctx, members));
-    if (request->prefers_async && !change.dry_run) {
+    if (request->prefers_async && !change.dry_run)
         HW_TRY(hw_api_check_early(ctx, request, !change.graph && !change.may_create));
-        HW_TRY(hw_api_continue_as_job(ctx, request, &change.job));
-    }
+    HW_TRY(hw_api_take_turn(ctx, request, change.dry_run ? NULL : &change.job));
     writing self = {request, change, .members = members};
     change.allow = allow;
     change.edit = change.edit ? edit : NULL;

@@ -1,5 +1,6 @@
 #include "api/change.h"
 #include "api/handlers.h"
+#include "api/jobs.h"
 #include "api/options.h"
 #include "http/conditions.h"
 
@@ -37,6 +38,7 @@ hw_status hw_api_put(hw_context *ctx, hw_request *request) {
 
 hw_status hw_api_delete(hw_context *ctx, hw_request *request) {
     hw_change change = {.allow = hw_conditions_allow, .state = request};
+    HW_TRY(hw_api_take_turn(ctx, request, NULL));
     request->reply.status = 204;
     return hw_catalog_remove(ctx, request->service->catalog, request->name, &change);
 }

@@ -11,8 +11,6 @@
 #include "api/values.h"
 #include "headwater/posts.h"
 #include "headwater/preview.h"
-#include "http/json.h"
-#include "http/problem.h"
 
 enum {
     SAMPLE_ROWS = 6,
@@ -197,16 +195,6 @@ static bool is_refusal(hw_status status) {
            status == HW_ERR_UNSUPPORTED || status == HW_ERR_TOO_LARGE;
 }
 
-static hw_status add_error(hw_context *ctx, hw_buffer *out, const hw_error *error) {
-    hw_buffer problem = {.ctx = ctx};
-    hw_problem_open(&problem, NULL, error, hw_problem_status(error));
-    hw_json_close(&problem, '}');
-    if (!problem.failed)
-        hw_reply_member(out, "error", (hw_text){problem.data, problem.length});
-    hw_free(problem.data);
-    return problem.failed || out->failed ? HW_ERR_MEMORY : HW_OK;
-}
-
 static hw_status show(preview *shown, int chosen_kind, hw_buffer *out) {
     static hw_status (*const readers[])(preview *) = {[HW_FILE_POSTS] = show_posts,
                                                       [HW_FILE_EDGES] = show_edges,
@@ -227,8 +215,9 @@ static hw_status show(preview *shown, int chosen_kind, hw_buffer *out) {
         return status;
     hw_error error = ctx->error;
     HW_TRY(add_notes(shown));
-    HW_TRY(hw_reply_json(ctx, out, shown->reply));
-    return status == HW_OK ? HW_OK : add_error(ctx, out, &error);
+    if (status != HW_OK)
+        json_object_set_new(shown->reply, "error", hw_json_of_problem(&error));
+    return hw_reply_json(ctx, out, shown->reply);
 }
 
 hw_status hw_api_preview(hw_context *ctx, hw_request *request) {
