@@ -1,13 +1,17 @@
 /* A case is answered on a worker, like any detection, and then stored from the read lane, so that
- * no worker waits on the store. Its request and answer are kept as JSON text. */
+ * no worker waits on the store. Its request, answer and evidence are kept as JSON text. */
 #include "api/cases.h"
 
+#include <inttypes.h>
 #include <string.h>
 
+#include "api/case_check.h"
+#include "api/case_evidence.h"
 #include "api/handlers.h"
 #include "api/paging.h"
 #include "api/query.h"
 #include "api/receipt.h"
+#include "http/conditions.h"
 #include "http/json.h"
 #include "http/problem.h"
 #include "store/cases.h"
@@ -15,10 +19,12 @@
 enum {
     MOST_TITLE_CHARACTERS = 200,
     MOST_NOTES_CHARACTERS = 20000,
-    MOST_MIB = 16 /* of the request and the answer together */
+    MOST_GIVEN_MIB = 1, /* of the evidence that the client gives */
+    MOST_MIB = 16       /* of the request and the answer together */
 };
 
-const char *const hw_case_list_parameters[] = {HW_PAGE_PARAMETERS, NULL};
+const char *const hw_case_parameters[] = {"check", NULL};
+const char *const hw_case_list_parameters[] = {"check", HW_PAGE_PARAMETERS, NULL};
 
 static hw_store *store_of(const hw_request *request) {
     return hw_catalog_store(request->service->catalog);
@@ -31,15 +37,27 @@ static json_t *json_of_heading(const hw_saved_case *saved) {
                      "updated_at", hw_json_of_time((double)saved->updated_at));
 }
 
-static hw_status write_case(hw_context *ctx, hw_buffer *out, const void *state) {
-    const hw_saved_case *saved = state;
-    hw_json_begin(ctx);
+static hw_status write_case_with(hw_context *ctx, hw_buffer *out, const hw_saved_case *saved,
+                                 const json_t *heading) {
     hw_json_open(out, NULL, '{');
-    HW_TRY(hw_json_members(ctx, out, json_of_heading(saved)));
+    HW_TRY(hw_json_members(ctx, out, heading));
     hw_json_raw(out, "request", saved->request);
     hw_json_raw(out, "answer", saved->answer);
+    if (saved->evidence.length)
+        hw_json_raw(out, "evidence", saved->evidence);
     hw_json_close(out, '}');
     return HW_OK;
+}
+
+static hw_status write_case(hw_context *ctx, hw_buffer *out, const void *saved) {
+    hw_json_begin(ctx);
+    return write_case_with(ctx, out, saved, json_of_heading(saved));
+}
+
+/* For a case that has just been stored, so that want of memory cannot hide that it was. */
+static hw_status reply_stored(hw_context *ctx, hw_request *request, const hw_saved_case *saved) {
+    request->reply.version = hw_case_tag(saved);
+    return hw_api_reply_on_reserve(ctx, request->service, &request->reply.body, write_case, saved);
 }
 
 /* Leaves `text` alone if the field is absent. */
@@ -75,20 +93,33 @@ static hw_status check_size(hw_context *ctx, size_t bytes) {
                    MOST_MIB);
 }
 
-/* With all 17 digits of each real, so that it is still the same request. */
-static hw_status write_request(hw_context *ctx, const json_t *request, hw_text *text) {
+/* With all 17 digits of each real, so that a request is still the same request. */
+static hw_status write_exactly(hw_context *ctx, const json_t *value, hw_text *text) {
     hw_json_begin(ctx);
-    size_t length = json_dumpb(request, NULL, 0, JSON_COMPACT);
+    size_t length = json_dumpb(value, NULL, 0, JSON_COMPACT);
     HW_TRY(check_size(ctx, length));
     char *room = length ? hw_scratch(ctx, length, 1) : NULL;
-    if (!room || json_dumpb(request, room, length, JSON_COMPACT) != length)
+    if (!room || json_dumpb(value, room, length, JSON_COMPACT) != length)
         return HW_ERR_MEMORY;
     *text = (hw_text){room, length};
     return HW_OK;
 }
 
+static hw_status read_evidence(hw_context *ctx, const hw_fields *fields, hw_text *text) {
+    *text = hw_text_of("{}");
+    HW_TRY(hw_evidence_check(ctx, fields));
+    if (!hw_fields_has(fields, "evidence"))
+        return HW_OK;
+    const json_t *given = json_object_get(fields->object, "evidence");
+    if (json_dumpb(given, NULL, 0, JSON_COMPACT) > (size_t)MOST_GIVEN_MIB << 20)
+        return hw_fail_field(ctx, HW_ERR_TOO_LARGE, "case_too_large", "evidence",
+                             "The evidence that is sent with a case may take %d MiB.",
+                             MOST_GIVEN_MIB);
+    return write_exactly(ctx, given, text);
+}
+
 static hw_status read_new_case(hw_context *ctx, const hw_request *request, hw_saved_case *saved) {
-    static const char *const allowed[] = {"title", "notes", "request", NULL};
+    static const char *const allowed[] = {"title", "notes", "request", "evidence", NULL};
     static const char wanted[] = "a detection request, as in {\"request\": {\"active\": [\"a\"]}}";
     hw_fields fields = {0};
     HW_TRY(hw_body_object(ctx, request, &fields.object));
@@ -98,7 +129,8 @@ static hw_status read_new_case(hw_context *ctx, const hw_request *request, hw_sa
     if (!json_is_object(json_object_get(fields.object, "request")))
         return hw_field_invalid(ctx, &fields, "request", wanted);
     HW_TRY(read_title_and_notes(ctx, &fields, saved));
-    return write_request(ctx, json_object_get(fields.object, "request"), &saved->request);
+    HW_TRY(read_evidence(ctx, &fields, &saved->evidence));
+    return write_exactly(ctx, json_object_get(fields.object, "request"), &saved->request);
 }
 
 static hw_status read_query(hw_context *ctx, hw_text text, hw_query *query, hw_warnings *warnings) {
@@ -125,13 +157,23 @@ static hw_status store_case(hw_context *ctx, hw_request *request, hw_saved_case 
     reply->status = 201;
     snprintf(reply->location, sizeof reply->location, "/v1/graphs/%s/cases/%s", request->name,
              saved->id);
-    return hw_api_reply_on_reserve(ctx, request->service, &reply->body, write_case, saved);
+    return reply_stored(ctx, request, saved);
+}
+
+static hw_status store_with_evidence(hw_context *ctx, hw_request *request, hw_saved_case saved) {
+    hw_buffer evidence = {.ctx = ctx};
+    hw_status status = hw_evidence_write(ctx, request, &saved, &evidence);
+    saved.evidence = (hw_text){evidence.data, evidence.length};
+    if (status == HW_OK)
+        status = store_case(ctx, request, &saved);
+    hw_free(evidence.data);
+    return status;
 }
 
 static void run_saving(hw_context *ctx, void *state) {
     saving *self = state;
     ctx->cancel = &self->request->cancel;
-    self->status = store_case(ctx, self->request, &self->saved);
+    self->status = store_with_evidence(ctx, self->request, self->saved);
     self->error = ctx->error;
 }
 
@@ -157,8 +199,8 @@ static void move_text(hw_text *text, char **room) {
 static hw_status hand_over(hw_context *ctx, hw_request *request, hw_saved_case saved) {
     HW_TRY(check_size(ctx, saved.request.length + saved.answer.length));
     HW_TRY(hw_pool_admit(ctx, request->service->pool, HW_LANE_READ));
-    size_t bytes =
-        saved.title.length + saved.notes.length + saved.request.length + saved.answer.length;
+    size_t bytes = saved.title.length + saved.notes.length + saved.request.length +
+                   saved.answer.length + saved.evidence.length;
     saving *self = hw_alloc(ctx, 1, sizeof *self + bytes);
     if (!self)
         return HW_ERR_MEMORY;
@@ -167,6 +209,7 @@ static hw_status hand_over(hw_context *ctx, hw_request *request, hw_saved_case s
     move_text(&saved.notes, &room);
     move_text(&saved.request, &room);
     move_text(&saved.answer, &room);
+    move_text(&saved.evidence, &room);
     *self = (saving){.request = request, .saved = saved};
     request->state = self;
     request->proceed = submit_saving;
@@ -175,6 +218,8 @@ static hw_status hand_over(hw_context *ctx, hw_request *request, hw_saved_case s
 
 hw_status hw_api_save_case(hw_context *ctx, hw_request *request) {
     double began = hw_clock();
+    if (request->if_match)
+        HW_TRY(hw_conditions_allow(ctx, request, request->entry->description.version));
     hw_saved_case saved = {.title = hw_text_of(""), .notes = hw_text_of("")};
     HW_TRY(read_new_case(ctx, request, &saved));
     hw_query query;
@@ -207,11 +252,43 @@ static hw_status check_graph(hw_context *ctx, const hw_request *request) {
     return HW_OK;
 }
 
+/* With `check=true`, the request gets today's graph as its entry, and a detection's time. */
+static hw_status begin_reading(hw_context *ctx, hw_request *request, bool *check) {
+    *check = false;
+    HW_TRY(hw_field_bool(ctx, &(hw_fields){.parameters = &request->parameters}, "check", check));
+    if (!*check)
+        return check_graph(ctx, request);
+    HW_TRY(hw_catalog_acquire(ctx, request->service->catalog, request->name, &request->entry));
+    ctx->deadline = hw_clock() + request->service->config->timeout;
+    return HW_OK;
+}
+
+static hw_status case_was_changed(hw_context *ctx) {
+    return hw_fail(ctx, HW_ERR_PRECONDITION, "precondition_failed",
+                   "The case is not as the request's condition says: someone may have changed it. "
+                   "Read it again, and use the case's own ETag.");
+}
+
+static hw_status allow_change(hw_context *ctx, void *request, uint64_t tag) {
+    return hw_conditions_allow(ctx, request, tag) == HW_OK ? HW_OK : case_was_changed(ctx);
+}
+
 hw_status hw_api_get_case(hw_context *ctx, hw_request *request) {
-    HW_TRY(check_graph(ctx, request));
+    bool check;
+    HW_TRY(begin_reading(ctx, request, &check));
     hw_saved_case saved;
     HW_TRY(hw_store_get_case(ctx, store_of(request), request->name, request->item.data, &saved));
-    return write_case(ctx, &request->reply.body, &saved);
+    if (hw_conditions_read(ctx, request, hw_case_tag(&saved)) != HW_OK)
+        return case_was_changed(ctx);
+    if (check) /* Its outcome may differ though the case does not, so there is no 304. */
+        request->reply.status = 0;
+    if (request->reply.status)
+        return HW_OK;
+    hw_json_begin(ctx);
+    json_t *heading = json_of_heading(&saved);
+    if (check)
+        HW_TRY(hw_case_check(ctx, request, &saved, heading));
+    return write_case_with(ctx, &request->reply.body, &saved, heading);
 }
 
 hw_status hw_api_edit_case(hw_context *ctx, hw_request *request) {
@@ -222,18 +299,45 @@ hw_status hw_api_edit_case(hw_context *ctx, hw_request *request) {
     HW_TRY(hw_fields_allow(ctx, &fields, allowed));
     hw_saved_case saved = {0};
     HW_TRY(read_title_and_notes(ctx, &fields, &saved));
-    HW_TRY(hw_store_edit_case(ctx, store_of(request), request->name, request->item.data, &saved));
-    return hw_api_reply_on_reserve(ctx, request->service, &request->reply.body, write_case, &saved);
+    HW_TRY(hw_store_edit_case(ctx, store_of(request), request->name, request->item.data,
+                              (hw_case_guard){allow_change, request}, &saved));
+    return reply_stored(ctx, request, &saved);
 }
 
 hw_status hw_api_delete_case(hw_context *ctx, hw_request *request) {
     HW_TRY(check_graph(ctx, request));
     request->reply.status = 204;
-    return hw_store_delete_case(ctx, store_of(request), request->name, request->item.data);
+    return hw_store_delete_case(ctx, store_of(request), request->name, request->item.data,
+                                (hw_case_guard){allow_change, request});
+}
+
+/* A case that is damaged, or was deleted a moment ago, is listed without `changed`. */
+static hw_status check_listed(hw_context *ctx, const hw_request *request, const char *id,
+                              json_t *heading) {
+    hw_saved_case saved;
+    hw_status status = hw_store_get_case(ctx, store_of(request), request->name, id, &saved);
+    if (status == HW_ERR_NOT_FOUND || status == HW_ERR_CORRUPT)
+        return HW_OK;
+    return status == HW_OK ? hw_case_check(ctx, request, &saved, heading) : status;
+}
+
+/* Each case is written as it comes, so that a check holds only one of them in memory. */
+static hw_status write_listed(hw_context *ctx, hw_request *request, const hw_saved_case *saved,
+                              bool check) {
+    hw_mark mark = hw_scratch_mark(ctx);
+    hw_json_begin(ctx);
+    json_t *heading = json_of_heading(saved);
+    json_object_set_new(heading, "etag", json_sprintf("\"%" PRIu64 "\"", hw_case_tag(saved)));
+    if (check)
+        HW_TRY(check_listed(ctx, request, saved->id, heading));
+    HW_TRY(hw_json_value(ctx, &request->reply.body, NULL, heading));
+    hw_scratch_release(ctx, mark);
+    return HW_OK;
 }
 
 hw_status hw_api_list_cases(hw_context *ctx, hw_request *request) {
-    HW_TRY(check_graph(ctx, request));
+    bool check;
+    HW_TRY(begin_reading(ctx, request, &check));
     hw_page page;
     HW_TRY(hw_page_begin(ctx, request, &page));
     hw_case_list list;
@@ -242,11 +346,15 @@ hw_status hw_api_list_cases(hw_context *ctx, hw_request *request) {
     for (size_t i = 0; i < list.count; i++)
         hw_page_offer(&page, (hw_page_item){.rank = list.cases[i].created_us, .index = i});
     hw_page_end(&page);
-    hw_json_begin(ctx);
-    json_t *cases = json_array();
+    hw_buffer *out = &request->reply.body;
+    hw_json_open(out, NULL, '{');
+    hw_json_open(out, "cases", '[');
     for (size_t i = 0; i < page.count; i++)
-        json_array_append_new(cases, json_of_heading(&list.cases[page.items[i].index]));
-    return hw_reply_json(ctx, &request->reply.body,
-                         json_pack("{s:o, s:I, s:o}", "cases", cases, "total",
-                                   (json_int_t)list.total, "next", hw_page_next(&page)));
+        HW_TRY(write_listed(ctx, request, &list.cases[page.items[i].index], check));
+    hw_json_close(out, ']');
+    hw_json_integer(out, "total", list.total);
+    hw_json_begin(ctx);
+    HW_TRY(hw_json_value(ctx, out, "next", hw_page_next(&page)));
+    hw_json_close(out, '}');
+    return HW_OK;
 }

@@ -6,6 +6,6 @@
 
 hw_handler hw_api_save_case, hw_api_list_cases, hw_api_get_case, hw_api_edit_case,
     hw_api_delete_case;
-extern const char *const hw_case_list_parameters[];
+extern const char *const hw_case_parameters[], *const hw_case_list_parameters[];
 
 #endif

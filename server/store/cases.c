@@ -4,7 +4,8 @@
 
 #include "store/migrations.h"
 
-#define HEADING "id, created_us, updated_at, title, notes"
+#define HEADING "id, created_us, updated_at, title, notes, digest"
+#define BODY "request, answer, evidence"
 #define ONE_CASE " WHERE graph = $1 AND id = $2"
 
 enum {
@@ -20,12 +21,23 @@ static hw_status case_missing(hw_context *ctx, const char *graph) {
 
 static uint64_t digest_of(const hw_saved_case *saved) {
     uint64_t of_request = XXH3_64bits(saved->request.data, saved->request.length);
-    return XXH3_64bits_withSeed(saved->answer.data, saved->answer.length, of_request);
+    uint64_t of_both = XXH3_64bits_withSeed(saved->answer.data, saved->answer.length, of_request);
+    hw_text evidence = saved->evidence;
+    return evidence.length ? XXH3_64bits_withSeed(evidence.data, evidence.length, of_both)
+                           : of_both;
 }
 
-static hw_status read_heading(hw_context *ctx, hw_saved_case *saved, const hw_value *columns) {
+uint64_t hw_case_tag(const hw_saved_case *saved) {
+    uint64_t tag = saved->digest + (uint64_t)saved->updated_at;
+    tag = XXH3_64bits_withSeed(saved->title.data, saved->title.length, tag);
+    return XXH3_64bits_withSeed(saved->notes.data, saved->notes.length, tag) | 1;
+}
+
+static hw_status read_heading(hw_context *ctx, void *state, const hw_value *columns) {
+    hw_saved_case *saved = state;
     *saved = (hw_saved_case){.created_us = (uint64_t)columns[1].integer,
-                             .updated_at = columns[2].integer};
+                             .updated_at = columns[2].integer,
+                             .digest = (uint64_t)columns[5].integer};
     hw_column_copy(columns[0], saved->id, sizeof saved->id);
     HW_TRY(hw_column_keep(ctx, columns[3], &saved->title));
     return hw_column_keep(ctx, columns[4], &saved->notes);
@@ -36,7 +48,8 @@ static hw_status read_case(hw_context *ctx, void *state, const hw_value *columns
     HW_TRY(read_heading(ctx, saved, columns));
     HW_TRY(hw_column_keep(ctx, columns[6], &saved->request));
     HW_TRY(hw_column_keep(ctx, columns[7], &saved->answer));
-    if (digest_of(saved) == (uint64_t)columns[5].integer)
+    HW_TRY(hw_column_keep(ctx, columns[8], &saved->evidence));
+    if (digest_of(saved) == saved->digest)
         return HW_OK;
     return hw_fail(ctx, HW_ERR_CORRUPT, "store_damaged",
                    "The stored copy of this case is damaged. Delete it, or restore the store from "
@@ -58,9 +71,10 @@ static int64_t count_cases(hw_session *session, const char *graph) {
 static void check_memory(hw_session *session) {
     if (hw_store_is_lasting(session->store))
         return;
-    int64_t bytes = hw_session_integer(session, "SELECT sum(length(title) + length(notes) + "
-                                                "length(request) + length(answer))"
-                                                " FROM headwater_cases");
+    int64_t bytes =
+        hw_session_integer(session, "SELECT sum(length(title) + length(notes) + "
+                                    "length(request) + length(answer) + length(evidence))"
+                                    " FROM headwater_cases");
     if (session->status == HW_OK && bytes > (int64_t)MOST_MIB_IN_MEMORY << 20)
         session->status = hw_fail(session->ctx, HW_ERR_FULL, "store_full",
                                   "A store in memory holds %d MiB of cases. Delete some, or give "
@@ -92,15 +106,15 @@ hw_status hw_store_add_case(hw_context *ctx, hw_store *store, const hw_descripti
         &session, "SELECT max(created_us) FROM headwater_cases WHERE graph = $1", graph->name);
     saved->created_us = hw_session_time_after(&session, newest);
     saved->updated_at = hw_whole_seconds(saved->created_us);
-    hw_session_run(&session,
-                   (hw_statement){"INSERT INTO headwater_cases (graph, " HEADING
-                                  ", digest, request, answer)"
-                                  " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
-                                  HW_VALUES(HW_STRING(graph->name), HW_STRING(saved->id),
-                                            HW_INTEGER(saved->created_us),
-                                            HW_INTEGER(saved->updated_at), HW_BYTES(saved->title),
-                                            HW_BYTES(saved->notes), HW_INTEGER(digest_of(saved)),
-                                            HW_BYTES(saved->request), HW_BYTES(saved->answer))});
+    saved->digest = digest_of(saved);
+    hw_statement insert = {"INSERT INTO headwater_cases (graph, " HEADING ", " BODY ")"
+                           " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)",
+                           HW_VALUES(HW_STRING(graph->name), HW_STRING(saved->id),
+                                     HW_INTEGER(saved->created_us), HW_INTEGER(saved->updated_at),
+                                     HW_BYTES(saved->title), HW_BYTES(saved->notes),
+                                     HW_INTEGER(saved->digest), HW_BYTES(saved->request),
+                                     HW_BYTES(saved->answer), HW_BYTES(saved->evidence))};
+    hw_session_run(&session, insert);
     check_memory(&session);
     return hw_session_end(&session);
 }
@@ -109,7 +123,10 @@ hw_status hw_store_add_case(hw_context *ctx, hw_store *store, const hw_descripti
 static void begin(hw_session *session, hw_context *ctx, hw_store *store, const char *graph,
                   const char *id, hw_session_mode mode) {
     hw_session_begin(session, ctx, store, mode);
-    hw_format_require(session);
+    if (mode == HW_SESSION_WRITE)
+        hw_format_lock(session);
+    else
+        hw_format_require(session);
     if (session->status == HW_OK && !hw_row_id_is_valid(id))
         session->status = case_missing(ctx, graph);
 }
@@ -117,8 +134,7 @@ static void begin(hw_session *session, hw_context *ctx, hw_store *store, const c
 static void select_case(hw_session *session, const char *graph, const char *id,
                         hw_saved_case *saved) {
     *saved = (hw_saved_case){0};
-    hw_statement select = {"SELECT " HEADING ", digest, request, answer"
-                           " FROM headwater_cases" ONE_CASE,
+    hw_statement select = {"SELECT " HEADING ", " BODY " FROM headwater_cases" ONE_CASE,
                            HW_VALUES(HW_STRING(graph), HW_STRING(id)), read_case, saved};
     if (hw_session_run(session, select) && !saved->id[0])
         session->status = case_missing(session->ctx, graph);
@@ -132,10 +148,21 @@ hw_status hw_store_get_case(hw_context *ctx, hw_store *store, const char *graph,
     return hw_session_end(&session);
 }
 
+/* Only the heading is read, so that a damaged case can be deleted. */
+static void ask_guard(hw_session *session, const char *graph, const char *id, hw_case_guard guard) {
+    hw_saved_case found = {0};
+    hw_statement select = {"SELECT " HEADING " FROM headwater_cases" ONE_CASE,
+                           HW_VALUES(HW_STRING(graph), HW_STRING(id)), read_heading, &found};
+    if (hw_session_run(session, select))
+        session->status = found.id[0] ? guard.allow(session->ctx, guard.state, hw_case_tag(&found))
+                                      : case_missing(session->ctx, graph);
+}
+
 hw_status hw_store_edit_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
-                             hw_saved_case *saved) {
+                             hw_case_guard guard, hw_saved_case *saved) {
     hw_session session;
     begin(&session, ctx, store, graph, id, HW_SESSION_WRITE);
+    ask_guard(&session, graph, id, guard);
     int64_t now = hw_whole_seconds(hw_session_time_after(&session, 0));
     hw_session_run(
         &session,
@@ -150,14 +177,13 @@ hw_status hw_store_edit_case(hw_context *ctx, hw_store *store, const char *graph
     return hw_session_end(&session);
 }
 
-hw_status hw_store_delete_case(hw_context *ctx, hw_store *store, const char *graph,
-                               const char *id) {
+hw_status hw_store_delete_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
+                               hw_case_guard guard) {
     hw_session session;
     begin(&session, ctx, store, graph, id, HW_SESSION_WRITE);
-    hw_statement erase = {"DELETE FROM headwater_cases" ONE_CASE,
-                          HW_VALUES(HW_STRING(graph), HW_STRING(id))};
-    if (hw_session_run(&session, erase) && !session.changed)
-        session.status = case_missing(ctx, graph);
+    ask_guard(&session, graph, id, guard);
+    hw_session_run(&session, (hw_statement){"DELETE FROM headwater_cases" ONE_CASE,
+                                            HW_VALUES(HW_STRING(graph), HW_STRING(id))});
     return hw_session_end(&session);
 }
 

@@ -11,11 +11,22 @@ typedef struct hw_saved_case {
     uint64_t created_us; /* Unix microseconds; no two cases of a graph have the same */
     int64_t updated_at;  /* Unix seconds */
     hw_text title, notes;
-    hw_text request, answer; /* JSON; empty in a list */
+    /* JSON, and empty in a list. A case from format 2 has no evidence. */
+    hw_text request, answer, evidence;
+    uint64_t digest; /* of those three */
 } hw_saved_case;
 
-/* Fills in the id and the times. `graph` is the version that gave the answer: if it has been
- * deleted since, this fails with `graph_not_found`. It may also fail with `too_many_cases`. */
+/* The case's entity tag, which changes whenever the case does. It is never 0. */
+uint64_t hw_case_tag(const hw_saved_case *saved);
+
+/* Refuses a change to a case, given its tag. No other change can come between the two. */
+typedef struct hw_case_guard {
+    hw_status (*allow)(hw_context *ctx, void *state, uint64_t tag);
+    void *state;
+} hw_case_guard;
+
+/* Fills in the id, the times and the digest. `graph` is the version that gave the answer: if it has
+ * been deleted since, this fails with `graph_not_found`. It may also fail with `too_many_cases`. */
 hw_status hw_store_add_case(hw_context *ctx, hw_store *store, const hw_description *graph,
                             hw_saved_case *saved);
 hw_status hw_store_get_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
@@ -23,8 +34,9 @@ hw_status hw_store_get_case(hw_context *ctx, hw_store *store, const char *graph,
 /* `saved` brings the new title and notes, either with NULL data to leave it, and receives the case.
  */
 hw_status hw_store_edit_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
-                             hw_saved_case *saved);
-hw_status hw_store_delete_case(hw_context *ctx, hw_store *store, const char *graph, const char *id);
+                             hw_case_guard guard, hw_saved_case *saved);
+hw_status hw_store_delete_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
+                               hw_case_guard guard);
 
 typedef struct hw_case_list {
     hw_saved_case *cases;

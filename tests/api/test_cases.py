@@ -5,7 +5,7 @@ import pytest
 
 from support.daemon import wait_for
 from support.postgres import holding, waiting
-from support.stored import CASCADES, RING, pages, patch, save_case
+from support.stored import CASCADES, RING, export_of, pages, patch, save_case
 
 CASES = "/v1/graphs/g/cases"
 
@@ -55,6 +55,88 @@ def test_the_title_and_notes_change_and_nothing_else(served):
             served.request(method, missing).problem(404, "case_not_found")
 
 
+def test_a_change_under_an_old_tag_is_refused(served):
+    saved = save_case(served, "g", title="one")
+    path, first = saved.headers["Location"], {"If-Match": saved.headers["ETag"]}
+    assert served.get(path).headers["ETag"] == saved.headers["ETag"]
+    assert served.get(path, headers={"If-None-Match": saved.headers["ETag"]}).status == 304
+    colleague = served.request("PATCH", path, {"notes": "newer"}, headers=first)
+    colleague.ok()
+    for method in "PATCH", "DELETE":
+        refusal = served.request(method, path, {"notes": ""} if method == "PATCH" else None, first)
+        assert "case" in refusal.problem(412, "precondition_failed")["detail"]
+    assert served.get(path).body == colleague.body
+    listed, = served.get(CASES).ok()["cases"]
+    assert listed["etag"] == colleague.headers["ETag"]
+    served.delete(path, headers={"If-Match": listed["etag"]}).ok()
+    served.request("PATCH", path, {}, headers=first).problem(404, "case_not_found")
+
+
+@pytest.mark.threads
+def test_of_changes_under_one_tag_one_wins(start, store, served):
+    daemons = [served, start("--store", store.location) if store.shared else served]
+    saved = save_case(served, "g")
+    path, tag = saved.headers["Location"], {"If-Match": saved.headers["ETag"]}
+    with ThreadPoolExecutor(6) as pool:
+        statuses = list(pool.map(
+            lambda n: daemons[n % 2].request("PATCH", path, {"notes": str(n)}, tag).status,
+            range(6)))
+    assert sorted(statuses) == [200] + 5 * [412]
+    assert served.get(path).ok()["notes"] == str(statuses.index(200))
+
+
+def test_what_is_saved_is_what_was_seen(served):
+    body = {"request": {"active": list("abc")}}
+    seen = {"If-Match": f'"{served.detect("g", "abc").ok()["graph"]["version"]}"'}
+    served.post(CASES, body, headers=seen).ok()
+    patch(served, "g", ["a", "c", 0.9]).ok()
+    served.post(CASES, body, headers=seen).problem(412, "precondition_failed")
+    assert served.get(CASES).ok()["total"] == 1
+
+
+def test_the_evidence_outlasts_its_import(served):
+    export = ("post_id,username,created_at,retweeted_id,text,url\n"
+              "1,a,2024-03-01T09:00:00Z,,The bridge is shut,https://board.example/a/1\n"
+              "2,b,2024-03-01T09:05:00Z,1,,https://board.example/b/2\n")
+    imported = served.post("/v1/graphs/g/posts", export).ok()["import"]
+    given = {"warnings": [{"code": "mixed_zones", "message": "Zoë's times have no zone."}],
+             "checks": [{"node": "c", "shared": False}], "simulated": {"source": "a"},
+             "accuracy": {"right": 0.625, "trials": 8}, "extra": {"rows": [1, None]}}
+    saved = save_case(served, "g", request={"cascade": "1"}, evidence=given)
+    evidence = saved.ok()["evidence"]
+    assert {key: evidence[key] for key in given} == given
+    assert evidence["graph"] == served.get("/v1/graphs/g").ok()
+    assert evidence["message"] == served.get("/v1/graphs/g/cascades/1").ok()
+    assert evidence["message"]["label"] == "The bridge is shut"
+    served.delete(f"/v1/graphs/g/imports/{imported['id']}").ok()
+    assert served.get(saved.headers["Location"]).body == saved.body
+
+
+def test_a_check_says_which_cases_have_changed(served):
+    def checked():
+        listed = served.get(CASES, check="true").ok()["cases"]
+        for case in listed:
+            alone = served.get(f"{CASES}/{case['id']}", headers={"If-None-Match": case["etag"]},
+                               check="true").ok()
+            assert (alone["changed"], alone.get("today")) == (case["changed"], case.get("today"))
+        return {case["title"]: case["today"] for case in listed if case["changed"]}
+
+    links = "username,created_at,cascade\n"
+    for story in "one", "two":
+        served.post("/v1/graphs/g/posts", export_of(story)).ok()
+        save_case(served, "g", title=story, request={"cascade": f"{story}-0"}).ok()
+    served.post("/v1/graphs/g/posts", links + "b,2024-03-01T09:00Z,x\nc,2024-03-01T10:00Z,x").ok()
+    save_case(served, "g", title="x", request={"cascade": "x", "method": "earliest"}).ok()
+    assert checked() == {}
+    assert "changed" not in served.get(CASES).ok()["cases"][0]
+    earlier = served.post("/v1/graphs/g/posts", links + "a,2024-03-01T08:00Z,x").ok()["import"]
+    assert checked() == {"x": {"node": "a"}}
+    served.delete(f"/v1/graphs/g/imports/{earlier['id']}").ok()
+    served.delete("/v1/graphs/g/cascades/two-0").ok()
+    assert checked() == {"two": {"problem": "cascade_not_found"}}
+    served.get(CASES, check="perhaps").problem(400, "invalid_parameter")
+
+
 def test_cases_go_with_their_graph_and_no_other(served):
     served.upload("other", RING).ok()
     case, kept = (save_case(served, name, title=name).ok() for name in ("g", "other"))
@@ -91,6 +173,15 @@ def test_pages_are_newest_first_and_steady(served):
     ({"request": {"active": ["v1"]}, "title": "é" * 201}, 400, "invalid_field", "title"),
     ({"request": {"active": ["v1"]}, "notes": "n" * 20001}, 400, "invalid_field", "notes"),
     ({"request": {"active": ["v1"]}, "answer": {}}, 400, "unknown_field", "answer"),
+    *(({"request": {"active": ["v1"]}, "evidence": given}, 400, code, field)
+      for given, code, field in [
+          ("text", "invalid_field", "evidence"),
+          ({"posts": []}, "unknown_field", "evidence.posts"),
+          ({"checks": ["v1"]}, "invalid_field", "evidence.checks"),
+          ({"warnings": {}}, "invalid_field", "evidence.warnings"),
+          ({"accuracy": 0.9}, "invalid_field", "evidence.accuracy")]),
+    ({"request": {"active": ["v1"]}, "evidence": {"extra": {"x": "x" * 2**20}}},
+     413, "case_too_large", "evidence"),
     ({"request": {"active": ["nobody"], "method": "no-loops"}}, 422, "unknown_nodes", None),
 ])
 def test_a_refused_case_is_not_saved(daemon, body, status, code, field):
@@ -119,7 +210,7 @@ def test_a_graph_holds_a_bounded_number(served, store):
     save_case(served, "g").ok()
     store.run("""INSERT INTO headwater_cases
         WITH RECURSIVE numbers (n) AS (SELECT 1 UNION SELECT n + 1 FROM numbers WHERE n < 9998)
-        SELECT graph, CAST(n AS TEXT), n, 0, title, notes, digest, request, answer
+        SELECT graph, CAST(n AS TEXT), n, 0, title, notes, digest, request, answer, evidence
         FROM headwater_cases, numbers""")
     save_case(served, "g").ok()
     save_case(served, "g").problem(409, "too_many_cases")
@@ -137,9 +228,11 @@ def test_the_demo_keeps_its_cases_without_being_stored(start, store):
         assert titles(daemon, "demo") == []
 
 
-def test_a_damaged_case_is_never_shown(served, store):
+@pytest.mark.parametrize("column", ["answer", "evidence"])
+def test_a_damaged_case_is_never_shown(served, store, column):
     path = save_case(served, "g").headers["Location"]
-    store.run("UPDATE headwater_cases SET answer = substr(answer, 2)")
+    store.run(f"UPDATE headwater_cases SET {column} = substr({column}, 2)")
+    assert "changed" not in served.get(CASES, check="true").ok()["cases"][0]
     served.get(path).problem(500, "store_damaged")
     served.delete(path).ok()
 
