@@ -32,7 +32,7 @@ def leads(daemon, name):
 
 def test_format_1_opens_whole_and_takes_what_is_new(start, store, replies):
     daemon = start("--store", store.location)
-    assert "upgraded from format 1 to 2" in daemon.log
+    assert "upgraded from format 1 to 3" in daemon.log
     assert_whole(daemon, replies)
     job, = daemon.get("/v1/jobs").ok()["jobs"]
     assert f"/v1/jobs/{job['id']}" in replies and job["kind"] == "evaluation"
