@@ -581,6 +581,7 @@ paths:
       tags: [Cases]
       summary: List the saved cases
       parameters:
+        - $ref: '#/components/parameters/check'
         - $ref: '#/components/parameters/limit'
         - $ref: '#/components/parameters/after'
       responses:
@@ -594,7 +595,10 @@ paths:
       operationId: saveCase
       tags: [Cases]
       summary: Answer a request and save the answer
-      description: Needs a write key.
+      description: >-
+        Needs a write key. With the graph's version in `If-Match`, the answer that is saved is the
+        one that this version gave you.
+      parameters: [{$ref: '#/components/parameters/If-Match'}]
       requestBody:
         required: true
         content:
@@ -607,10 +611,21 @@ paths:
                 title: {type: string, maxLength: 200}
                 notes: {type: string, maxLength: 20000}
                 request: {$ref: '#/components/schemas/Query'}
+                evidence:
+                  type: object
+                  description: What you know besides, to be kept with the case. At most 1 MiB.
+                  additionalProperties: false
+                  properties:
+                    warnings: {$ref: '#/components/schemas/Evidence/properties/warnings'}
+                    checks: {$ref: '#/components/schemas/Evidence/properties/checks'}
+                    simulated: {$ref: '#/components/schemas/Evidence/properties/simulated'}
+                    accuracy: {$ref: '#/components/schemas/Evidence/properties/accuracy'}
+                    extra: {$ref: '#/components/schemas/Evidence/properties/extra'}
             example: {title: Flood photo, request: {active: [markets_32, markets_40]}}
       responses:
         '201':
           description: The case.
+          headers: {ETag: {$ref: '#/components/headers/CaseETag'}}
           content:
             application/json: {schema: {$ref: '#/components/schemas/Case'}}
         4XX: {$ref: '#/components/responses/Problem'}
@@ -624,18 +639,24 @@ paths:
       operationId: getCase
       tags: [Cases]
       summary: Show a case as it was answered
+      parameters:
+        - $ref: '#/components/parameters/check'
+        - $ref: '#/components/parameters/If-None-Match'
       responses:
         '200':
-          description: The case, whatever became of the graph's edges.
+          description: The case, whatever became of the graph's edges and posts.
+          headers: {ETag: {$ref: '#/components/headers/CaseETag'}}
           content:
             application/json: {schema: {$ref: '#/components/schemas/Case'}}
+        '304': {description: You have this case as it is.}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
     patch:
       operationId: changeCase
       tags: [Cases]
       summary: Change a case's title or notes
-      description: Needs a write key.
+      description: Needs a write key. `If-Match` takes the case's own ETag.
+      parameters: [{$ref: '#/components/parameters/If-Match'}]
       requestBody:
         required: true
         content:
@@ -648,6 +669,7 @@ paths:
       responses:
         '200':
           description: The case.
+          headers: {ETag: {$ref: '#/components/headers/CaseETag'}}
           content:
             application/json: {schema: {$ref: '#/components/schemas/Case'}}
         4XX: {$ref: '#/components/responses/Problem'}
@@ -656,7 +678,8 @@ paths:
       operationId: deleteCase
       tags: [Cases]
       summary: Delete a case
-      description: Needs a write key.
+      description: Needs a write key. `If-Match` takes the case's own ETag.
+      parameters: [{$ref: '#/components/parameters/If-Match'}]
       responses:
         '204': {description: Deleted.}
         4XX: {$ref: '#/components/responses/Problem'}
@@ -886,8 +909,10 @@ components:
 
   headers:
     ETag: {description: "The graph's version, in quotes.", schema: {type: string}}
+    CaseETag: {description: 'A tag, in quotes, that changes whenever the case does.', schema: {type: string}}
 
   parameters:
+    check: {name: check, in: query, description: 'Answer each case again on today''s data, and add `changed`.', schema: {type: boolean}}
     name: {name: name, in: path, required: true, schema: {$ref: '#/components/schemas/Name'}}
     If-Match: {name: If-Match, in: header, description: Act only on this version., schema: {type: string}}
     If-None-Match:
@@ -1387,6 +1412,30 @@ components:
         answer: {$ref: '#/components/schemas/Answer', description: 'Left out of a list.'}
         created_at: {$ref: '#/components/schemas/Instant'}
         updated_at: {$ref: '#/components/schemas/Instant'}
+        evidence: {$ref: '#/components/schemas/Evidence', description: 'Left out of a list, and of a case from before evidence was kept.'}
+        etag: {type: string, description: 'Only in a list: the case''s ETag.'}
+        changed: {type: boolean, description: 'With `check`: whether today''s data gives another lead, another kind of finding, or no answer.'}
+        today:
+          type: object
+          description: What today's data gives, if the case has changed.
+          properties:
+            node: {type: string, description: The lead.}
+            kind: {type: string, description: The kind of finding.}
+            problem: {type: string, description: The code of the error that the request now gets.}
+    Evidence:
+      type: object
+      description: What the answer rested on when the case was saved.
+      required: [graph, posts, imports]
+      properties:
+        graph: {$ref: '#/components/schemas/Graph'}
+        message: {$ref: '#/components/schemas/Cascade', description: 'For a `cascade`, with its first 10,000 shares.'}
+        posts: {type: array, description: 'The posts of a claim, or the 50 earliest of a cascade.', items: {type: object}}
+        imports: {type: array, description: The imports that held those posts., items: {$ref: '#/components/schemas/Import'}}
+        warnings: {type: array, description: 'As sent: warnings from reading the file, each with a `message`.', items: {type: object, required: [message]}}
+        checks: {type: array, description: 'As sent: what was checked by hand, each with its account as `node`.', items: {type: object, required: [node]}}
+        simulated: {type: object, description: 'As sent, if the spread was simulated, such as `{"source": "ann"}`.'}
+        accuracy: {type: object, description: 'As sent: the accuracy that was measured that day.'}
+        extra: {type: object, description: 'As sent: anything else.'}
     Cases:
       type: object
       required: [cases, total, next]
@@ -1562,7 +1611,7 @@ components:
         | `precondition_failed` | 412 | `If-Match` or `If-None-Match` does not hold. |
         | `body_too_large` | 413 | The body passes `--max-request` or `--max-upload`. |
         | `batch_too_large` | 413 | The batch has too many requests. |
-        | `case_too_large` | 413 | A case's request and answer pass 16 MiB. |
+        | `case_too_large` | 413 | A case's request and answer pass 16 MiB, or the evidence sent with it 1 MiB. |
         | `graph_too_large` | 413 | There are more nodes, edges or shares than can be numbered. |
         | `line_too_long` | 413 | A row, tag or JSON value passes its limit. |
         | `id_too_long` | 413 | An id passes 4,096 bytes. |

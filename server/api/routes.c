@@ -47,7 +47,7 @@ const hw_route hw_routes[] = {
     ROUTE("POST",   "/v1/graphs/{name}/evaluate",     evaluate,        WRITE, READ,    GRAPH,   WHOLE,  NULL),
     ROUTE("POST",   "/v1/graphs/{name}/cases",        save_case,       WRITE, COMPUTE, GRAPH,   WHOLE,  NULL),
     ROUTE("GET",    "/v1/graphs/{name}/cases",        list_cases,      READ,  READ,    CATALOG, NONE,   hw_case_list_parameters),
-    ROUTE("GET",    "/v1/graphs/{name}/cases/{id}",   get_case,        READ,  READ,    CATALOG, NONE,   NULL),
+    ROUTE("GET",    "/v1/graphs/{name}/cases/{id}",   get_case,        READ,  READ,    CATALOG, NONE,   hw_case_parameters),
     ROUTE("PATCH",  "/v1/graphs/{name}/cases/{id}",   edit_case,       WRITE, READ,    CATALOG, WHOLE,  NULL),
     ROUTE("DELETE", "/v1/graphs/{name}/cases/{id}",   delete_case,     WRITE, READ,    CATALOG, NONE,   NULL),
     ROUTE("GET",    "/v1/jobs",                       list_jobs,       READ,  READ,    CATALOG, NONE,   hw_job_list_parameters, .filters = true),

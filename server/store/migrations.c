@@ -56,6 +56,13 @@ static const step STEPS[] = {
      " PRIMARY KEY (graph, id), UNIQUE (graph, created_us))",
      {[HW_POSTGRES] = "ALTER TABLE headwater_jobs ALTER created_us"
                       " SET DEFAULT extract(epoch FROM clock_timestamp()) * 1000000"}},
+
+    /* The list of erased accounts may have outlasted a restore of an older format. */
+    {"ALTER TABLE headwater_cases ADD evidence BYTEA NOT NULL DEFAULT '';"
+     "CREATE TABLE IF NOT EXISTS headwater_erased ("
+     " graph TEXT NOT NULL, salt BIGINT NOT NULL, hash BIGINT NOT NULL, version BIGINT NOT NULL,"
+     " swept BIGINT NOT NULL, PRIMARY KEY (graph, hash))",
+     {0}},
 };
 static_assert(sizeof STEPS / sizeof *STEPS == HW_STORE_FORMAT, "one step leads to each format");
 

@@ -5,7 +5,7 @@
 #include "store/session.h"
 
 enum {
-    HW_STORE_FORMAT = 2
+    HW_STORE_FORMAT = 3
 };
 
 /* The store's format, or 0 while it has no tables. Fails the session with `store_too_new`. */
