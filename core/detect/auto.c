@@ -1,14 +1,17 @@
 /* The default method and its two halves, which choose between the paper's method and the ranker. */
 #include <math.h>
 
+#include "detect/finding.h"
 #include "detect/ranked.h"
+#include "evidence/slips.h"
 #include "methods/common/undirected.h"
 #include "model/model.h"
 
 double hw_source_listed(const hw_query *query) {
     if (!isnan(query->source_listed))
         return query->source_listed;
-    return isnan(query->completeness.sharers) ? HW_USUALLY_LISTED : query->completeness.sharers;
+    double sharers = query->completeness.sharers;
+    return (1 - query->late_start) * (isnan(sharers) ? HW_USUALLY_LISTED : sharers);
 }
 
 bool hw_is_complete(const hw_case *inquiry) {
@@ -17,7 +20,7 @@ bool hw_is_complete(const hw_case *inquiry) {
     const hw_query *query = inquiry->query;
     if (components->roots > 1 || !evidence->known || evidence->time || evidence->has_via ||
         query->completeness.sharers < 1 || query->completeness.edges < 1 || query->inactive_count ||
-        query->ongoing || query->sources != 1)
+        query->ongoing || query->sources != 1 || query->late_start > 0)
         return false;
     bool stated_weights = hw_has_probabilities(inquiry->graph);
     if (!isnan(query->source_listed) && !(query->source_listed == 1 && stated_weights))
@@ -53,6 +56,8 @@ static hw_status answer_complete(hw_context *ctx, const hw_case *inquiry, bool a
         drop_ruled_out(inquiry, answer);
         hw_verdict_settle(answer);
     }
+    HW_TRY(hw_slips_find(ctx, inquiry, answer));
+    HW_TRY(hw_finding_make(ctx, inquiry, NULL, answer));
     return inquiry->query->explain ? hw_reasons_from_edges(ctx, inquiry, answer) : HW_OK;
 }
 

@@ -60,6 +60,7 @@ const char *hw_method_name(const hw_method *method) {
 hw_method_summary hw_method_summarise(const hw_method *method) {
     return (hw_method_summary){.title = method->title,
                                .needs_complete = method->score && !method->tolerant,
+                               .needs_edges = !method->detect && !method->needs_no_graph,
                                .needs_times = method->needs_times,
                                .needs_history = method->needs_history,
                                .walks = method->walks,

@@ -4,8 +4,10 @@
 #include <string.h>
 
 #include "base/shares.h"
+#include "detect/finding.h"
 #include "evidence/contradiction.h"
 #include "evidence/resolve.h"
+#include "evidence/slips.h"
 #include "model/forest/forest.h"
 #include "model/model.h"
 #include "model/ranker/simulation_fits.h"
@@ -212,6 +214,13 @@ static hw_status finish(hw_context *ctx, hw_ranking *ranking, hw_answer *answer)
                 "them to anyone else. Add who reshared whom, followers, or past cascades.");
     }
     hw_verdict_settle(answer);
+    for (uint32_t i = candidates->sharers; i < candidates->count; i++) {
+        double chance = ranking->probability[i] / (1 - answer->source.listed);
+        if (chance > answer->finding.if_missing.probability)
+            answer->finding.if_missing = (hw_lead){candidates->id[i], chance};
+    }
+    HW_TRY(hw_slips_find(ctx, candidates->inquiry, answer));
+    HW_TRY(hw_finding_make(ctx, candidates->inquiry, candidates->order, answer));
     if (query->sources != 1)
         HW_TRY(hw_starters_find(ctx, candidates, ranking->probability, answer));
     HW_TRY(hw_spread_tree_find(ctx, ranking, best, answer));

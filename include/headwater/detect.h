@@ -2,6 +2,7 @@
 #ifndef HEADWATER_DETECT_H
 #define HEADWATER_DETECT_H
 
+#include "headwater/finding.h"
 #include "headwater/network.h"
 
 typedef struct hw_method hw_method;
@@ -16,6 +17,7 @@ const char *hw_method_name(const hw_method *method);
 typedef struct hw_method_summary {
     const char *title;
     bool needs_complete; /* it refuses unknown ids, and sharers that no one sharer reaches */
+    bool needs_edges;    /* it says nothing on a graph with none */
     bool needs_times, needs_history;
     bool walks;         /* it takes the random-walk solver */
     bool probabilistic; /* its scores are chances, not just an order */
@@ -29,6 +31,7 @@ typedef struct hw_sharer {
     double time;   /* Unix seconds, or NAN */
     float span;    /* it shared up to this many seconds after `time`: a day for a bare date */
     bool zoneless; /* the time came with no offset, and no `timezone` was given for it */
+    bool reshare;  /* it is known to be a reshare, though there may be no `via` to say of whom */
     hw_text via;   /* the account that it reshared, or empty */
 } hw_sharer;
 
@@ -54,6 +57,7 @@ typedef struct hw_query {
     const hw_text *inactive; /* accounts that were checked and did not share */
     size_t inactive_count;
     double source_listed; /* the chance beforehand that the source is listed; NAN if not stated */
+    double late_start;    /* the chance that the first sharers are missing too */
     bool ongoing;         /* the message was still spreading when the list was taken */
     uint32_t sources;     /* how many accounts started it, or HW_SOURCES_AUTO */
     const hw_method *method;
@@ -122,6 +126,11 @@ typedef struct hw_tree_edge {
     bool recorded; /* the evidence says so: it is the target's `via` */
 } hw_tree_edge;
 
+/* A known account that is one slip from an id that nobody knows. */
+typedef struct hw_suggestion {
+    hw_text given, did_you_mean;
+} hw_suggestion;
+
 typedef struct hw_solver_report {
     const char *name; /* static; NULL when no solver ran */
     double residual;  /* or NAN */
@@ -138,13 +147,16 @@ typedef struct hw_answer {
     const char *method; /* what ran */
     hw_verdict verdict;
     uint32_t active_count, candidate_count;
-    /* The lengths of the five arrays that follow. */
-    uint32_t listed, starter_count, origin_count, unknown_count, tree_count;
+    uint32_t leaders; /* how many candidates share the top score */
+    /* The lengths of the six arrays that follow. */
+    uint32_t listed, starter_count, origin_count, unknown_count, tree_count, suggestion_count;
     hw_candidate *candidates; /* the best, equal scores by id; none if nobody can be named */
     hw_starter *starters;     /* when `sources` is not 1: the likeliest set */
     hw_origin *origins;       /* largest first */
     hw_text *unknown;         /* listed ids that the network lacks, in id order */
     hw_tree_edge *tree;       /* parents before children */
+    hw_suggestion *suggestions;
+    hw_finding finding; /* from `auto`, `forest` and `learned` */
     hw_source_chances source;
     double source_listed;     /* the chance beforehand that was used, or NAN */
     const hw_sharer *sharers; /* the query's `active` and its `cascade`, less `inactive` */

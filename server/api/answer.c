@@ -48,6 +48,32 @@ void hw_answer_findings(hw_buffer *out, const hw_answer *answer) {
     }
     if (answer->unknown_count)
         hw_answer_ids(out, "unknown_nodes", answer->unknown, answer->unknown_count);
+    if (answer->suggestion_count) {
+        hw_json_open(out, "suggestions", '[');
+        for (uint32_t i = 0; i < answer->suggestion_count; i++) {
+            hw_json_open(out, NULL, '{');
+            hw_json_text(out, "given", answer->suggestions[i].given);
+            hw_json_text(out, "did_you_mean", answer->suggestions[i].did_you_mean);
+            hw_json_close(out, '}');
+        }
+        hw_json_close(out, ']');
+    }
+}
+
+static void write_finding(hw_buffer *out, const hw_finding *finding) {
+    hw_json_open(out, "finding", '{');
+    hw_json_string(out, "kind", hw_finding_kind_name(finding->kind));
+    if (finding->lead.id.length)
+        hw_json_text(out, "node", finding->lead.id);
+    hw_json_string(out, "scope", hw_finding_scope_name(finding->scope));
+    hw_json_string(out, "message", finding->message);
+    if (finding->if_missing.id.length) {
+        hw_json_open(out, "if_missing", '{');
+        hw_json_text(out, "node", finding->if_missing.id);
+        hw_json_number(out, "probability", finding->if_missing.probability);
+        hw_json_close(out, '}');
+    }
+    hw_json_close(out, '}');
 }
 
 static void write_reasons(hw_buffer *out, const hw_candidate *candidate) {
@@ -162,6 +188,8 @@ void hw_answer_write(hw_buffer *out, const hw_description *graph, const hw_query
         hw_json_text(out, "label", answer->label);
     hw_json_string(out, "method", answer->method);
     hw_json_string(out, "status", verdicts[answer->verdict]);
+    if (answer->finding.message)
+        write_finding(out, &answer->finding);
     hw_json_integer(out, "active_count", answer->active_count);
     hw_json_integer(out, "candidate_count", answer->candidate_count);
     write_source(out, answer);

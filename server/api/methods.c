@@ -5,8 +5,9 @@
 static json_t *describe(const hw_method *method) {
     hw_method_summary summary = hw_method_summarise(method);
     json_t *needs =
-        json_pack("[s*, s*, s*]", summary.needs_complete ? "complete_evidence" : NULL,
-                  summary.needs_times ? "times" : NULL, summary.needs_history ? "history" : NULL);
+        json_pack("[s*, s*, s*, s*]", summary.needs_complete ? "complete_evidence" : NULL,
+                  summary.needs_edges ? "edges" : NULL, summary.needs_times ? "times" : NULL,
+                  summary.needs_history ? "history" : NULL);
     return json_pack("{s:s, s:s, s:o, s:b, s:b, s:b}", "name", hw_method_name(method), "title",
                      summary.title, "needs", needs, "random_walk", summary.walks, "probabilistic",
                      summary.probabilistic, "compared", summary.compared);

@@ -8,7 +8,7 @@
 
 #define OPTIONS                                                                                    \
     "method", "solver", "steps", "top_k", "completeness", "prior", "confidence", "explain",        \
-        "seed", "source_listed", "inactive", "ongoing", "sources"
+        "seed", "source_listed", "late_start", "inactive", "ongoing", "sources"
 
 const char *const hw_query_parameters[] = {
     OPTIONS,  "completeness.sharers", "completeness.edges", "column", "time_column",
@@ -119,6 +119,7 @@ static hw_status read_options(hw_context *ctx, const hw_fields *fields, hw_query
     HW_TRY(hw_query_completeness(ctx, fields, &query->completeness));
     HW_TRY(read_prior(ctx, fields, query));
     HW_TRY(hw_field_chance(ctx, fields, "source_listed", &query->source_listed));
+    HW_TRY(hw_field_chance(ctx, fields, "late_start", &query->late_start));
     HW_TRY(read_inactive(ctx, fields, query));
     HW_TRY(hw_field_bool(ctx, fields, "ongoing", &query->ongoing));
     HW_TRY(read_sources(ctx, fields, query));

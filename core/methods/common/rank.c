@@ -173,6 +173,7 @@ hw_status hw_rank(hw_context *ctx, hw_scores *scores, uint32_t top_k, double lev
     answer->candidates = candidates;
     answer->listed = listed;
     answer->candidate_count = count;
+    answer->leaders = leaders;
     double least = cutoff(values, count, level * HW_TIE_RATIO, true);
     answer->credible_size = count_reaching(scores, least);
     if (!isnan(answer->source.unknown))
