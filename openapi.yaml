@@ -55,6 +55,7 @@ paths:
         - {name: completeness.edges, in: query, schema: {$ref: '#/components/schemas/Known'}}
         - {name: prior, in: query, description: As JSON text., schema: {type: string}}
         - {name: source_listed, in: query, description: '`true`, `false` or a chance.', schema: {type: string}}
+        - {name: late_start, in: query, description: '`true`, `false` or a chance.', schema: {type: string}}
         - {name: inactive, in: query, description: As JSON text., schema: {type: string}}
         - {name: ongoing, in: query, schema: {type: boolean}}
         - {name: sources, in: query, description: A number or `auto`., schema: {type: string}}
@@ -1044,8 +1045,8 @@ components:
               title: {type: string}
               needs:
                 type: array
-                description: '`complete_evidence`: the graph knows every sharer, and one of them reaches all the others.'
-                items: {enum: [complete_evidence, times, history]}
+                description: '`complete_evidence`: the graph knows every sharer, and one of them reaches all the others. `edges`: it says nothing on a graph with none.'
+                items: {enum: [complete_evidence, edges, times, history]}
               random_walk: {type: boolean, description: It takes `steps`.}
               probabilistic: {type: boolean, description: 'Its scores are chances, not just an order.'}
               compared: {type: boolean, description: Evaluation runs it by default.}
@@ -1084,8 +1085,9 @@ components:
       properties:
         active: {$ref: '#/components/schemas/Active'}
         cascade: {type: [string, integer], description: 'The id of a stored cascade, which then does not teach its own answer.'}
-        inactive: {type: array, items: {$ref: '#/components/schemas/Id'}, description: Accounts that were checked and did not share. This overrules the list.}
+        inactive: {type: array, items: {$ref: '#/components/schemas/Id'}, description: 'Accounts that were checked and ruled out. Each gets nothing, and the other chances keep their proportions.'}
         source_listed: {$ref: '#/components/schemas/SourceListed'}
+        late_start: {type: [boolean, number], minimum: 0, maximum: 1, description: 'Whether the first sharers are missing too, and not only the source, or the chance of that. By default false.'}
         ongoing: {type: boolean, description: The message was still spreading when the list was taken.}
         sources:
           description: How many accounts started it independently. By default 1.
@@ -1117,8 +1119,10 @@ components:
             `certain`: complete evidence leaves one candidate, or one has a `probability` of 0.99.
             `tied`: the top score is shared, within 1e-9 relative.
             `fragmented`: no sharer reaches all the others.
+        finding: {$ref: '#/components/schemas/Finding'}
+        suggestions: {$ref: '#/components/schemas/Suggestions'}
         active_count: {type: integer, minimum: 1}
-        candidate_count: {type: integer, minimum: 0, description: 0 only if the source is said not to be listed and nobody else can be named.}
+        candidate_count: {type: integer, minimum: 0, description: 0 if nobody can be named.}
         candidates: {type: array, items: {$ref: '#/components/schemas/Candidate'}, description: Best first; equal scores by id.}
         source:
           type: object
@@ -1176,6 +1180,37 @@ components:
             iterations: {type: integer, minimum: 1}
         elapsed_ms: {type: number, minimum: 0}
         warnings: {$ref: '#/components/schemas/Warnings'}
+
+    Finding:
+      type: object
+      required: [kind, scope, message]
+      description: The verdict in words, from `auto`, `forest` and `learned`. Print `message` as it is.
+      properties:
+        kind:
+          enum: [recorded, earliest, simultaneous, inferred, unknown]
+          description: |
+            `recorded`: the reshares lead to this account's post, which says nothing of where the claim began.
+            `earliest`: it is first by the clock among what was collected.
+            `simultaneous`: three or more accounts posted it first as their own, within a minute or the clock's precision.
+            `inferred`: the graph or the history points to it.
+            `unknown`: the evidence names nobody.
+        node: {type: string, description: Absent if the kind is `simultaneous` or `unknown`.}
+        scope: {enum: [list, message, claim], description: What was asked about.}
+        message: {type: string}
+        if_missing:
+          type: object
+          required: [node, probability]
+          description: Who most likely wrote an earlier post, if there was one that the data lacks.
+          properties:
+            node: {type: string}
+            probability: {$ref: '#/components/schemas/Share'}
+    Suggestions:
+      type: array
+      description: Ids that nobody knows, each with a known account that is one slip away.
+      items:
+        type: object
+        required: [given, did_you_mean]
+        properties: {given: {type: string}, did_you_mean: {type: string}}
 
     Candidate:
       type: object
@@ -1473,6 +1508,8 @@ components:
         stop_at: {$ref: '#/components/schemas/StopAt'}
         times: {type: boolean, description: Let the methods see when each account shared.}
         source_listed: {type: [boolean, number], minimum: 0, maximum: 1, description: 'Whether the source stays on the list, as it does by default, or how often.'}
+        told: {type: boolean, description: 'Whether the methods are told `source_listed` and `completeness`, as they are by default. If false, they are asked as by a user who does not know what is missing.'}
+        via: {type: boolean, description: 'On history, let the methods see who reshared whom. No `via` names a source that is left off the list.'}
         keep_certain: {type: boolean, description: 'Keep complete cascades with one candidate, which the paper discards.'}
         completeness: {$ref: '#/components/schemas/Completeness'}
         confidence: {$ref: '#/components/schemas/Confidence'}
@@ -1511,6 +1548,25 @@ components:
           type: object
           required: [too_small, too_large, certain]
           properties: {too_small: {type: integer}, too_large: {type: integer}, certain: {type: integer}}
+        told:
+          type: object
+          required: [times, via, message]
+          description: What the methods were given besides the sharers.
+          properties:
+            source_listed: {$ref: '#/components/schemas/Share', description: Absent if they were not told.}
+            times: {type: boolean}
+            via: {type: boolean}
+            message: {type: string}
+        truth:
+          type: object
+          required: [simulated, recorded, stated, earliest, message]
+          description: What was taken for the true source, as counts of trials.
+          properties:
+            simulated: {type: integer, minimum: 0, description: The account at which the simulation began.}
+            recorded: {type: integer, minimum: 0, description: The author whom all the reshares lead to.}
+            stated: {type: integer, minimum: 0, description: The first sharer of an uploaded cascade.}
+            earliest: {type: integer, minimum: 0, description: 'The earliest collected post of a link or a wording, which may not be the source.'}
+            message: {type: string}
         methods: {type: array, items: {$ref: '#/components/schemas/Accuracy'}}
         warnings: {$ref: '#/components/schemas/Warnings'}
 
@@ -1669,12 +1725,14 @@ components:
         | `completeness_estimated` | answer | Part of `completeness` was estimated. |
         | `completeness_contradicted` | answer | Nothing was said to be missing, yet something must be. |
         | `completeness_ignored` | answer | The method does not use `completeness`. |
-        | `field_ignored` | answer | The method does not use `sources`, `source_listed`, `ongoing` or `via`. |
+        | `field_ignored` | answer | The method does not use `sources`, `source_listed`, `late_start`, `ongoing` or `via`. |
         | `may_be_ongoing` | answer | The graph is undirected, so `ongoing` may tell more. |
         | `times_ignored` | answer | The method does not use times. |
         | `times_contradict_graph` | answer | Some accounts shared before all that they can hear from. |
         | `mixed_time_zones` | answer | Times with and without an offset are mixed. |
         | `ids_respelled` | answer | Unknown ids were taken for known accounts that differ only in spelling. |
+        | `possible_typos` | answer | An unknown id is one slip from a known account: see `suggestions`. |
+        | `record_contradicted` | answer | A row of `active` differs from the stored share, or `inactive` names an account that the reshares lead to. The request was believed. |
         | `placeholder_ids` | answer | Ids such as `[deleted]` stand for unknown people. |
         | `no_candidates` | answer | The evidence names nobody who could be the source. |
         | `via_ignored` | answer | The method does not use `via`, or one names an account that shared later. |

@@ -26,6 +26,8 @@ static const char *ignored_field(const hw_query *query) {
         return "sources";
     if (query->source_listed < 1 && !(method->names_unlisted && query->source_listed == 0))
         return "source_listed";
+    if (query->late_start > 0)
+        return "late_start";
     if (query->ongoing && method->score && !method->tolerant)
         return "ongoing";
     for (size_t i = 0; i < query->active_count; i++)
