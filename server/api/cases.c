@@ -93,16 +93,9 @@ static hw_status check_size(hw_context *ctx, size_t bytes) {
                    MOST_MIB);
 }
 
-/* With all 17 digits of each real, so that a request is still the same request. */
-static hw_status write_exactly(hw_context *ctx, const json_t *value, hw_text *text) {
-    hw_json_begin(ctx);
-    size_t length = json_dumpb(value, NULL, 0, JSON_COMPACT);
-    HW_TRY(check_size(ctx, length));
-    char *room = length ? hw_scratch(ctx, length, 1) : NULL;
-    if (!room || json_dumpb(value, room, length, JSON_COMPACT) != length)
-        return HW_ERR_MEMORY;
-    *text = (hw_text){room, length};
-    return HW_OK;
+static hw_status write_request(hw_context *ctx, const json_t *request, hw_text *text) {
+    HW_TRY(check_size(ctx, json_dumpb(request, NULL, 0, JSON_COMPACT)));
+    return hw_json_dump(ctx, request, text);
 }
 
 static hw_status read_evidence(hw_context *ctx, const hw_fields *fields, hw_text *text) {
@@ -115,13 +108,14 @@ static hw_status read_evidence(hw_context *ctx, const hw_fields *fields, hw_text
         return hw_fail_field(ctx, HW_ERR_TOO_LARGE, "case_too_large", "evidence",
                              "The evidence that is sent with a case may take %d MiB.",
                              MOST_GIVEN_MIB);
-    return write_exactly(ctx, given, text);
+    return hw_json_dump(ctx, given, text);
 }
 
 static hw_status read_new_case(hw_context *ctx, const hw_request *request, hw_saved_case *saved) {
     static const char *const allowed[] = {"title", "notes", "request", "evidence", NULL};
     static const char wanted[] = "a detection request, as in {\"request\": {\"active\": [\"a\"]}}";
     hw_fields fields = {0};
+    hw_json_begin(ctx);
     HW_TRY(hw_body_object(ctx, request, &fields.object));
     HW_TRY(hw_fields_allow(ctx, &fields, allowed));
     if (!hw_fields_has(&fields, "request"))
@@ -130,7 +124,7 @@ static hw_status read_new_case(hw_context *ctx, const hw_request *request, hw_sa
         return hw_field_invalid(ctx, &fields, "request", wanted);
     HW_TRY(read_title_and_notes(ctx, &fields, saved));
     HW_TRY(read_evidence(ctx, &fields, &saved->evidence));
-    return write_exactly(ctx, json_object_get(fields.object, "request"), &saved->request);
+    return write_request(ctx, json_object_get(fields.object, "request"), &saved->request);
 }
 
 static hw_status read_query(hw_context *ctx, hw_text text, hw_query *query, hw_warnings *warnings) {
@@ -291,16 +285,54 @@ hw_status hw_api_get_case(hw_context *ctx, hw_request *request) {
     return write_case_with(ctx, &request->reply.body, &saved, heading);
 }
 
-hw_status hw_api_edit_case(hw_context *ctx, hw_request *request) {
-    static const char *const allowed[] = {"title", "notes", NULL};
-    HW_TRY(check_graph(ctx, request));
-    hw_fields fields = {0};
-    HW_TRY(hw_body_object(ctx, request, &fields.object));
+typedef struct editing {
+    hw_request *request;
+    hw_saved_case given; /* a title or notes with NULL data are to stay */
+    json_t *accuracy;    /* or NULL */
+} editing;
+
+/* Accuracy takes a while to measure, so it alone of the evidence may come after the case. */
+static hw_status read_edit(hw_context *ctx, editing *self) {
+    static const char *const allowed[] = {"title", "notes", "evidence", NULL};
+    static const char *const allowed_evidence[] = {"accuracy", NULL};
+    hw_fields fields = {0}, evidence;
+    hw_json_begin(ctx);
+    HW_TRY(hw_body_object(ctx, self->request, &fields.object));
     HW_TRY(hw_fields_allow(ctx, &fields, allowed));
-    hw_saved_case saved = {0};
-    HW_TRY(read_title_and_notes(ctx, &fields, &saved));
+    HW_TRY(hw_field_object(ctx, &fields, "evidence", &evidence));
+    HW_TRY(hw_fields_allow(ctx, &evidence, allowed_evidence));
+    HW_TRY(read_evidence(ctx, &fields, &self->given.evidence));
+    if (hw_fields_has(&evidence, "accuracy"))
+        self->accuracy = json_object_get(evidence.object, "accuracy");
+    return read_title_and_notes(ctx, &fields, &self->given);
+}
+
+static hw_status apply_edit(hw_context *ctx, void *state, hw_saved_case *saved, bool *changed) {
+    const editing *self = state;
+    HW_TRY(allow_change(ctx, self->request, hw_case_tag(saved)));
+    *changed = true;
+    if (self->given.title.data)
+        saved->title = self->given.title;
+    if (self->given.notes.data)
+        saved->notes = self->given.notes;
+    if (!self->accuracy)
+        return HW_OK;
+    if (!saved->evidence.length)
+        return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_field", "evidence",
+                             "This case was saved before evidence was kept. Save it anew.");
+    json_t *evidence;
+    HW_TRY(hw_body_parse(ctx, saved->evidence, &evidence));
+    json_object_set(evidence, "accuracy", self->accuracy);
+    return hw_json_dump(ctx, evidence, &saved->evidence);
+}
+
+hw_status hw_api_edit_case(hw_context *ctx, hw_request *request) {
+    HW_TRY(check_graph(ctx, request));
+    editing edit = {.request = request};
+    HW_TRY(read_edit(ctx, &edit));
+    hw_saved_case saved;
     HW_TRY(hw_store_edit_case(ctx, store_of(request), request->name, request->item.data,
-                              (hw_case_guard){allow_change, request}, &saved));
+                              (hw_case_editor){apply_edit, &edit}, &saved));
     return reply_stored(ctx, request, &saved);
 }
 

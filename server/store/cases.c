@@ -43,12 +43,17 @@ static hw_status read_heading(hw_context *ctx, void *state, const hw_value *colu
     return hw_column_keep(ctx, columns[4], &saved->notes);
 }
 
-static hw_status read_case(hw_context *ctx, void *state, const hw_value *columns) {
+static hw_status read_unchecked(hw_context *ctx, void *state, const hw_value *columns) {
     hw_saved_case *saved = state;
     HW_TRY(read_heading(ctx, saved, columns));
     HW_TRY(hw_column_keep(ctx, columns[6], &saved->request));
     HW_TRY(hw_column_keep(ctx, columns[7], &saved->answer));
-    HW_TRY(hw_column_keep(ctx, columns[8], &saved->evidence));
+    return hw_column_keep(ctx, columns[8], &saved->evidence);
+}
+
+static hw_status read_case(hw_context *ctx, void *state, const hw_value *columns) {
+    const hw_saved_case *saved = state;
+    HW_TRY(read_unchecked(ctx, state, columns));
     if (digest_of(saved) == saved->digest)
         return HW_OK;
     return hw_fail(ctx, HW_ERR_CORRUPT, "store_damaged",
@@ -85,11 +90,17 @@ static void check_memory(hw_session *session) {
 static void check_graph(hw_session *session, const hw_description *graph) {
     int64_t deleted = of_graph(
         session, "SELECT deleted_version FROM headwater_graphs WHERE name = $1", graph->name);
+    int64_t erased = of_graph(session, "SELECT max(version) FROM headwater_erased WHERE graph = $1",
+                              graph->name);
     int64_t count = count_cases(session, graph->name);
     if (session->status != HW_OK)
         return;
     if ((uint64_t)deleted >= graph->version)
         session->status = hw_catalog_missing(session->ctx, graph->name);
+    else if ((uint64_t)erased > graph->version)
+        session->status = hw_fail(session->ctx, HW_ERR_PRECONDITION, "precondition_failed",
+                                  "An account was erased while this case was being answered, so it "
+                                  "was not saved. Save it again.");
     else if (count >= MOST_CASES)
         session->status = hw_fail(session->ctx, HW_ERR_CONFLICT, "too_many_cases",
                                   "A graph holds at most %d cases. Delete some.", MOST_CASES);
@@ -148,6 +159,62 @@ hw_status hw_store_get_case(hw_context *ctx, hw_store *store, const char *graph,
     return hw_session_end(&session);
 }
 
+/* Whether the case was changed. */
+static bool edit_case(hw_session *session, const char *graph, hw_case_editor editor,
+                      hw_saved_case *saved) {
+    bool changed = false;
+    if (session->status == HW_OK)
+        session->status = editor.edit(session->ctx, editor.state, saved, &changed);
+    if (session->status != HW_OK || !changed)
+        return false;
+    saved->updated_at = hw_whole_seconds(hw_session_time_after(session, 0));
+    saved->digest = digest_of(saved);
+    hw_statement update = {
+        "UPDATE headwater_cases SET updated_at = $3, title = $4, notes = $5, digest = $6,"
+        " request = $7, answer = $8, evidence = $9" ONE_CASE,
+        HW_VALUES(HW_STRING(graph), HW_STRING(saved->id), HW_INTEGER(saved->updated_at),
+                  HW_BYTES(saved->title), HW_BYTES(saved->notes), HW_INTEGER(saved->digest),
+                  HW_BYTES(saved->request), HW_BYTES(saved->answer), HW_BYTES(saved->evidence))};
+    return hw_session_run(session, update);
+}
+
+hw_status hw_store_edit_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
+                             hw_case_editor editor, hw_saved_case *saved) {
+    hw_session session;
+    begin(&session, ctx, store, graph, id, HW_SESSION_WRITE);
+    select_case(&session, graph, id, saved);
+    edit_case(&session, graph, editor, saved);
+    check_memory(&session);
+    return hw_session_end(&session);
+}
+
+static void delete_case(hw_session *session, const char *graph, const char *id) {
+    hw_session_run(session, (hw_statement){"DELETE FROM headwater_cases" ONE_CASE,
+                                           HW_VALUES(HW_STRING(graph), HW_STRING(id))});
+}
+
+uint64_t hw_cases_edit_all(hw_session *session, const char *graph, hw_case_editor editor) {
+    uint64_t changed = 0;
+    hw_saved_case saved = {0};
+    for (bool more = true; more;) {
+        hw_mark mark = hw_scratch_mark(session->ctx);
+        hw_statement next = {"SELECT " HEADING ", " BODY " FROM headwater_cases"
+                             " WHERE graph = $1 AND created_us > $2 ORDER BY created_us LIMIT 1",
+                             HW_VALUES(HW_STRING(graph), HW_INTEGER(saved.created_us)),
+                             read_unchecked, &saved};
+        saved.id[0] = '\0';
+        more = hw_session_run(session, next) && saved.id[0];
+        if (more && digest_of(&saved) != saved.digest) {
+            delete_case(session, graph, saved.id);
+            changed++;
+        } else if (more) {
+            changed += edit_case(session, graph, editor, &saved);
+        }
+        hw_scratch_release(session->ctx, mark);
+    }
+    return changed;
+}
+
 /* Only the heading is read, so that a damaged case can be deleted. */
 static void ask_guard(hw_session *session, const char *graph, const char *id, hw_case_guard guard) {
     hw_saved_case found = {0};
@@ -158,32 +225,12 @@ static void ask_guard(hw_session *session, const char *graph, const char *id, hw
                                       : case_missing(session->ctx, graph);
 }
 
-hw_status hw_store_edit_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
-                             hw_case_guard guard, hw_saved_case *saved) {
-    hw_session session;
-    begin(&session, ctx, store, graph, id, HW_SESSION_WRITE);
-    ask_guard(&session, graph, id, guard);
-    int64_t now = hw_whole_seconds(hw_session_time_after(&session, 0));
-    hw_session_run(
-        &session,
-        (hw_statement){"UPDATE headwater_cases SET updated_at = $3,"
-                       " title = CASE WHEN $4 = 1 THEN $5 ELSE title END,"
-                       " notes = CASE WHEN $6 = 1 THEN $7 ELSE notes END" ONE_CASE,
-                       HW_VALUES(HW_STRING(graph), HW_STRING(id), HW_INTEGER(now),
-                                 HW_INTEGER(saved->title.data != NULL), HW_BYTES(saved->title),
-                                 HW_INTEGER(saved->notes.data != NULL), HW_BYTES(saved->notes))});
-    check_memory(&session);
-    select_case(&session, graph, id, saved);
-    return hw_session_end(&session);
-}
-
 hw_status hw_store_delete_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
                                hw_case_guard guard) {
     hw_session session;
     begin(&session, ctx, store, graph, id, HW_SESSION_WRITE);
     ask_guard(&session, graph, id, guard);
-    hw_session_run(&session, (hw_statement){"DELETE FROM headwater_cases" ONE_CASE,
-                                            HW_VALUES(HW_STRING(graph), HW_STRING(id))});
+    delete_case(&session, graph, id);
     return hw_session_end(&session);
 }
 

@@ -19,22 +19,32 @@ typedef struct hw_saved_case {
 /* The case's entity tag, which changes whenever the case does. It is never 0. */
 uint64_t hw_case_tag(const hw_saved_case *saved);
 
-/* Refuses a change to a case, given its tag. No other change can come between the two. */
+/* Points a case's texts at new ones and sets `*changed`, or refuses. No other change comes between
+ * the reading and the writing. */
+typedef struct hw_case_editor {
+    hw_status (*edit)(hw_context *ctx, void *state, hw_saved_case *saved, bool *changed);
+    void *state;
+} hw_case_editor;
+
+/* Refuses the deletion of a case, given its tag. */
 typedef struct hw_case_guard {
     hw_status (*allow)(hw_context *ctx, void *state, uint64_t tag);
     void *state;
 } hw_case_guard;
 
 /* Fills in the id, the times and the digest. `graph` is the version that gave the answer: if it has
- * been deleted since, this fails with `graph_not_found`. It may also fail with `too_many_cases`. */
+ * been deleted since, this fails with `graph_not_found`. If an account has been erased from it
+ * since, this fails with `precondition_failed`. It may also fail with `too_many_cases`. */
 hw_status hw_store_add_case(hw_context *ctx, hw_store *store, const hw_description *graph,
                             hw_saved_case *saved);
 hw_status hw_store_get_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
                             hw_saved_case *saved);
-/* `saved` brings the new title and notes, either with NULL data to leave it, and receives the case.
- */
+/* `saved` receives the case as it then is. */
 hw_status hw_store_edit_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
-                             hw_case_guard guard, hw_saved_case *saved);
+                             hw_case_editor editor, hw_saved_case *saved);
+/* Offers each of a graph's cases to the editor, within a session that writes and holds the store's
+ * row, and gives how many it changed. A damaged case is deleted, since what it holds is unknown. */
+uint64_t hw_cases_edit_all(hw_session *session, const char *graph, hw_case_editor editor);
 hw_status hw_store_delete_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
                                hw_case_guard guard);
 

@@ -112,6 +112,16 @@ def test_the_evidence_outlasts_its_import(served):
     assert served.get(saved.headers["Location"]).body == saved.body
 
 
+def test_of_the_evidence_only_the_accuracy_comes_later(served):
+    saved = save_case(served, "g", evidence={"simulated": {"source": "a"}})
+    path, row = saved.headers["Location"], {"accuracy": {"right": 0.1}}
+    edited = served.request("PATCH", path, {"evidence": row})
+    assert edited.ok()["evidence"] == {**saved.ok()["evidence"], **row}
+    assert edited.headers["ETag"] != saved.headers["ETag"]
+    served.request("PATCH", path, {"evidence": {"simulated": {}}}).problem(400, "unknown_field")
+    assert served.get(path).body == edited.body
+
+
 def test_a_check_says_which_cases_have_changed(served):
     def checked():
         listed = served.get(CASES, check="true").ok()["cases"]
