@@ -32,7 +32,7 @@ endif()
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CORE REQUIRED IMPORTED_TARGET gsl zlib expat libxxhash libarchive libutf8proc
-                  liburiparser)
+                  liburiparser nettle)
 find_library(STEMMER_LIBRARY stemmer REQUIRED) # Snowball has no pkg-config file
 pkg_check_modules(SERVER REQUIRED IMPORTED_TARGET libmicrohttpd jansson libuv sqlite3 libpq)
 

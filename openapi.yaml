@@ -665,7 +665,14 @@ paths:
             schema:
               type: object
               additionalProperties: false
-              properties: {title: {type: string}, notes: {type: string}}
+              properties:
+                title: {type: string}
+                notes: {type: string}
+                evidence:
+                  type: object
+                  description: Of the evidence, only the accuracy can be set later.
+                  additionalProperties: false
+                  properties: {accuracy: {$ref: '#/components/schemas/Evidence/properties/accuracy'}}
             example: {notes: Asked the account for comment.}
       responses:
         '200':
@@ -1471,6 +1478,7 @@ components:
         simulated: {type: object, description: 'As sent, if the spread was simulated, such as `{"source": "ann"}`.'}
         accuracy: {type: object, description: 'As sent: the accuracy that was measured that day.'}
         extra: {type: object, description: 'As sent: anything else.'}
+        erased: {type: integer, minimum: 1, description: 'How many accounts have been erased from the case. Their names read `[erased]`.'}
     Cases:
       type: object
       required: [cases, total, next]

@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034
 build_packages=(gcc libc6-dev make cmake pkg-config libmicrohttpd-dev libjansson-dev libgsl-dev
     libuv1-dev libsqlite3-dev libpq-dev libexpat1-dev zlib1g-dev libxxhash-dev libarchive-dev
-    libutf8proc-dev libstemmer-dev liburiparser-dev tzdata python3-yaml python3-markdown)
+    libutf8proc-dev libstemmer-dev liburiparser-dev nettle-dev tzdata python3-yaml python3-markdown)
 
 as_root() {
     if ((EUID == 0)); then "$@"; else sudo "$@"; fi

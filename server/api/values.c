@@ -138,6 +138,21 @@ hw_status hw_json_members(hw_context *ctx, hw_buffer *out, const json_t *object)
     return dump(ctx, out, object, JSON_EMBED);
 }
 
+hw_status hw_json_check(hw_context *ctx) {
+    assert(own.ctx == ctx);
+    (void)ctx;
+    return own.failed ? HW_ERR_MEMORY : HW_OK;
+}
+
+hw_status hw_json_dump(hw_context *ctx, const json_t *value, hw_text *text) {
+    size_t length = json_dumpb(value, NULL, 0, JSON_COMPACT);
+    char *room = length ? hw_scratch(ctx, length, 1) : NULL;
+    if (!room || json_dumpb(value, room, length, JSON_COMPACT) != length)
+        return HW_ERR_MEMORY;
+    *text = (hw_text){room, length};
+    return hw_json_check(ctx);
+}
+
 json_t *hw_json_of_text(hw_text text) {
     static const char replacement[] = "\xEF\xBF\xBD";
     const size_t widest = sizeof replacement - 1;

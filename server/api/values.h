@@ -32,6 +32,11 @@ hw_status hw_reply_json(hw_context *ctx, hw_buffer *out, const json_t *root);
 hw_status hw_json_value(hw_context *ctx, hw_buffer *out, const char *key, const json_t *value);
 hw_status hw_json_members(hw_context *ctx, hw_buffer *out, const json_t *object);
 
+/* Fails if any allocation since hw_json_begin did. */
+hw_status hw_json_check(hw_context *ctx);
+/* For JSON that is stored: the text of `value` in scratch, with reals that read back the same. */
+hw_status hw_json_dump(hw_context *ctx, const json_t *value, hw_text *text);
+
 /* Parses any JSON value. For bad JSON it gives HW_OK, a NULL root and `error`. */
 hw_status hw_json_load(hw_context *ctx, hw_text text, json_t **root, json_error_t *error);
 
