@@ -22,6 +22,7 @@ hw_status hw_history_make_room(hw_context *ctx, hw_history *history, hw_history_
     if (room.shares > HW_MOST_SHARES)
         return hw_history_refuse_size(ctx);
     history->source = hw_alloc(ctx, room.cascades, sizeof *history->source);
+    history->origin = hw_alloc_zero(ctx, room.cascades, sizeof *history->origin);
     history->start = hw_alloc_zero(ctx, room.cascades + 1, sizeof *history->start);
     history->account = hw_alloc(ctx, room.shares, sizeof *history->account);
     history->time = room.time ? hw_alloc(ctx, room.shares, sizeof *history->time) : NULL;
@@ -29,7 +30,8 @@ hw_status hw_history_make_room(hw_context *ctx, hw_history *history, hw_history_
     history->via = room.via ? hw_alloc(ctx, room.shares, sizeof *history->via) : NULL;
     history->zoneless =
         room.zoneless ? hw_alloc(ctx, room.shares, sizeof *history->zoneless) : NULL;
-    bool failed = !history->source || !history->start || !history->account ||
+    history->reshare = room.reshare ? hw_alloc(ctx, room.shares, sizeof *history->reshare) : NULL;
+    bool failed = !history->source || !history->origin || (room.reshare && !history->reshare) || !history->start || !history->account ||
                   (room.time && !history->time) || (room.span && !history->span) ||
                   (room.via && !history->via) || (room.zoneless && !history->zoneless);
     return failed ? HW_ERR_MEMORY : HW_OK;
@@ -72,6 +74,8 @@ void hw_history_release(hw_history *history) {
     hw_ids_clear(&history->accounts);
     hw_ids_clear(&history->names);
     hw_free(history->source);
+    hw_free(history->origin);
+    hw_free(history->reshare);
     hw_free(history->start);
     hw_free(history->account);
     hw_free(history->time);
@@ -90,7 +94,7 @@ uint64_t hw_history_bytes(const hw_history *history) {
     if (!history)
         return 0;
     return hw_block_bytes(history) + hw_ids_bytes(&history->accounts) +
-           hw_ids_bytes(&history->names) + hw_block_bytes(history->source) +
+           hw_ids_bytes(&history->names) + hw_block_bytes(history->source) + hw_block_bytes(history->origin) + hw_block_bytes(history->reshare) +
            hw_block_bytes(history->start) + hw_block_bytes(history->account) +
            hw_block_bytes(history->time) + hw_block_bytes(history->span) +
            hw_block_bytes(history->via) + hw_block_bytes(history->zoneless) +
@@ -106,6 +110,11 @@ uint32_t hw_history_starters(const hw_history *history, uint32_t cascade) {
     while (share < history->start[cascade + 1] && hw_history_tied(history, cascade, share))
         share++;
     return share - first;
+}
+
+const hw_history *hw_history_layer(const hw_history *history, uint32_t *cascade) {
+    assert(*cascade < history->count);
+    return history;
 }
 
 uint32_t hw_history_find(const hw_history *history, hw_text id) {

@@ -38,6 +38,7 @@ struct hw_history {
     uint32_t count;
     uint32_t unnamed; /* the last number that was given after HW_UNNAMED */
     uint8_t *source;  /* for each cascade, its hw_source_kind */
+    uint8_t *origin;  /* and its hw_origin */
     uint32_t *start;  /* a cascade's shares are start[cascade] to start[cascade + 1]; never none */
     /* For each share. All but `account` are NULL when no share has one. */
     uint32_t *account;
@@ -45,6 +46,7 @@ struct hw_history {
     float *span;         /* as hw_sharer's */
     uint32_t *via;       /* the earlier share of the same cascade that it reshared, or HW_NO_NODE */
     uint8_t *zoneless;   /* as hw_sharer's */
+    uint8_t *reshare;    /* it reshares or quotes a post, perhaps one by someone unknown */
     hw_imports *imports; /* the posts that some cascades were made of, or NULL */
 };
 
@@ -60,6 +62,15 @@ static inline uint32_t hw_history_size(const hw_history *history, uint32_t casca
 static inline uint32_t hw_history_via(const hw_history *history, uint32_t share) {
     return history->via ? history->via[share] : HW_NO_NODE;
 }
+
+/* Whether a sharer posted the message as their own, as far as the data tells. */
+static inline bool hw_history_is_own(const hw_history *history, uint32_t share) {
+    return hw_history_via(history, share) == HW_NO_NODE &&
+           !(history->reshare && history->reshare[share]);
+}
+
+/* The history whose fields describe a cascade that hw_history_require gave, and its number there. */
+const hw_history *hw_history_layer(const hw_history *history, uint32_t *cascade);
 
 /* Whether a share that is not its cascade's first may as well have come before the previous one. */
 static inline bool hw_history_tied(const hw_history *history, uint32_t cascade, uint32_t share) {
@@ -86,7 +97,7 @@ hw_status hw_history_without(hw_context *ctx, const hw_history *history, const u
 /* For those who build a history: how much it is to hold. */
 typedef struct hw_history_room {
     size_t cascades, shares;
-    bool time, span, via, zoneless;
+    bool time, span, via, zoneless, reshare;
 } hw_history_room;
 
 /* An empty history with one reference, or NULL. hw_history_release frees it at any stage. */

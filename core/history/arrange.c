@@ -63,6 +63,8 @@ static hw_status append_members(hw_context *ctx, arranger *work, uint32_t *end) 
             history->span[share] = member->span;
         if (history->zoneless)
             history->zoneless[share] = member->zoneless;
+        if (history->reshare)
+            history->reshare[share] = member->reshare;
         if (history->via)
             history->via[share] = member->via == HW_NO_NODE ? HW_NO_NODE : share_of[member->via];
         share_of[member->listed] = share++;
@@ -83,6 +85,7 @@ static hw_status arrange_cascade(hw_context *ctx, arranger *work, uint32_t casca
     HW_TRY(hw_history_name_next(ctx, history, id));
     uint32_t added = history->count++;
     history->source[added] = (uint8_t)work->order.source;
+    history->origin[added] = (uint8_t)work->draft->cascades[cascade].origin;
     history->start[added + 1] = end;
     work->tied += hw_history_starters(history, added) > 1;
     return HW_OK;
@@ -107,6 +110,7 @@ static hw_history_room room_needed(const arranger *work) {
         room.span |= share->span > 0;
         room.zoneless |= share->zoneless;
         room.via |= reshare;
+        room.reshare |= share->reshare;
     }
     return room;
 }
@@ -127,6 +131,7 @@ static hw_status arrange(hw_context *ctx, arranger *work) {
     HW_TRY(hw_history_trim(ctx, &history->span, shares, sizeof *history->span));
     HW_TRY(hw_history_trim(ctx, &history->via, shares, sizeof *history->via));
     HW_TRY(hw_history_trim(ctx, &history->zoneless, shares, sizeof *history->zoneless));
+    HW_TRY(hw_history_trim(ctx, &history->reshare, shares, sizeof *history->reshare));
     HW_TRY(hw_ids_shrink(ctx, &history->accounts));
     return hw_ids_shrink(ctx, &history->names);
 }

@@ -21,6 +21,7 @@ static void measure(hw_history_part part, hw_history_room *room) {
             room->time = !isnan(history->time[at]);
         room->span |= history->span != NULL;
         room->zoneless |= history->zoneless != NULL;
+        room->reshare |= history->reshare != NULL;
         room->via |= history->via != NULL;
     }
 }
@@ -36,6 +37,8 @@ static void copy_shares(const hw_history *from, uint32_t first, uint32_t end, hw
         into->span[to + i] = from->span ? from->span[first + i] : 0;
     for (size_t i = 0; into->zoneless && i < count; i++)
         into->zoneless[to + i] = from->zoneless && from->zoneless[first + i];
+    for (size_t i = 0; into->reshare && i < count; i++)
+        into->reshare[to + i] = from->reshare && from->reshare[first + i];
     for (uint32_t i = 0; into->via && i < count; i++) {
         uint32_t via = hw_history_via(from, first + i);
         into->via[to + i] = via == HW_NO_NODE ? HW_NO_NODE : via - first + to;
@@ -46,6 +49,7 @@ static hw_status copy_whole(hw_context *ctx, const hw_history *from, hw_history 
     HW_TRY(hw_ids_copy(ctx, &from->accounts, &into->accounts));
     HW_TRY(hw_ids_copy(ctx, &from->names, &into->names));
     memcpy(into->source, from->source, from->count * sizeof *into->source);
+    memcpy(into->origin, from->origin, from->count * sizeof *into->origin);
     memcpy(into->start, from->start, ((size_t)from->count + 1) * sizeof *into->start);
     copy_shares(from, 0, from->start[from->count], into, 0);
     into->count = from->count;
@@ -65,6 +69,7 @@ static hw_status append_cascade(hw_context *ctx, const hw_history *from, uint32_
         }
         into->account[at] = number[account] - 1;
     }
+    into->origin[into->count] = from->origin[cascade];
     into->source[into->count++] = from->source[cascade];
     into->start[into->count] = end;
     return hw_check(ctx);

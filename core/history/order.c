@@ -57,8 +57,10 @@ static uint32_t gather(hw_share_order *order, const hw_draft *draft, const uint3
             member->span = share.span;
             member->zoneless = share.zoneless;
         }
-        if (earlier || order->count > before)
+        if (earlier || order->count > before) {
             member->via = share.via;
+            member->reshare = share.reshare;
+        }
         if (share.source)
             source = member->listed;
         else

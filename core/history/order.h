@@ -18,7 +18,7 @@ typedef struct hw_member {
     uint32_t account; /* or HW_UNKNOWN_PERSON */
     uint32_t via;     /* the `listed` of the member that it reshared, or HW_NO_NODE */
     uint32_t listed;  /* its number by first mention */
-    bool zoneless;
+    bool zoneless, reshare;
 } hw_member;
 
 /* What had to be assumed: numbers of cascades. */

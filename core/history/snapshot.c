@@ -6,7 +6,7 @@
 
 static const char TAG[] = "HWHI";
 enum {
-    VERSION = 2
+    VERSION = 3
 };
 
 static void encode_optional(hw_encoder *encoder, const void *items, size_t count, size_t size) {
@@ -29,6 +29,8 @@ hw_status hw_history_encode(hw_context *ctx, const hw_history *history, hw_sink 
     encode_optional(&encoder, history->span, shares, sizeof *history->span);
     encode_optional(&encoder, history->via, shares, sizeof *history->via);
     encode_optional(&encoder, history->zoneless, shares, sizeof *history->zoneless);
+    encode_optional(&encoder, history->reshare, shares, sizeof *history->reshare);
+    hw_encode_array(&encoder, history->origin, history->count, sizeof *history->origin);
     hw_encode_u32(&encoder, history->imports != NULL);
     if (history->imports)
         hw_imports_encode(&encoder, history->imports);
@@ -104,6 +106,15 @@ static void decode_shares(hw_decoder *decoder, hw_history *history) {
         history->via = decode_optional(decoder, shares, sizeof *history->via);
         history->zoneless = decode_optional(decoder, shares, sizeof *history->zoneless);
     }
+    if (decoder->version > 2) {
+        history->reshare = decode_optional(decoder, shares, sizeof *history->reshare);
+        history->origin = hw_decode_array(decoder, history->count, sizeof *history->origin);
+    } else if (decoder->status == HW_OK) {
+        history->origin = hw_alloc_zero(decoder->ctx, history->count, sizeof *history->origin);
+        decoder->status = history->origin ? HW_OK : HW_ERR_MEMORY;
+    }
+    for (uint32_t i = 0; decoder->status == HW_OK && i < history->count; i++)
+        hw_decode_require(decoder, history->origin[i] <= HW_ORIGIN_GROUPED, "cascade");
     if (decoder->status != HW_OK)
         return;
     uint32_t *latest = hw_alloc_zero(decoder->ctx, history->accounts.count, sizeof *latest);

@@ -118,12 +118,13 @@ static bool mark_shares(const lister *work, uint32_t message, entry *entries, ui
 static hw_status add_cascade(hw_context *ctx, const lister *work, const entry *entries,
                              uint32_t count, uint32_t *cascade) {
     hw_grouping *grouping = work->grouping;
-    uint32_t originals = 0;
+    uint32_t originals = 0, roots = 0;
     bool unplaced = false;
     HW_TRY(hw_draft_open(ctx, &grouping->draft, cascade));
     for (uint32_t i = 0; i < count; i++) {
         const entry *post = &entries[i];
         bool unknown = post->account == HW_UNKNOWN_PERSON;
+        roots += !post->reshare;
         if (!unknown && !post->listed)
             continue;
         if (!post->reshare) {
@@ -137,9 +138,11 @@ static hw_status add_cascade(hw_context *ctx, const lister *work, const entry *e
         share.span = post->span;
         share.zoneless = post->zoneless;
         share.via = post->via;
+        share.reshare = post->reshare;
         HW_TRY(hw_draft_add(ctx, &grouping->draft, share));
     }
     grouping->draft.cascades[*cascade].unsure = originals > 1 && unplaced;
+    grouping->draft.cascades[*cascade].origin = roots == 1 ? HW_ORIGIN_RECORDED : HW_ORIGIN_GROUPED;
     return HW_OK;
 }
 
