@@ -31,9 +31,10 @@ hw_status hw_history_make_room(hw_context *ctx, hw_history *history, hw_history_
     history->zoneless =
         room.zoneless ? hw_alloc(ctx, room.shares, sizeof *history->zoneless) : NULL;
     history->reshare = room.reshare ? hw_alloc(ctx, room.shares, sizeof *history->reshare) : NULL;
-    bool failed = !history->source || !history->origin || (room.reshare && !history->reshare) || !history->start || !history->account ||
-                  (room.time && !history->time) || (room.span && !history->span) ||
-                  (room.via && !history->via) || (room.zoneless && !history->zoneless);
+    bool failed = !history->source || !history->origin || (room.reshare && !history->reshare) ||
+                  !history->start || !history->account || (room.time && !history->time) ||
+                  (room.span && !history->span) || (room.via && !history->via) ||
+                  (room.zoneless && !history->zoneless);
     return failed ? HW_ERR_MEMORY : HW_OK;
 }
 
@@ -94,7 +95,8 @@ uint64_t hw_history_bytes(const hw_history *history) {
     if (!history)
         return 0;
     return hw_block_bytes(history) + hw_ids_bytes(&history->accounts) +
-           hw_ids_bytes(&history->names) + hw_block_bytes(history->source) + hw_block_bytes(history->origin) + hw_block_bytes(history->reshare) +
+           hw_ids_bytes(&history->names) + hw_block_bytes(history->source) +
+           hw_block_bytes(history->origin) + hw_block_bytes(history->reshare) +
            hw_block_bytes(history->start) + hw_block_bytes(history->account) +
            hw_block_bytes(history->time) + hw_block_bytes(history->span) +
            hw_block_bytes(history->via) + hw_block_bytes(history->zoneless) +

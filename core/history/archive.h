@@ -38,7 +38,7 @@ struct hw_history {
     uint32_t count;
     uint32_t unnamed; /* the last number that was given after HW_UNNAMED */
     uint8_t *source;  /* for each cascade, its hw_source_kind */
-    uint8_t *origin;  /* and its hw_origin */
+    uint8_t *origin;  /* and its hw_cascade_origin */
     uint32_t *start;  /* a cascade's shares are start[cascade] to start[cascade + 1]; never none */
     /* For each share. All but `account` are NULL when no share has one. */
     uint32_t *account;
@@ -69,7 +69,8 @@ static inline bool hw_history_is_own(const hw_history *history, uint32_t share) 
            !(history->reshare && history->reshare[share]);
 }
 
-/* The history whose fields describe a cascade that hw_history_require gave, and its number there. */
+/* The history whose fields describe a cascade that hw_history_require gave, and its number there.
+ */
 const hw_history *hw_history_layer(const hw_history *history, uint32_t *cascade);
 
 /* Whether a share that is not its cascade's first may as well have come before the previous one. */

@@ -32,7 +32,7 @@ hw_cascade_summary hw_history_summarise(const hw_history *history, uint32_t casc
     uint32_t first = history->start[cascade], imported = find_imported(history, cascade);
     hw_cascade_summary summary = {.id = hw_ids_text(&history->names, cascade),
                                   .sharers = hw_history_size(history, cascade),
-                                  .origin = (hw_origin)history->origin[cascade],
+                                  .origin = (hw_cascade_origin)history->origin[cascade],
                                   .first_time = NAN,
                                   .last_time = NAN};
     for (uint32_t i = 0; history->time && i < summary.sharers; i++) {

@@ -22,13 +22,14 @@ typedef struct hw_draft_share {
 
 static inline hw_draft_share hw_draft_share_of(uint32_t cascade, uint32_t account, double time,
                                                bool source) {
-    return (hw_draft_share){time, 0, account, HW_NO_NODE, cascade & HW_MOST_SHARES, false, source, false};
+    return (hw_draft_share){time,  0,      account, HW_NO_NODE, cascade & HW_MOST_SHARES,
+                            false, source, false};
 }
 
 typedef struct hw_draft_cascade {
     uint32_t name; /* among the draft's names, or HW_NO_NODE */
     bool unsure;   /* the order of its shares does not tell who started it */
-    hw_origin origin;
+    hw_cascade_origin origin;
 } hw_draft_cascade;
 
 /* A zeroed draft is empty. Callers add to `accounts` themselves. */

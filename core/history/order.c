@@ -35,7 +35,7 @@ static uint32_t member_of(hw_share_order *order, uint32_t account) {
     if (account != HW_UNKNOWN_PERSON && order->place[account])
         return order->place[account] - 1;
     uint32_t added = order->count++;
-    order->members[added] = (hw_member){NAN, 0, account, HW_NO_NODE, added, false};
+    order->members[added] = (hw_member){NAN, 0, account, HW_NO_NODE, added, false, false};
     if (account != HW_UNKNOWN_PERSON)
         order->place[account] = added + 1;
     return added;

@@ -117,11 +117,11 @@ const hw_import_report *hw_history_import_at(const hw_history *history, size_t i
 /* From here on a cascade is a number below hw_history_count, and texts point into the history. */
 
 /* How a cascade came to be, which limits what its first account means. The values are stored. */
-typedef enum hw_origin {
+typedef enum hw_cascade_origin {
     HW_ORIGIN_GIVEN,    /* it was sent as a cascade */
     HW_ORIGIN_RECORDED, /* every post leads by reshares to one post, whose author may be unknown */
     HW_ORIGIN_GROUPED   /* a link, a wording or a column holds several posts together */
-} hw_origin;
+} hw_cascade_origin;
 
 typedef struct hw_cascade_summary {
     hw_text id;
@@ -129,7 +129,7 @@ typedef struct hw_cascade_summary {
     hw_text link;   /* as links are compared: with no scheme or tracking; or empty */
     hw_text source; /* the account that the data shows to have started it, or empty */
     uint32_t sharers;
-    hw_origin origin;
+    hw_cascade_origin origin;
     double first_time, last_time; /* or NAN */
 } hw_cascade_summary;
 

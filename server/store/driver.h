@@ -6,7 +6,8 @@
 #include "headwater/text.h"
 
 enum {
-    HW_MAX_VALUES = 24,
+    HW_MAX_VALUES = 32,
+    HW_ARRAY_HEADER_BYTES = 20,
     HW_BUSY_SECONDS = 10 /* the longest wait for another program to let go of a file */
 };
 
@@ -20,6 +21,10 @@ typedef struct hw_value {
     int64_t integer;
     double real;
     hw_text text;
+    /* For PostgreSQL alone: if this is not 0, the value is an array of so many of that type. `text`
+     * then holds room for its header, which the driver fills in, and its elements. */
+    uint32_t elements;
+    char *header; /* where that room is */
 } hw_value;
 
 #define HW_INTEGER(value) ((hw_value){HW_VALUE_INTEGER, .integer = (int64_t)(value)})

@@ -7,11 +7,60 @@
 #include <inttypes.h>
 
 #include "log.h"
+#include "store/search_index.h"
 
 typedef struct step {
     const char *sql;
     const char *then[HW_DIALECT_COUNT]; /* optional */
 } step;
+
+/* The posts' tables of format 3. In SQLite an INTEGER key is the row's own number, which ends each
+ * index unasked, and a table WITHOUT ROWID is kept in its key's order. */
+#define POST_TABLES(NUMBER, SERIAL, KEYED, THEN_NUMBER)                                            \
+    "CREATE TABLE headwater_collections ("                                                         \
+    " number " SERIAL " PRIMARY KEY, graph TEXT NOT NULL UNIQUE, posts BIGINT NOT NULL,"           \
+    " texts BIGINT NOT NULL, next_post BIGINT NOT NULL, next_text BIGINT NOT NULL,"                \
+    " next_serial BIGINT NOT NULL, by_id BIGINT NOT NULL, by_text BIGINT NOT NULL);"               \
+    "CREATE TABLE headwater_imports ("                                                             \
+    " collection BIGINT NOT NULL, serial BIGINT NOT NULL, id BYTEA NOT NULL, file BYTEA NOT NULL," \
+    " sha256 BYTEA NOT NULL, source BIGINT NOT NULL, digest BIGINT NOT NULL,"                      \
+    " first_post BIGINT NOT NULL, readings BIGINT NOT NULL, by_id BIGINT NOT NULL,"                \
+    " by_text BIGINT NOT NULL, report BYTEA NOT NULL, PRIMARY KEY (collection, serial));"          \
+    "CREATE INDEX headwater_imports_by_id ON headwater_imports (collection, id);"                  \
+    "CREATE INDEX headwater_imports_by_source ON headwater_imports (collection, source);"          \
+    "CREATE INDEX headwater_imports_by_digest ON headwater_imports (collection, digest);"          \
+    "CREATE TABLE headwater_texts ("                                                               \
+    " number " NUMBER " PRIMARY KEY, collection BIGINT NOT NULL, hash BIGINT NOT NULL,"            \
+    " text BYTEA NOT NULL);"                                                                       \
+    "CREATE INDEX headwater_texts_by_hash ON headwater_texts (collection, hash);"                  \
+    "CREATE TABLE headwater_posts ("                                                               \
+    " number " NUMBER " PRIMARY KEY, collection BIGINT NOT NULL, import BIGINT NOT NULL,"          \
+    " key BIGINT NOT NULL, variant BIGINT NOT NULL, cluster BIGINT NOT NULL,"                      \
+    " state BIGINT NOT NULL, role BIGINT NOT NULL, opens BIGINT NOT NULL, text BIGINT NOT NULL,"   \
+    " account_key BIGINT NOT NULL, time DOUBLE PRECISION NOT NULL,"                                \
+    " span DOUBLE PRECISION NOT NULL, kind BIGINT NOT NULL, parent BIGINT NOT NULL,"               \
+    " reshares BIGINT NOT NULL, followers BIGINT NOT NULL, marks BIGINT NOT NULL,"                 \
+    " account BYTEA NOT NULL, cascade BYTEA NOT NULL, id BYTEA NOT NULL, platform BYTEA NOT NULL," \
+    " url BYTEA NOT NULL, links BYTEA NOT NULL, reading BYTEA NOT NULL);"                          \
+    "CREATE INDEX headwater_posts_by_key ON headwater_posts (collection, key);"                    \
+    "CREATE INDEX headwater_posts_by_cluster ON headwater_posts (cluster);"                        \
+    "CREATE INDEX headwater_posts_by_account ON headwater_posts (collection, account_key);"        \
+    "CREATE INDEX headwater_posts_by_time ON headwater_posts (collection, time" THEN_NUMBER ")"    \
+    " WHERE role > 0;"                                                                             \
+    "CREATE INDEX headwater_posts_by_text ON headwater_posts (text) WHERE text > 0;"               \
+    "CREATE INDEX headwater_posts_by_cascade ON headwater_posts (collection, opens)"               \
+    " WHERE opens <> 0;"                                                                           \
+    "CREATE TABLE headwater_keys ("                                                                \
+    " collection BIGINT NOT NULL, key BIGINT NOT NULL, post BIGINT NOT NULL,"                      \
+    " PRIMARY KEY (collection, key, post))" KEYED ";"                                              \
+    "CREATE TABLE headwater_accounts ("                                                            \
+    " collection BIGINT NOT NULL, key BIGINT NOT NULL, form BIGINT NOT NULL,"                      \
+    " id_key BIGINT NOT NULL, serial BIGINT NOT NULL, uses BIGINT NOT NULL, flags BIGINT NOT "     \
+    "NULL,"                                                                                        \
+    " platform BYTEA NOT NULL, id BYTEA NOT NULL, handle BYTEA NOT NULL, name BYTEA NOT NULL,"     \
+    " PRIMARY KEY (collection, key, form))" KEYED ";"                                              \
+    "CREATE INDEX headwater_accounts_by_id ON headwater_accounts (collection, id_key)"             \
+    " WHERE id_key <> 0;"
 
 /* STEPS[n] leads from format n to n + 1. */
 static const step STEPS[] = {
@@ -57,12 +106,19 @@ static const step STEPS[] = {
      {[HW_POSTGRES] = "ALTER TABLE headwater_jobs ALTER created_us"
                       " SET DEFAULT extract(epoch FROM clock_timestamp()) * 1000000"}},
 
-    /* The list of erased accounts may have outlasted a restore of an older format. */
+    /* These tables may have outlasted a restore of an older format. The list of erased accounts
+     * still holds then, but the posts are those of the restored histories. */
     {"ALTER TABLE headwater_cases ADD evidence BYTEA NOT NULL DEFAULT '';"
      "CREATE TABLE IF NOT EXISTS headwater_erased ("
      " graph TEXT NOT NULL, salt BIGINT NOT NULL, hash BIGINT NOT NULL, version BIGINT NOT NULL,"
-     " swept BIGINT NOT NULL, PRIMARY KEY (graph, hash))",
-     {0}},
+     " swept BIGINT NOT NULL, PRIMARY KEY (graph, hash));"
+     "ALTER TABLE headwater_graphs ADD recent_version BIGINT NOT NULL DEFAULT 0;"
+     "ALTER TABLE headwater_graphs ADD recent_digest BIGINT NOT NULL DEFAULT 0",
+     {[HW_SQLITE] = POST_TABLES("INTEGER", "INTEGER", " WITHOUT ROWID", "") HW_INDEX_SQLITE_SCHEMA,
+      [HW_POSTGRES] = "DROP TABLE IF EXISTS headwater_collections, headwater_imports,"
+                      " headwater_posts, headwater_texts, headwater_keys, headwater_accounts,"
+                      " headwater_index;" POST_TABLES("BIGINT", "BIGSERIAL", "", ", number")
+                          HW_INDEX_POSTGRES_SCHEMA}},
 };
 static_assert(sizeof STEPS / sizeof *STEPS == HW_STORE_FORMAT, "one step leads to each format");
 

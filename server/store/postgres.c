@@ -1,5 +1,6 @@
 /* PostgreSQL through libpq, without blocking: every wait has a limit, so a database that has hung
  * costs seconds. Values travel in binary. */
+#include <assert.h>
 #include <endian.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -13,6 +14,10 @@ enum {
     INT8_OID = 20,
     TEXT_OID = 25,
     FLOAT8_OID = 701,
+    BYTEA_ARRAY_OID = 1001,
+    TEXT_ARRAY_OID = 1009,
+    INT8_ARRAY_OID = 1016,
+    FLOAT8_ARRAY_OID = 1022,
     CHECK_MILLISECONDS = 50,
     SILENT_SECONDS = 2,
     LONGEST_SECONDS = 300
@@ -55,6 +60,17 @@ static hw_status await_result(hw_context *ctx, PGconn *link, const atomic_bool *
     return HW_OK;
 }
 
+/* Writes an array's header, and gives its type. */
+static Oid head_array(hw_value array, Oid element) {
+    const uint32_t header[] = {htobe32(1), 0, htobe32(element), htobe32(array.elements),
+                               htobe32(1)};
+    static_assert(sizeof header == HW_ARRAY_HEADER_BYTES, "dimensions, flags, type, size, start");
+    memcpy(array.header, header, sizeof header);
+    if (element == INT8_OID || element == FLOAT8_OID)
+        return element == INT8_OID ? INT8_ARRAY_OID : FLOAT8_ARRAY_OID;
+    return element == TEXT_OID ? TEXT_ARRAY_OID : BYTEA_ARRAY_OID;
+}
+
 static bool send_query(PGconn *link, const hw_statement *query) {
     if (!query->count && !query->read)
         return PQsendQuery(link, query->sql);
@@ -71,9 +87,9 @@ static bool send_query(PGconn *link, const hw_statement *query) {
         if (value.type == HW_VALUE_REAL)
             memcpy(&value.integer, &value.real, sizeof value.integer);
         words[i] = htobe64((uint64_t)value.integer);
-        if (value.type == HW_VALUE_INTEGER || value.type == HW_VALUE_REAL)
+        if (!value.elements && (value.type == HW_VALUE_INTEGER || value.type == HW_VALUE_REAL))
             value.text = (hw_text){(const char *)&words[i], sizeof *words};
-        types[i] = OIDS[value.type];
+        types[i] = value.elements ? head_array(value, OIDS[value.type]) : OIDS[value.type];
         data[i] = value.text.length ? value.text.data : "";
         lengths[i] = (int)value.text.length;
         binary[i] = 1;
@@ -194,9 +210,13 @@ static hw_status configure(hw_context *ctx, hw_connection *connection) {
     if (PQstatus(connection->link) != CONNECTION_OK || PQsetnonblocking(connection->link, 1) != 0)
         return unavailable(ctx, PQerrorMessage(connection->link));
     connection->takes_writes = !is_read_only(connection->link);
-    /* A replica that freezes must not keep its locks, and a commit must mean what it says. */
+    /* A replica that freezes must not keep its locks, and a commit must mean what it says. Every
+     * query has an index, which a planner that has not yet counted a new table's rows would miss.
+     */
     return run_script(ctx, connection,
                       "SET idle_in_transaction_session_timeout = '60s';"
+                      "SET enable_seqscan = off; SET enable_hashjoin = off;"
+                      "SET enable_mergejoin = off; SET jit = off;"
                       "SELECT set_config('synchronous_commit', 'on', false)"
                       " WHERE current_setting('synchronous_commit') = 'off'");
 }

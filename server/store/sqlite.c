@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+#include <xxhash.h>
 
 #include "log.h"
 #include "store/driver.h"
@@ -17,11 +18,20 @@ enum {
     APPLICATION_ID_OFFSET = 68,
     JOURNAL_BYTES = 2 << 20,
     BUSY_MILLISECONDS = HW_BUSY_SECONDS * 1000,
-    IMPATIENT_MILLISECONDS = 20
+    IMPATIENT_MILLISECONDS = 20,
+    KEPT_STATEMENTS = 128
 };
+
+/* A statement that is kept for its next use. */
+typedef struct prepared {
+    sqlite3_stmt *statement;
+    uint64_t hash;             /* of its SQL */
+    int places[HW_MAX_VALUES]; /* of $1, $2 and so on */
+} prepared;
 
 struct hw_connection {
     sqlite3 *database;
+    prepared kept[KEPT_STATEMENTS];
     int file;    /* holds the lock against a second daemon; -1 for :memory: */
     bool filled; /* the disk filled up during this transaction */
 };
@@ -50,10 +60,33 @@ static hw_status fail(hw_context *ctx, hw_connection *connection, int result) {
                    sqlite3_errmsg(database));
 }
 
-static int bind_value(sqlite3_stmt *statement, size_t number, hw_value value) {
-    char name[24];
-    snprintf(name, sizeof name, "$%zu", number);
-    int place = sqlite3_bind_parameter_index(statement, name);
+/* Takes the statement out of its place while it runs, since its reader may run others. */
+static int prepare(hw_connection *connection, const char *sql, prepared *taken) {
+    uint64_t hash = XXH3_64bits(sql, strlen(sql));
+    prepared *place = &connection->kept[hash % KEPT_STATEMENTS];
+    if (place->statement && place->hash == hash) {
+        *taken = *place;
+        place->statement = NULL;
+        return SQLITE_OK;
+    }
+    *taken = (prepared){.hash = hash};
+    int result = sqlite3_prepare_v2(connection->database, sql, -1, &taken->statement, NULL);
+    for (size_t i = 0; result == SQLITE_OK && i < HW_MAX_VALUES; i++) {
+        char name[24];
+        snprintf(name, sizeof name, "$%zu", i + 1);
+        taken->places[i] = sqlite3_bind_parameter_index(taken->statement, name);
+    }
+    return result;
+}
+
+static void put_back(hw_connection *connection, const prepared *taken) {
+    prepared *place = &connection->kept[taken->hash % KEPT_STATEMENTS];
+    sqlite3_reset(taken->statement);
+    sqlite3_finalize(place->statement);
+    *place = *taken;
+}
+
+static int bind_value(sqlite3_stmt *statement, int place, hw_value value) {
     const char *data = value.text.length ? value.text.data : "";
     switch (value.type) {
     case HW_VALUE_INTEGER:
@@ -92,16 +125,17 @@ static hw_status run(hw_context *ctx, hw_connection *connection, const hw_statem
         *changed = sqlite3_changes(database);
         return result == SQLITE_OK ? HW_OK : fail(ctx, connection, result);
     }
-    sqlite3_stmt *statement = NULL;
-    int result = sqlite3_prepare_v2(database, query->sql, -1, &statement, NULL);
+    prepared taken;
+    int result = prepare(connection, query->sql, &taken);
+    sqlite3_stmt *statement = taken.statement;
     for (size_t i = 0; i < query->count && result == SQLITE_OK; i++)
-        result = bind_value(statement, i + 1, query->values[i]);
+        result = bind_value(statement, taken.places[i], query->values[i]);
     hw_status status = result == SQLITE_OK ? HW_OK : fail(ctx, connection, result);
     while (status == HW_OK && (result = sqlite3_step(statement)) != SQLITE_DONE)
         status =
             result == SQLITE_ROW ? read_row(ctx, statement, query) : fail(ctx, connection, result);
     *changed = sqlite3_changes(database);
-    sqlite3_finalize(statement);
+    put_back(connection, &taken);
     return status;
 }
 
@@ -182,12 +216,14 @@ static hw_status open_database(hw_context *ctx, const char *location, hw_connect
     if (result != SQLITE_OK)
         return fail(ctx, connection, result);
     return run_script(ctx, connection,
-                      "PRAGMA page_size = 65536; PRAGMA synchronous = EXTRA;"
+                      "PRAGMA page_size = 4096; PRAGMA synchronous = EXTRA;"
                       "PRAGMA secure_delete = OFF; PRAGMA cell_size_check = ON;"
                       "PRAGMA trusted_schema = OFF; PRAGMA temp_store = MEMORY");
 }
 
 static void disconnect(hw_connection *connection) {
+    for (size_t i = 0; i < KEPT_STATEMENTS; i++)
+        sqlite3_finalize(connection->kept[i].statement);
     sqlite3_close(connection->database);
     if (connection->file >= 0)
         close(connection->file);
