@@ -10,12 +10,16 @@
  *
  * Drawing one parent at a time would never turn a path round. So a root also tries an edge from one
  * of its descendants, which closes a cycle, and the cycle is cut at a node x drawn in proportion to
- * x's weight as a root over its weight in. That too is a Gibbs step. */
+ * x's weight as a root over its weight in. That too is a Gibbs step.
+ *
+ * Every step asks for roots and sizes. Climbing to the root would make a sweep of a long chain
+ * quadratic, so the forest is also kept as link-cut trees. */
 #include "model/starters/sampler.h"
 
 #include <gsl/gsl_randist.h>
 
 #include "base/random.h"
+#include "model/starters/link_cut.h"
 
 /* h and the next were chosen on the benchmark's training seeds. */
 #define HALF_FOLLOWING 16.0
@@ -36,16 +40,18 @@ enum {
     FEWEST_SWEEPS = 50,
     MOST_SWEEPS = 1250,
     MOST_DRAWS = 250,
-    TURNS = 6 /* for each starter in a sweep */
+    TURNS = 6,       /* for each starter in a sweep */
+    SHORT_CLIMB = 24 /* steps, which cost less than asking the link-cut trees */
 };
 
 typedef struct sampler {
     const hw_causes *causes;
     gsl_rng *rng;
-    uint32_t *parent, *size; /* `size` counts the sharers in a node's subtree */
-    double *weight_in;       /* from listed parents */
-    double *option;          /* room for the weights of one draw */
-    uint32_t *roots;         /* room for those of one sweep */
+    uint32_t *parent, *size; /* `size` counts the sharers in a root's tree */
+    hw_link_cut_node *trees;
+    double *weight_in; /* from listed parents */
+    double *option;    /* room for the weights of one draw */
+    uint32_t *roots;   /* room for those of one sweep */
     uint32_t starters, gaps;
     double gap_rate, another; /* `another` is the prior odds of one more, for a stated number */
 } sampler;
@@ -62,33 +68,41 @@ static uint32_t draw_option(const sampler *state, uint32_t count) {
 }
 
 static uint32_t root_of(const sampler *state, uint32_t node) {
-    while (state->parent[node] < FROM_GAP)
+    for (int steps = 0; state->parent[node] < FROM_GAP; steps++) {
+        if (steps == SHORT_CLIMB)
+            return hw_link_cut_root(state->trees, node);
         node = state->parent[node];
+    }
     return node;
 }
 
-/* Adds a node's subtree to its ancestors and the counts, or takes it away. */
-static void count_subtree(sampler *state, uint32_t node, bool adding) {
-    uint32_t size = state->size[node], above = state->parent[node];
-    uint32_t *count = above == FROM_GAP ? &state->gaps : &state->starters;
-    bool counted = above >= FROM_GAP;
-    for (; above < FROM_GAP; above = state->parent[above]) {
-        counted = state->size[above] == (adding ? 0 : size); /* an unlisted root comes or goes */
-        state->size[above] = adding ? state->size[above] + size : state->size[above] - size;
-    }
-    if (counted)
-        *count = adding ? *count + 1 : *count - 1;
+/* The count that a root belongs to while its tree holds a sharer. */
+static uint32_t *count_of(sampler *state, uint32_t root) {
+    return state->parent[root] == FROM_GAP ? &state->gaps : &state->starters;
 }
 
 /* Leaves the node a root that no count includes. */
 static void cut(sampler *state, uint32_t node) {
-    count_subtree(state, node, false);
+    uint32_t root = root_of(state, node);
+    if (root != node) {
+        state->size[node] = hw_link_cut_cut(state->trees, node);
+        state->size[root] -= state->size[node];
+    }
+    if (root == node || state->size[root] == 0)
+        --*count_of(state, root);
     state->parent[node] = FROM_GAP;
 }
 
+/* Gives a node that was cut its cause: a parent, STARTED or FROM_GAP. */
 static void attach(sampler *state, uint32_t node, uint32_t parent) {
+    uint32_t root = parent < FROM_GAP ? root_of(state, parent) : node;
     state->parent[node] = parent;
-    count_subtree(state, node, true);
+    if (root == node || state->size[root] == 0)
+        ++*count_of(state, root);
+    if (root != node) {
+        hw_link_cut_link(state->trees, node, parent);
+        state->size[root] += state->size[node];
+    }
 }
 
 static double following(double size) {
@@ -111,8 +125,8 @@ static double starter_gain(const sampler *state, uint32_t root, uint32_t had, ui
 static void draw_parent(sampler *state, uint32_t node) {
     const hw_digraph *parents = &state->causes->parents;
     uint32_t first = parents->start[node], count = parents->start[node + 1] - first;
-    uint32_t size = state->size[node];
     cut(state, node);
+    uint32_t size = state->size[node];
     for (uint32_t i = 0; i < count; i++) {
         uint32_t root = root_of(state, parents->target[first + i]);
         state->option[i] = root == node ? 0 : parents->weight[first + i];
@@ -202,13 +216,14 @@ static hw_status begin(hw_context *ctx, const hw_causes *causes, uint64_t seed, 
                        hw_random_create(ctx, seed, 0),
                        hw_scratch(ctx, parents->count, sizeof *state->parent),
                        hw_scratch(ctx, parents->count, sizeof *state->size),
+                       hw_link_cut_create(ctx, parents->count, causes->sharers),
                        hw_scratch_zero(ctx, parents->count, sizeof *state->weight_in),
                        hw_scratch(ctx, (size_t)parents->count + 2, sizeof *state->option),
                        hw_scratch(ctx, parents->count, sizeof *state->roots),
                        .gaps = causes->sharers,
                        .another = ANOTHER_STARTER};
-    if (!state->rng || !state->parent || !state->size || !state->weight_in || !state->option ||
-        !state->roots)
+    if (!state->rng || !state->parent || !state->size || !state->trees || !state->weight_in ||
+        !state->option || !state->roots)
         return HW_ERR_MEMORY;
     for (uint32_t node = 0; node < parents->count; node++) {
         state->parent[node] = node < causes->sharers ? FROM_GAP : STARTED;
