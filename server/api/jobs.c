@@ -121,11 +121,11 @@ static hw_status continue_as_job(hw_context *ctx, hw_request *request, const cha
 hw_status hw_api_take_turn(hw_context *ctx, hw_request *request, const char **job) {
     const hw_service *service = request->service;
     assert(request->route->lane == HW_LANE_WRITE);
-    if (!service->turns)
-        return HW_OK;
     bool as_job = job && request->prefers_async;
     if (as_job)
         HW_TRY(skip_rest_of_body(ctx, request));
+    if (!service->turns)
+        return as_job ? continue_as_job(ctx, request, job) : HW_OK;
     hw_job_ids elsewhere;
     HW_TRY(hw_jobs_writing_elsewhere(ctx, service->jobs, request->name, &elsewhere));
     hw_turn_line_up(service->turns, &request->turn, request->name);
