@@ -73,11 +73,6 @@ unsigned hw_clients_timeout(const hw_config *config) {
     return (unsigned)config->client_timeout + 2;
 }
 
-void hw_client_expect_reading(hw_client *client) {
-    client->reading = true;
-    client->acknowledged_at = hw_clock();
-}
-
 /* Winds both clocks back for a client that reads fast enough. To the library it is idle as soon as
  * the end of its reply is in the send buffer, so this goes on until that is empty. */
 static void follow_reading(hw_client *client, const hw_config *config, double now) {
@@ -124,7 +119,7 @@ void hw_clients_watch(uv_timer_t *timer) {
     }
 }
 
-void hw_http_cancel_all(hw_http *http) {
+void hw_clients_cancel_all(hw_http *http) {
     for (hw_client *client = http->clients; client; client = client->next) {
         hw_exchange *exchange = client->exchange;
         if (!exchange)

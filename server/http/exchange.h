@@ -1,4 +1,5 @@
-/* What the files of this folder share: a request with its connection, from headers to log line. */
+/* What the files of this folder share: a request with its connection, from headers to log line.
+ * Each file that is named below calls only those named before it. */
 #ifndef HW_HTTP_EXCHANGE_H
 #define HW_HTTP_EXCHANGE_H
 
@@ -6,7 +7,7 @@
 
 #include "http/keys.h"
 #include "http/pipe.h"
-#include "http/server.h"
+#include "http/request.h"
 
 enum {
     /* Bytes a second that a client must send or read, with --client-timeout of slack. Any working
@@ -14,6 +15,7 @@ enum {
     HW_SLOWEST_RATE = 1024
 };
 
+typedef struct hw_http hw_http;
 typedef struct hw_exchange hw_exchange;
 
 typedef struct hw_client {
@@ -28,7 +30,7 @@ typedef struct hw_client {
     double acknowledged_at;
 } hw_client;
 
-/* What shortcut.c remembers of the last detections. */
+/* What dispatch.c remembers of the last detections that it could have tried on the loop. */
 typedef struct hw_shortcut {
     int socket;
     double asked;
@@ -98,15 +100,14 @@ static inline const char *hw_header(const hw_exchange *exchange, const char *nam
     return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
 }
 
-/* exchange.c: libmicrohttpd's two callbacks, and the moves between stages. */
-enum MHD_Result hw_exchange_serve(void *http, struct MHD_Connection *connection, const char *url,
-                                  const char *method, const char *version, const char *data,
-                                  size_t *length, void **state);
+/* exchange.c: libmicrohttpd's callback at a request's end, and the moves between stages. */
 void hw_exchange_completed(void *http, struct MHD_Connection *connection, void **state,
                            enum MHD_RequestTerminationCode reason);
 /* Makes `error` the answer, with `status` or, for 0, its usual one. The first failure stands. */
 void hw_exchange_fail(hw_exchange *exchange, const hw_error *error, unsigned status);
 void hw_exchange_suspend(hw_exchange *exchange);
+/* Does nothing unless it is suspended and still has its client. */
+void hw_exchange_resume(hw_exchange *exchange);
 /* The reply that the client gets: the problem, else the early reply, else the handler's. */
 hw_reply *hw_exchange_reply(hw_exchange *exchange);
 /* Takes the request back from a task, with its outcome. */
@@ -128,11 +129,6 @@ hw_status hw_headers_check_framing(hw_context *ctx, hw_exchange *exchange);
 /* Copies what the headers say into the request, or refuses a body that cannot be read as sent. */
 hw_status hw_headers_read(hw_context *ctx, hw_exchange *exchange);
 
-/* admission.c: routes the request and reads its headers. It fails the exchange if it must. */
-void hw_admit(hw_exchange *exchange, const char *url, const char *method);
-/* Fails, in http->ctx, if the route takes no body that long. */
-hw_status hw_admit_length(const hw_exchange *exchange, uint64_t length);
-
 /* guard.c: who may call. It sets exchange->origin and request.scope; on failure `*status` is 401 or
  * 403. */
 hw_status hw_guard_check(hw_context *ctx, hw_exchange *exchange, hw_access needed,
@@ -144,30 +140,32 @@ hw_status hw_confine_request(hw_context *ctx, const hw_request *request, unsigne
 /* The rest of that check, in the handler's thread: whether a job's graph is in the scope. */
 hw_status hw_confine_job(hw_context *ctx, const hw_request *request);
 
+/* admission.c: routes the request and reads its headers. It fails the exchange if it must. */
+void hw_admit(hw_exchange *exchange, const char *url, const char *method);
+/* Fails, in http->ctx, if the route takes no body that long. */
+hw_status hw_admit_length(const hw_exchange *exchange, uint64_t length);
+
 /* dispatch.c: runs the handler where it belongs, at once or as a task. */
 void hw_dispatch(hw_exchange *exchange);
 /* Has the next piece of a long reply made. */
 void hw_dispatch_more(hw_exchange *exchange);
-hw_status hw_dispatch_call(hw_context *ctx, hw_request *request, hw_handler *handle);
-
-/* shortcut.c: whether it answered a brief request on the loop. If not, a worker starts afresh and
- * meets any error for itself. */
-bool hw_shortcut_try(hw_exchange *exchange);
 
 /* reply.c */
 enum MHD_Result hw_reply_send(hw_exchange *exchange);
 /* Writes the problem straight to the socket: the library will not reply in the middle of a body. */
 void hw_reply_cut_off(hw_exchange *exchange);
 
-/* record.c: the log line and the metrics, unless they have been written. */
-void hw_exchange_log(hw_exchange *exchange);
+/* intake.c: libmicrohttpd's callback with the headers and the body. */
+enum MHD_Result hw_intake_serve(void *http, struct MHD_Connection *connection, const char *url,
+                                const char *method, const char *version, const char *data,
+                                size_t *length, void **state);
 
 /* clients.c: libmicrohttpd's connection callback, and the watch on slow and vanished clients. */
 void hw_clients_notify(void *http, struct MHD_Connection *connection, void **state,
                        enum MHD_ConnectionNotificationCode event);
 void hw_clients_watch(uv_timer_t *timer);
-/* Has the watch follow the client's reading, from now until it has the whole reply. */
-void hw_client_expect_reading(hw_client *client);
+/* As hw_http_cancel_all. */
+void hw_clients_cancel_all(hw_http *http);
 /* The seconds of silence after which libmicrohttpd is to close a connection. */
 unsigned hw_clients_timeout(const hw_config *config);
 

@@ -142,7 +142,8 @@ enum MHD_Result hw_reply_send(hw_exchange *exchange) {
     if (!reply->status)
         reply->status = MHD_HTTP_OK;
     exchange->stage = HW_SENDING;
-    hw_client_expect_reading(exchange->client);
+    exchange->client->reading = true; /* the watch in clients.c follows it from now on */
+    exchange->client->acknowledged_at = hw_clock();
     struct MHD_Response *response = create_response(exchange, reply);
     if (!response)
         return MHD_NO;

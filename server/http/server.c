@@ -1,6 +1,8 @@
 /* libuv's loop drives libmicrohttpd through the library's own epoll descriptor. Resuming or closing
  * a connection leaves the library work that this descriptor does not announce, so those set
  * `run_again`, and it is run once more before the loop sleeps. */
+#include "http/server.h"
+
 #include <assert.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -94,7 +96,7 @@ hw_status hw_http_open(hw_context *ctx, uv_loop_t *loop, hw_service *service, hw
     self->most_connections = connection_limit(config);
     /* clang-format off */
     self->daemon = MHD_start_daemon(
-        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, hw_exchange_serve, self,
+        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, hw_intake_serve, self,
         MHD_OPTION_LISTEN_SOCKET, listener,
         MHD_OPTION_CONNECTION_LIMIT, (unsigned)self->most_connections,
         MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_BYTES,
@@ -126,6 +128,10 @@ void hw_http_stop_accepting(hw_http *http) {
     int listener = MHD_quiesce_daemon(http->daemon);
     if (listener >= 0)
         close(listener);
+}
+
+void hw_http_cancel_all(hw_http *http) {
+    hw_clients_cancel_all(http);
 }
 
 size_t hw_http_requests(const hw_http *http) {
