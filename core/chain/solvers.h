@@ -10,6 +10,12 @@
 /* Where flows of about 1 and flows below this meet, underflow may have changed the answer. */
 #define HW_LEAST_FLOW 1e-280
 
+enum {
+    /* From here on sweeps go in waves, which are worth a second thread and have many strips. */
+    HW_LEAST_WAVE_MOVES = 1 << 19,
+    HW_LEAST_WAVE_STATES = 1 << 15
+};
+
 /* Rough costs in nanoseconds, for choosing a solver. They are constants and not measurements, so
  * that the choice, and with it the rounding, is the same on every machine. */
 static inline double hw_dense_cost(double states) {

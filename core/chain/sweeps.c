@@ -6,10 +6,18 @@
  *
  * A small residual proves nothing when a chain is nearly decomposable: each cluster settles inside
  * and keeps whatever mass it began with. But the two starts give it different masses. So the answer
- * is taken only when both have come to the same value in every state, however small. */
+ * is taken only when both have come to the same value in every state, however small.
+ *
+ * A chain too large for the cache is swept in waves. Its states are dealt, in short strips, into a
+ * few waves. All states of a wave take their inflow from the masses as they were before it, so they
+ * can be shared among threads; from wave to wave it is a Gauss–Seidel sweep. The waves depend on
+ * the chain alone, and so does the result. Single precision would make a sweep only a fifth
+ * faster, which does not pay for a second copy of the rates. */
+#include <string.h>
+
+#include "base/parallel.h"
 #include "base/random.h"
 #include "chain/solvers.h"
-#include "chain/waves.h"
 
 /* Relative, in every state. It is well above rounding, and well below the margin of a tie. */
 #define TOLERANCE 2e-11
@@ -17,25 +25,97 @@
 
 enum {
     SWEEPS_PER_LOOK = 3, /* a look costs about a third of a sweep */
-    MOVES_PER_CHECK = 1 << 17
+    MOST_WAVE_SWEEPS_PER_LOOK = 8,
+    MOVES_PER_CHECK = 1 << 17,
+    WAVES = 8,          /* a random graph then needs no more sweeps than row by row */
+    STRIP_STATES = 256, /* long enough to stream, short enough to part a graph's neighbourhoods */
+    ROUND_STATES = WAVES * STRIP_STATES,
+    STRIPS_PER_STEP = 2
 };
+
+/* A state's mass in each of the two runs. */
+typedef double hw_pair __attribute__((vector_size(16)));
 
 typedef struct iteration {
     const hw_digraph *graph;
     hw_pair *mass;
-    double *stay; /* 1 / the rate of leaving */
-    double *seen; /* the first run's mass at the last look */
+    double *stay;   /* 1 / the rate of leaving */
+    double *seen;   /* the first run's mass at the last look */
+    hw_pair *fresh; /* a wave's new masses, strip after strip; NULL if there are no waves */
+    size_t steps;   /* into which a wave is cut, for the threads */
 } iteration;
 
-static hw_status sweep(hw_context *ctx, const iteration *run) {
+/* The flow into a state that has a move into it. Fetches the masses for `ahead` moves later, unless
+ * that is 0. Two sums hide the latency of an addition, and an odd last move costs no branch. */
+static inline hw_pair inflow(const hw_digraph *graph, const hw_pair *mass, size_t state,
+                             size_t ahead) {
+    const uint32_t *from = graph->target;
+    const double *rate = graph->weight;
+    size_t move = graph->start[state], end = graph->start[state + 1];
+    hw_pair even = {0, 0}, odd = {0, 0};
+    for (; move + 1 < end; move += 2) {
+        if (ahead) {
+            __builtin_prefetch(&mass[from[move + ahead]]);
+            __builtin_prefetch(&mass[from[move + ahead + 1]]);
+        }
+        even += rate[move] * mass[from[move]];
+        odd += rate[move + 1] * mass[from[move + 1]];
+    }
+    if (ahead)
+        __builtin_prefetch(&mass[from[end - 1 + ahead]]);
+    int left = (int)(end - move);
+    even += rate[end - 1] * left * mass[from[end - 1]];
+    return even + odd;
+}
+
+static void sweep_strip(const iteration *run, size_t first, size_t length, hw_pair *fresh) {
     const hw_digraph graph = *run->graph;
-    if (graph.start[graph.count] >= HW_LEAST_WAVE_MOVES && graph.count >= HW_LEAST_WAVE_STATES)
-        return hw_waves_sweep(ctx, run->graph, run->stay, run->mass);
+    const double *stay = run->stay + first;
+    const hw_pair *mass = run->mass;
+    if (graph.start[graph.count] - graph.start[first + length] >= HW_EDGES_AHEAD)
+        for (size_t i = 0; i < length; i++)
+            fresh[i] = inflow(&graph, mass, first + i, HW_EDGES_AHEAD) * stay[i];
+    else
+        for (size_t i = 0; i < length; i++)
+            fresh[i] = inflow(&graph, mass, first + i, 0) * stay[i];
+}
+
+/* Each wave takes two phases: one finds its new masses, and the next puts them in place. */
+static hw_status step_of_wave(hw_context *ctx, void *state, void *workspace, size_t item) {
+    (void)ctx, (void)workspace;
+    const iteration *run = state;
+    size_t phase = item / run->steps, wave = phase / 2 % WAVES, count = run->graph->count;
+    for (size_t i = 0; i < STRIPS_PER_STEP; i++) {
+        size_t strip = item % run->steps * STRIPS_PER_STEP + i;
+        size_t first = strip * ROUND_STATES + wave * STRIP_STATES;
+        if (first >= count)
+            break;
+        size_t length = count - first < STRIP_STATES ? count - first : STRIP_STATES;
+        hw_pair *fresh = run->fresh + strip * STRIP_STATES;
+        if (phase % 2 == 0)
+            sweep_strip(run, first, length, fresh);
+        else
+            memcpy(run->mass + first, fresh, length * sizeof *fresh);
+    }
+    return HW_OK;
+}
+
+static hw_status sweep(hw_context *ctx, iteration *run, uint32_t times) {
+    if (run->fresh)
+        return hw_parallel_for(ctx, &(hw_loop){.count = (size_t)times * WAVES * 2 * run->steps,
+                                               .phase = run->steps,
+                                               .state = run,
+                                               .step = step_of_wave});
+    const hw_digraph graph = *run->graph;
     const double *stay = run->stay;
     hw_pair *mass = run->mass;
-    for (size_t state = 0; state < graph.count; state++)
-        mass[state] = hw_pair_inflow(&graph, mass, state, 0) * stay[state];
-    return graph.start[graph.count] > MOVES_PER_CHECK ? hw_check(ctx) : HW_OK;
+    for (uint32_t i = 0; i < times; i++) {
+        if (i == 0 || graph.start[graph.count] > MOVES_PER_CHECK)
+            HW_TRY(hw_check(ctx));
+        for (size_t state = 0; state < graph.count; state++)
+            mass[state] = inflow(&graph, mass, state, 0) * stay[state];
+    }
+    return HW_OK;
 }
 
 /* How far the first run is from the second, and from itself at the last look: each the spread of
@@ -66,6 +146,15 @@ static void scatter(const iteration *run, const double *leaving) {
     }
 }
 
+static hw_status prepare_waves(hw_context *ctx, iteration *run) {
+    const hw_digraph *graph = run->graph;
+    if (graph->start[graph->count] < HW_LEAST_WAVE_MOVES || graph->count < HW_LEAST_WAVE_STATES)
+        return HW_OK;
+    run->steps = graph->count / (ROUND_STATES * STRIPS_PER_STEP) + 1;
+    run->fresh = hw_scratch(ctx, run->steps * STRIPS_PER_STEP * STRIP_STATES, sizeof *run->fresh);
+    return run->fresh ? HW_OK : HW_ERR_MEMORY;
+}
+
 hw_status hw_solve_sweeps(hw_context *ctx, const hw_digraph *graph, const double *leaving,
                           uint32_t most, double *mass, hw_solver_report *report) {
     hw_mark mark = hw_scratch_mark(ctx);
@@ -74,12 +163,12 @@ hw_status hw_solve_sweeps(hw_context *ctx, const hw_digraph *graph, const double
     run.stay = hw_scratch(ctx, graph->count, sizeof *run.stay);
     if (!run.mass || !run.stay)
         return HW_ERR_MEMORY;
+    HW_TRY(prepare_waves(ctx, &run));
     scatter(&run, leaving);
     double last_gap = 2;
-    for (uint32_t done = SWEEPS_PER_LOOK;; done += SWEEPS_PER_LOOK) {
-        HW_TRY(hw_check(ctx));
-        for (int i = 0; i < SWEEPS_PER_LOOK; i++)
-            HW_TRY(sweep(ctx, &run));
+    for (uint32_t done = 0, stride = SWEEPS_PER_LOOK;;) {
+        HW_TRY(sweep(ctx, &run, stride));
+        done += stride;
         hw_pair apart = look(&run);
         /* Once the gap is down to rounding, it says nothing of the pace. */
         double gap = apart[0], pace = gap < ROUNDING ? 0.5 : gap / last_gap;
@@ -90,10 +179,13 @@ hw_status hw_solve_sweeps(hw_context *ctx, const hw_digraph *graph, const double
             report->iterations = done;
             break;
         }
-        double needed = done + SWEEPS_PER_LOOK * log(TOLERANCE / error) / log(pace);
+        double needed = done + stride * log(TOLERANCE / error) / log(pace);
         if (!(pace < 1) || done >= most || (done > SWEEPS_PER_LOOK && needed > most))
             break;
         last_gap = gap;
+        /* Threads wait while one of them looks, so waves look only when the end should be near. */
+        if (run.fresh && done > SWEEPS_PER_LOOK)
+            stride = (uint32_t)fmin(fmax(round(needed - done + 1), 2), MOST_WAVE_SWEEPS_PER_LOOK);
     }
     hw_scratch_release(ctx, mark);
     return HW_OK;

@@ -1,7 +1,6 @@
 /* The paths that only large or lopsided cases take: sweeps in waves, and each way to a subgraph. */
 #include "chain/chain.h"
 #include "chain/solvers.h"
-#include "chain/waves.h"
 #include "evidence/case.h"
 #include "planted.h"
 #include "threads.h"
