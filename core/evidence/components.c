@@ -75,7 +75,9 @@ static hw_status take_giant(hw_context *ctx, search *state) {
     uint8_t *marks = hw_scratch_zero(ctx, count, sizeof *marks);
     if (!marks)
         return HW_ERR_MEMORY;
-    if (!hw_giant_mark(state->graph, marks))
+    bool settled;
+    HW_TRY(hw_giant_mark(ctx, state->graph, marks, &settled));
+    if (!settled)
         return HW_OK;
     for (uint32_t node = 0; node < count; node++)
         if (marks[node] == HW_REACHED && !state->number[node])

@@ -10,8 +10,8 @@ enum {
     HW_IN_GIANT = HW_REACHED | HW_REACHING
 };
 
-/* Sets those bits for each node in `marks`, which comes zeroed. False if that would take more than
- * a few passes over the edges, as on a long path. */
-bool hw_giant_mark(const hw_digraph *graph, uint8_t *marks);
+/* Sets those bits for each node in `marks`, which comes zeroed. `*settled` is false if that would
+ * take more than a few passes over the edges, as on a long path. */
+hw_status hw_giant_mark(hw_context *ctx, const hw_digraph *graph, uint8_t *marks, bool *settled);
 
 #endif
