@@ -3,14 +3,17 @@
 #include <strings.h>
 #include <utf8proc.h>
 
+#include "headwater/links.h"
+
 enum {
     LONGEST_FOLDED = 256 /* longer ids are no one's name, and are compared as they are */
 };
 
 /* An account's name, and the site that it is on if the id was a URL. */
 typedef struct address {
-    hw_text name, host;
-    bool federated; /* its full name is name@host */
+    hw_text name, site;
+    bool federated; /* its full name is name@site */
+    hw_link link;   /* where those may lie */
 } address;
 
 static bool take_prefix(hw_text *text, const char *prefix) {
@@ -28,15 +31,6 @@ static bool take_any_prefix(hw_text *text, const char *const *prefixes) {
     return false;
 }
 
-static hw_text take_until(hw_text *text, const char *stops) {
-    size_t length = 0;
-    while (length < text->length && !strchr(stops, text->data[length]))
-        length++;
-    hw_text taken = {text->data, length};
-    *text = (hw_text){text->data + length, text->length - length};
-    return taken;
-}
-
 static bool is_one_of(hw_text text, const char *const *names) {
     for (; *names; names++)
         if (text.length == strlen(*names) && strncasecmp(text.data, *names, text.length) == 0)
@@ -44,46 +38,30 @@ static bool is_one_of(hw_text text, const char *const *names) {
     return false;
 }
 
-/* A profile's URL has one name after the host, perhaps behind a word such as "user". */
-static bool parse_profile(hw_text rest, address *found) {
-    static const char *const schemes[] = {"https://", "http://", NULL};
-    static const char *const subdomains[] = {"www.", "mobile.", "m.", "old.", "web.", NULL};
-    static const char *const platforms[] = {
-        "x.com",       "twitter.com", "facebook.com",    "instagram.com",
-        "t.me",        "bsky.app",    "reddit.com",      "tiktok.com",
-        "youtube.com", "threads.net", "threads.com",     "medium.com",
-        "vk.com",      "telegram.me", "truthsocial.com", NULL};
-    static const char *const folders[] = {"profile.php?id=",
-                                          "intent/user?user_id=",
-                                          "intent/user?screen_name=",
-                                          "i/user/",
-                                          "profile/",
-                                          "user/",
-                                          "u/",
-                                          "s/",
-                                          "channel/",
-                                          "#!/",
-                                          NULL};
-    bool has_scheme = take_any_prefix(&rest, schemes);
-    take_any_prefix(&rest, subdomains);
-    hw_text host = take_until(&rest, "/");
-    bool platform = is_one_of(host, platforms);
-    if (!take_prefix(&rest, "/") || !(has_scheme || platform))
+/* Reads an id as a link. Without a scheme, it is one only on a platform that we know. */
+static bool read_link(hw_text id, hw_link *link) {
+    return id.length && memchr(id.data, '/', id.length) && hw_link_read(id, link) != HW_LINK_NONE &&
+           (link->platform || hw_link_has_scheme(id));
+}
+
+/* On a site that we do not know, a single name after the host is taken for a profile. */
+static bool read_profile(hw_text id, address *found) {
+    const hw_link *link = &found->link;
+    if (!read_link(id, &found->link) || link->post.length || link->shortened)
         return false;
-    bool marked = take_prefix(&rest, "@") || take_prefix(&rest, "users/");
-    if (!marked)
-        take_any_prefix(&rest, folders);
-    hw_text name = take_until(&rest, "/?#&");
-    take_prefix(&rest, "/");
-    /* Elsewhere, what follows a question mark may be all that tells two pages apart. */
-    if (!name.length || (rest.length && !(platform && strchr("?#&", rest.data[0]))))
+    hw_text name = link->account;
+    if (!name.length && !link->platform) {
+        name = (hw_text){link->host.data + link->host.length + 1,
+                         link->text.length - link->host.length - 1};
+        if (memchr(name.data, '/', name.length) || memchr(name.data, '?', name.length))
+            return false;
+    }
+    if (!name.length)
         return false;
-    static const char *const pages[] = {"watch", "search", "story.php", "permalink.php", NULL};
-    if (is_one_of(name, pages))
-        return false;
-    *found = (address){name, host, marked && !platform && !memchr(name.data, '@', name.length)};
-    if (hw_text_is(host, "twitter.com"))
-        found->host = hw_text_of("x.com");
+    found->name = name;
+    found->site = link->host;
+    found->federated = link->platform && strcmp(link->platform, "mastodon") == 0 &&
+                       !memchr(name.data, '@', name.length);
     return true;
 }
 
@@ -95,22 +73,30 @@ static hw_text without_point_zero(hw_text id) {
     return found ? (hw_text){id.data, digits} : id;
 }
 
-static address address_of(hw_text id) {
+static void read_address(hw_text id, address *found) {
     static const char *const marks[] = {"@", "u/", "/u/", NULL};
-    address found = {.name = id, .host = {"", 0}};
-    if (!id.length)
-        return (address){.name = {"", 0}, .host = {"", 0}};
-    if (memchr(id.data, '/', id.length) && parse_profile(id, &found))
-        return found;
-    take_any_prefix(&found.name, marks);
-    found.name = found.name.length ? without_point_zero(found.name) : id;
-    return found;
+    found->site = (hw_text){"", 0};
+    found->name = id.length ? id : found->site;
+    found->federated = false;
+    if (!id.length || read_profile(id, found))
+        return;
+    take_any_prefix(&found->name, marks);
+    found->name = found->name.length ? without_point_zero(found->name) : id;
 }
 
 hw_text hw_id_bare(hw_text id) {
-    address found = address_of(id);
+    address found;
+    read_address(id, &found);
     hw_text bare = hw_text_trim(found.name);
-    return found.federated || !bare.length ? id : bare;
+    if (found.federated || !bare.length)
+        return id;
+    bare.data = memmem(id.data, id.length, bare.data, bare.length);
+    return bare.data ? bare : id;
+}
+
+bool hw_id_is_other_link(hw_text id) {
+    address found;
+    return read_link(id, &found.link) && !read_profile(id, &found);
 }
 
 static bool is_ascii(hw_text text) {
@@ -148,13 +134,14 @@ static hw_text fold(hw_text text, hw_id_key_space *space) {
 hw_text hw_id_key(hw_text id, hw_id_key_space *space) {
     if (!id.length || id.length > LONGEST_FOLDED)
         return id;
-    address found = address_of(id);
+    address found;
+    read_address(id, &found);
     if (!found.federated)
         return fold(found.name, space);
-    char full[LONGEST_FOLDED];
+    char full[2 * HW_LINK_NAME_BYTES + 1];
     char *end = mempcpy(full, found.name.data, found.name.length);
     *end++ = '@';
-    end = mempcpy(end, found.host.data, found.host.length);
+    end = mempcpy(end, found.site.data, found.site.length);
     return fold((hw_text){full, (size_t)(end - full)}, space);
 }
 
@@ -179,10 +166,11 @@ bool hw_ids_alike(hw_text one, hw_text other) {
     hw_id_key_space spaces[2];
     if (hw_text_compare(hw_id_key(one, &spaces[0]), hw_id_key(other, &spaces[1])) != 0)
         return false;
-    hw_text host = address_of(one).host, other_host = address_of(other).host;
-    return !host.length || !other_host.length ||
-           (host.length == other_host.length &&
-            strncasecmp(host.data, other_host.data, host.length) == 0);
+    address first, second;
+    read_address(one, &first);
+    read_address(other, &second);
+    return !first.site.length || !second.site.length ||
+           hw_text_compare(first.site, second.site) == 0;
 }
 
 /* Bare words such as "null", "NA" and "deleted" are not here, since people have them as names. */

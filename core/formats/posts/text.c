@@ -1,7 +1,7 @@
 #include "formats/posts/text.h"
 
-#include "formats/posts/links.h"
 #include "formats/text/names.h"
+#include "headwater/links.h"
 
 enum {
     /* X cuts a retweet at 140 characters. After the longest "RT @name: ", a link and the spaces,
@@ -99,10 +99,11 @@ hw_text hw_post_text_label(hw_text text, char room[HW_LABEL_BYTES]) {
 }
 
 /* Links are left out, as a tool may expand them in one copy and not in the other. */
-uint64_t hw_post_text_hash(hw_text text) {
+uint64_t hw_post_text_hash(hw_text text, bool whole) {
     char kept[4 * HASHED_CHARACTERS];
     size_t length = 0, characters = 0;
-    for (size_t at = 0; at < text.length && length < sizeof kept; at++) {
+    uint64_t hash = 0;
+    for (size_t at = 0; at < text.length; at++) {
         char byte = text.data[at];
         if (byte == 'h' && hw_link_has_scheme((hw_text){text.data + at, text.length - at})) {
             while (at < text.length && !is_blank(text.data[at]))
@@ -111,12 +112,16 @@ uint64_t hw_post_text_hash(hw_text text) {
         }
         if (is_blank(byte))
             continue;
-        if (!continues_character(byte) && characters++ == HASHED_CHARACTERS)
+        if (!whole && !continues_character(byte) && characters++ == HASHED_CHARACTERS)
             break;
+        if (length == sizeof kept) {
+            hash = hw_post_hash((hw_text){kept, length}, hash);
+            length = 0;
+        }
         kept[length++] = byte;
     }
     if (length)
-        return hw_post_hash((hw_text){kept, length}, 0);
+        return hw_post_hash((hw_text){kept, length}, hash);
     text = hw_text_trim(text);
     return text.length ? hw_post_hash(text, 0) : 0;
 }
