@@ -1,7 +1,7 @@
 /* One post as a record, and what becomes of it when the file tells of that post again. */
 #include <math.h>
 
-#include "formats/posts/content.h"
+#include "formats/posts/maker.h"
 #include "formats/text/columns.h"
 
 void hw_collector_expect(const hw_collector *collector, hw_text id) {
