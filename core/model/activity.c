@@ -138,6 +138,16 @@ static void refine_earliness(hw_activity *activity, uint32_t *shares, double *cr
     activity->mean_earliness = mean;
 }
 
+static void find_timed(hw_activity *activity) {
+    const hw_history *history = activity->history;
+    for (uint32_t cascade = 0; history->time && cascade < history->count; cascade++) {
+        uint32_t share = history->start[cascade] + 1, end = history->start[cascade + 1];
+        while (share < end && history->time[share] >= history->time[share - 1])
+            share++;
+        activity->timed[cascade] = share == end && !isnan(history->time[end - 1]);
+    }
+}
+
 static hw_status fill(hw_context *ctx, hw_activity *activity) {
     size_t accounts = activity->history->accounts.count;
     uint32_t *shares = hw_scratch(ctx, accounts, sizeof *shares);
@@ -148,6 +158,7 @@ static hw_status fill(hw_context *ctx, hw_activity *activity) {
     index_appearances(activity);
     count_starts(activity);
     find_prolific(activity);
+    find_timed(activity);
     for (size_t i = 0; i < accounts; i++)
         activity->earliness[i] = 1;
     for (int round = 0; round < EARLINESS_ROUNDS; round++) {
@@ -169,8 +180,9 @@ hw_status hw_activity_build(hw_context *ctx, const hw_history *history, hw_activ
     activity->starting = hw_alloc_zero(ctx, accounts, sizeof *activity->starting);
     activity->earliness = hw_alloc(ctx, 2 * accounts, sizeof *activity->earliness);
     activity->source = hw_alloc(ctx, history->count, sizeof *activity->source);
-    if (!activity->start || !activity->source || !activity->appearances || !activity->starting ||
-        !activity->earliness)
+    activity->timed = hw_alloc_zero(ctx, history->count, sizeof *activity->timed);
+    if (!activity->start || !activity->timed || !activity->source || !activity->appearances ||
+        !activity->starting || !activity->earliness)
         return HW_ERR_MEMORY;
     activity->former_earliness = activity->earliness + accounts;
     hw_mark mark = hw_scratch_mark(ctx);
@@ -184,6 +196,7 @@ void hw_activity_clear(hw_activity *activity) {
     hw_free(activity->appearances);
     hw_free(activity->starting);
     hw_free(activity->source);
+    hw_free(activity->timed);
     hw_free(activity->earliness);
     hw_free(activity->inferred.of);
     hw_free(activity->dated.of);
@@ -194,7 +207,7 @@ uint64_t hw_activity_bytes(const hw_activity *activity) {
     return hw_block_bytes(activity->start) + hw_block_bytes(activity->appearances) +
            hw_block_bytes(activity->starting) + hw_block_bytes(activity->source) +
            hw_block_bytes(activity->earliness) + hw_block_bytes(activity->inferred.of) +
-           hw_block_bytes(activity->dated.of);
+           hw_block_bytes(activity->dated.of) + hw_block_bytes(activity->timed);
 }
 
 uint32_t hw_activity_find(const hw_activity *activity, uint32_t account, uint32_t cascade) {

@@ -40,6 +40,7 @@ typedef struct hw_activity {
     hw_appearance *appearances; /* ascending */
     hw_starts *starting;
     uint32_t *source; /* for each cascade, the one account that started it, or HW_NO_NODE */
+    bool *timed;      /* for each cascade, whether all its shares have times, in order */
     uint32_t prolific[HW_MOST_PROLIFIC],
         prolific_count; /* those who started most, and more than one */
     float *earliness;   /* see the source file; near 1 for an account seldom seen */

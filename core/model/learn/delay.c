@@ -13,17 +13,6 @@
  * five messages at most. */
 #define PRIOR_ARRIVALS 0.05
 
-bool *hw_delay_find_timed(hw_context *ctx, const hw_history *history) {
-    bool *timed = hw_scratch_zero(ctx, history->count, sizeof *timed);
-    for (uint32_t cascade = 0; timed && history->time && cascade < history->count; cascade++) {
-        uint32_t share = history->start[cascade] + 1, end = history->start[cascade + 1];
-        while (share < end && history->time[share] >= history->time[share - 1])
-            share++;
-        timed[cascade] = share == end && !isnan(history->time[end - 1]);
-    }
-    return timed;
-}
-
 void hw_delay_begin(const hw_history *history, const bool *timed, hw_delay *delay) {
     double step = HW_END_OF_TIME;
     for (uint32_t cascade = 0; cascade < history->count; cascade++) {

@@ -33,8 +33,6 @@ typedef struct hw_delay_counts {
     double arrived[HW_DELAY_BINS], pending[HW_DELAY_BINS];
 } hw_delay_counts;
 
-/* Whether each cascade's lags are times, in scratch; NULL when out of memory. O(shares). */
-bool *hw_delay_find_timed(hw_context *ctx, const hw_history *history);
 /* Sets the scale from the history, with all bins equally likely. O(shares). */
 void hw_delay_begin(const hw_history *history, const bool *timed, hw_delay *delay);
 /* Does the same for those kinds of lag that `delay` has never met. */

@@ -6,6 +6,7 @@
 
 #include "base/codec.h"
 #include "graph/csr.h"
+#include "graph/digraph.h"
 #include "model/activity.h"
 #include "model/learn/delay.h"
 
@@ -27,6 +28,10 @@ typedef struct hw_learned_edges {
     hw_graph *senders;
     float *trials;    /* for each edge, the denominator of its probability */
     uint64_t changes; /* shares touched by updates since the parameters were fitted */
+    /* Set by hw_edges_without alone. `senders` then has a row for each share of the cascade that is
+     * left out, and all other rows are those of `whole`. */
+    const struct hw_learned_edges *whole;
+    uint32_t left_out;
 } hw_learned_edges;
 
 /* Fits the parameters, on a sample of the accounts that bounds the work. */
@@ -43,11 +48,17 @@ hw_status hw_edges_update(hw_context *ctx, const hw_graph *graph, const hw_activ
                           const hw_graph *old_graph, const hw_activity *old_activity,
                           const hw_learned_edges *old, hw_learned_edges *edges, bool *updated);
 /* The edges as they would be, under the same parameters, had `cascade` not been in the history.
- * Accounts keep their numbers. It learns that cascade's sharers again, and copies the other rows.
- */
+ * It learns that cascade's sharers again, and borrows the rest from `edges`. The result can only be
+ * read with hw_edges_among. */
 hw_status hw_edges_without(hw_context *ctx, const hw_graph *graph, const hw_activity *activity,
                            const hw_learned_edges *edges, uint32_t cascade,
                            hw_learned_edges *held_out);
+
+/* The edges among distinct accounts, any of which may be HW_NO_NODE, in scratch. They are turned
+ * round: row i holds the senders of accounts[i]. */
+hw_status hw_edges_among(hw_context *ctx, const hw_activity *activity,
+                         const hw_learned_edges *edges, const uint32_t *accounts, uint32_t count,
+                         hw_digraph *senders);
 
 void hw_edges_clear(hw_learned_edges *edges);
 uint64_t hw_edges_bytes(const hw_learned_edges *edges);

@@ -21,14 +21,9 @@ uint32_t *hw_em_match_accounts(hw_context *ctx, const hw_graph *graph, const hw_
     return account_of;
 }
 
-hw_status hw_em_problem_open(hw_context *ctx, const hw_graph *graph, const hw_activity *activity,
-                             const hw_em_parameters *parameters, hw_em_problem *problem) {
-    *problem = (hw_em_problem){.graph = graph,
-                               .activity = activity,
-                               .parameters = parameters,
-                               .left_out = HW_NO_NODE,
-                               .timed = hw_delay_find_timed(ctx, activity->history)};
-    return problem->timed ? HW_OK : HW_ERR_MEMORY;
+hw_em_problem hw_em_problem_of(const hw_graph *graph, const hw_activity *activity,
+                               const hw_em_parameters *parameters) {
+    return (hw_em_problem){graph, activity, parameters, .left_out = HW_NO_NODE};
 }
 
 hw_status hw_em_workspace_open(hw_context *ctx, void *problem, void **workspace) {
@@ -55,7 +50,8 @@ typedef struct share {
 static uint32_t lag_bin(const share *self, uint32_t earlier) {
     const hw_em_problem *problem = self->problem;
     return hw_delay_bin(&problem->parameters->delay, problem->activity->history,
-                        problem->timed[self->own.cascade], self->first, earlier, self->own.share);
+                        problem->activity->timed[self->own.cascade], self->first, earlier,
+                        self->own.share);
 }
 
 /* A sender's share `at` is in the same cascade. If it came later, it was no trial of the edge. */

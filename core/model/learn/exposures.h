@@ -12,7 +12,6 @@ typedef struct hw_em_problem {
     const hw_activity *activity;
     const hw_em_parameters *parameters;
     uint32_t left_out;    /* a cascade to ignore, or HW_NO_NODE; each receiver must be in it */
-    const bool *timed;    /* for each cascade */
     uint32_t *account_of; /* for each node of the graph; NULL to look each one up by its id */
 } hw_em_problem;
 
@@ -53,10 +52,10 @@ typedef struct hw_em_workspace {
     float *precedence;
 } hw_em_workspace;
 
-/* These three allocate in scratch. A problem starts with no `account_of`, and nothing left out. */
-hw_status hw_em_problem_open(hw_context *ctx, const hw_graph *graph, const hw_activity *activity,
-                             const hw_em_parameters *parameters, hw_em_problem *problem);
-/* Each node's account, or HW_NO_NODE; NULL when out of memory. O(nodes + accounts). */
+/* A problem starts with no `account_of`, and nothing left out. */
+hw_em_problem hw_em_problem_of(const hw_graph *graph, const hw_activity *activity,
+                               const hw_em_parameters *parameters);
+/* Each node's account, or HW_NO_NODE, in scratch; NULL when out of memory. O(nodes + accounts). */
 uint32_t *hw_em_match_accounts(hw_context *ctx, const hw_graph *graph, const hw_ids *accounts);
 /* An hw_loop's `open`, for a state that begins with an hw_em_problem. */
 hw_status hw_em_workspace_open(hw_context *ctx, void *problem, void **workspace);

@@ -112,14 +112,14 @@ static hw_status run_fit(hw_context *ctx, const hw_graph *graph, const hw_activi
     fit self = {.parameters = parameters,
                 .stride = stride < history->accounts.count ? stride : history->accounts.count,
                 .parts = parts < MOST_PARTS ? parts : MOST_PARTS};
-    HW_TRY(hw_em_problem_open(ctx, graph, activity, parameters, &self.problem));
+    self.problem = hw_em_problem_of(graph, activity, parameters);
     self.problem.account_of = hw_em_match_accounts(ctx, graph, &history->accounts);
     self.counts = hw_scratch(ctx, self.parts, sizeof *self.counts);
     if (!self.problem.account_of || !self.counts)
         return HW_ERR_MEMORY;
     parameters->prior_trials = USUAL_PRIOR_TRIALS;
     parameters->off_graph = USUAL_OFF_GRAPH;
-    hw_delay_begin(history, self.problem.timed, &parameters->delay);
+    hw_delay_begin(history, activity->timed, &parameters->delay);
     HW_TRY(refit(ctx, &self, PASSES_BEFORE));
     HW_TRY(choose_prior_trials(ctx, &self));
     return refit(ctx, &self, PASSES_AFTER);

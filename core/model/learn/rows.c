@@ -25,7 +25,7 @@ typedef struct entry {
     double probability;
 } entry;
 
-/* The rows of the accounts from `first` to the next block's, end to end. */
+/* The rows from `first` to the next block's, end to end. */
 typedef struct block {
     uint32_t first;
     entry *entries;
@@ -35,10 +35,16 @@ typedef struct block {
 typedef struct build {
     hw_em_problem problem; /* first, for hw_em_workspace_open */
     const hw_kept_rows *kept;
-    uint32_t *length; /* of each row */
-    block *blocks;    /* and one more, to end the last */
+    uint32_t rows;
+    const uint32_t *account; /* of each row; NULL if they have the same numbers */
+    uint32_t *length;        /* of each row */
+    block *blocks;           /* and one more, to end the last */
     size_t block_count;
 } build;
+
+static uint32_t account_of(const build *self, uint32_t row) {
+    return self->account ? self->account[row] : row;
+}
 
 static bool is_kept(const build *self, uint32_t account) {
     return self->kept && self->kept->old_row[account] != HW_NO_NODE;
@@ -83,8 +89,9 @@ static hw_status keep_row(hw_context *ctx, const hw_kept_rows *kept, uint32_t ac
         uint32_t sender = kept->renumbered[old->target[edge]];
         if (sender == HW_NO_NODE)
             continue;
-        double before = kept->edges->trials[edge], now = before + kept->gained[sender];
-        append(into, sender, old->value[edge] * (now > 1 ? before / now : before), now);
+        double gained = kept->gained[sender];
+        append(into, sender, hw_kept_probability(kept->edges, edge, gained),
+               kept->edges->trials[edge] + gained);
     }
     return HW_OK;
 }
@@ -106,33 +113,40 @@ static hw_status fill_block(hw_context *ctx, void *state, void *workspace, size_
     const build *self = state;
     block *into = &self->blocks[index];
     hw_mark mark = hw_scratch_mark(ctx);
-    for (uint32_t account = into->first, end = into[1].first; account < end; account++) {
+    for (uint32_t row = into->first, end = into[1].first; row < end; row++) {
+        uint32_t account = account_of(self, row);
         size_t first = into->count;
         if (is_kept(self, account))
             HW_TRY(keep_row(ctx, self->kept, account, into));
         else
             HW_TRY(learn_row(ctx, &self->problem, workspace, account, into));
         sort_row(into, first);
-        self->length[account] = (uint32_t)(into->count - first);
+        self->length[row] = (uint32_t)(into->count - first);
         hw_scratch_release(ctx, mark);
     }
     return HW_OK;
 }
 
-static hw_status divide_accounts(hw_context *ctx, build *self) {
-    const hw_activity *activity = self->problem.activity;
-    uint32_t accounts = activity->history->accounts.count;
-    size_t most = ((size_t)activity->start[accounts] * SHARE_COST + accounts) / BLOCK_COST + 1;
-    self->blocks = hw_scratch_zero(ctx, most + 1, sizeof *self->blocks);
-    self->length = hw_scratch(ctx, accounts, sizeof *self->length);
+static size_t cost_of(const build *self, uint32_t row) {
+    uint32_t account = account_of(self, row);
+    return is_kept(self, account)
+               ? 1
+               : SHARE_COST * (size_t)hw_activity_seen(self->problem.activity, account);
+}
+
+static hw_status divide_rows(hw_context *ctx, build *self) {
+    size_t total = 0;
+    for (uint32_t row = 0; row < self->rows; row++)
+        total += cost_of(self, row);
+    self->blocks = hw_scratch_zero(ctx, total / BLOCK_COST + 2, sizeof *self->blocks);
+    self->length = hw_scratch(ctx, self->rows, sizeof *self->length);
     if (!self->blocks || !self->length)
         return HW_ERR_MEMORY;
     size_t cost = 0;
-    for (uint32_t account = 0; account < accounts; account++) {
-        cost +=
-            is_kept(self, account) ? 1 : SHARE_COST * (size_t)hw_activity_seen(activity, account);
-        if (cost >= BLOCK_COST || account + 1 == accounts) {
-            self->blocks[++self->block_count].first = account + 1;
+    for (uint32_t row = 0; row < self->rows; row++) {
+        cost += cost_of(self, row);
+        if (cost >= BLOCK_COST || row + 1 == self->rows) {
+            self->blocks[++self->block_count].first = row + 1;
             cost = 0;
         }
     }
@@ -140,7 +154,6 @@ static hw_status divide_accounts(hw_context *ctx, build *self) {
 }
 
 static hw_status join_blocks(hw_context *ctx, const build *self, hw_learned_edges *edges) {
-    uint32_t accounts = self->problem.activity->history->accounts.count;
     size_t total = 0;
     for (size_t i = 0; i < self->block_count; i++)
         total += self->blocks[i].count;
@@ -151,16 +164,16 @@ static hw_status join_blocks(hw_context *ctx, const build *self, hw_learned_edge
     hw_graph *senders = edges->senders;
     if (!senders)
         return HW_ERR_MEMORY;
-    senders->ids.count = accounts;
-    senders->start = hw_alloc(ctx, (size_t)accounts + 1, sizeof *senders->start);
+    senders->ids.count = self->rows;
+    senders->start = hw_alloc(ctx, (size_t)self->rows + 1, sizeof *senders->start);
     senders->target = hw_alloc(ctx, total, sizeof *senders->target);
     senders->value = hw_alloc(ctx, total, sizeof *senders->value);
     edges->trials = hw_alloc(ctx, total, sizeof *edges->trials);
     if (!senders->start || !senders->target || !senders->value || !edges->trials)
         return HW_ERR_MEMORY;
     senders->start[0] = 0;
-    for (uint32_t account = 0; account < accounts; account++)
-        senders->start[account + 1] = senders->start[account] + self->length[account];
+    for (uint32_t row = 0; row < self->rows; row++)
+        senders->start[row + 1] = senders->start[row] + self->length[row];
     for (const block *from = self->blocks; from < self->blocks + self->block_count; from++) {
         for (size_t i = 0; i < from->count; i++) {
             uint32_t edge = senders->edge_count++;
@@ -174,8 +187,14 @@ static hw_status join_blocks(hw_context *ctx, const build *self, hw_learned_edge
 
 hw_status hw_edges_build(hw_context *ctx, const hw_em_problem *problem, const hw_kept_rows *kept,
                          hw_learned_edges *edges) {
-    build self = {.problem = *problem, .kept = kept};
-    HW_TRY(divide_accounts(ctx, &self));
+    const hw_history *history = problem->activity->history;
+    build self = {.problem = *problem, .kept = kept, .rows = history->accounts.count};
+    if (problem->left_out != HW_NO_NODE) {
+        const uint32_t *start = history->start + problem->left_out;
+        self.account = history->account + start[0];
+        self.rows = start[1] - start[0];
+    }
+    HW_TRY(divide_rows(ctx, &self));
     hw_loop loop = {self.block_count, &self, fill_block, hw_em_workspace_open, .reports = true};
     hw_status status = hw_parallel_for(ctx, &loop);
     if (status == HW_OK)

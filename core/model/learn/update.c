@@ -145,9 +145,8 @@ static hw_status update(hw_context *ctx, version *old, version *now,
     if (changes > shares / SHARES_PER_CHANGE)
         return HW_OK;
     *edges = (hw_learned_edges){.parameters = old_edges->parameters, .changes = changes};
-    hw_em_problem problem;
-    HW_TRY(hw_em_problem_open(ctx, now->graph, now->activity, &edges->parameters, &problem));
-    hw_delay_extend(history, problem.timed, &edges->parameters.delay);
+    hw_em_problem problem = hw_em_problem_of(now->graph, now->activity, &edges->parameters);
+    hw_delay_extend(history, now->activity->timed, &edges->parameters.delay);
     return hw_edges_build(ctx, &problem, &(hw_kept_rows){old_edges, old_row, old->number, gained},
                           edges);
 }

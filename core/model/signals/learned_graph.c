@@ -58,7 +58,7 @@ hw_status hw_learned_graph_make(hw_context *ctx, const hw_candidates *candidates
             listed * hw_background_probability(candidates->inquiry->graph, activity,
                                                &candidates->edges->parameters, account[i]);
     hw_digraph senders, forward;
-    HW_TRY(hw_subgraph_among(ctx, candidates->edges->senders, account, count, &senders));
+    HW_TRY(hw_edges_among(ctx, activity, candidates->edges, account, count, &senders));
     HW_TRY(hw_digraph_reverse(ctx, &senders, &forward, NULL));
     HW_TRY(overlay(ctx, candidates, account, uploaded, &forward, &learned->graph));
     return hw_subgraph_in_order(ctx, candidates->order, &learned->graph);
