@@ -76,10 +76,11 @@ enum {
 
 void hw_config_usage(FILE *out) {
     fputs("Usage: headwater [flags]\n"
+          "       headwater claim [--json] [flags] TEXT EXPORT...\n"
+          "       headwater trace [--json] [flags] EXPORT...\n"
           "       headwater detect [--json] [flags] GRAPH SHARERS\n"
-          "       headwater trace [--json] [flags] EXPORT\n"
           "Tells who most likely started a message, over HTTP. With a command it answers\n"
-          "once, with no daemon: see headwater detect --help.\n\n",
+          "once, with no daemon: see headwater claim --help.\n\n",
           out);
     for (const flag *each = flags; each < flags + FLAG_COUNT; each++) {
         int width = fprintf(out, "  --%s %s", each->name, each->argument ? each->argument : "");

@@ -21,10 +21,35 @@ typedef struct hw_call {
 
 hw_status hw_call_set(hw_context *ctx, hw_call *call, const char *parameter, const char *value);
 
+typedef enum hw_command {
+    HW_COMMAND_DETECT,
+    HW_COMMAND_TRACE,
+    HW_COMMAND_CLAIM
+} hw_command;
+
+/* Indexed by hw_command, and NULL-terminated. */
+extern const char *const hw_command_names[];
+
+/* Some words of the command line. */
+typedef struct hw_words {
+    const char **items;
+    size_t count, capacity;
+} hw_words;
+
 typedef struct hw_arguments {
-    bool trace, json, help;
-    hw_call calls[HW_STEP_COUNT];
+    hw_command command;
+    bool json, help;
+    hw_call calls[HW_STEP_COUNT]; /* the one for posts has no file: it is made for each export */
+    hw_words exports;
+    /* The members of the request's `claim`. */
+    const char *claim, *since, *until;
+    hw_words include, exclude;
 } hw_arguments;
+
+/* The call that imports one of the exports. A word that names no file may end in `?` and a query,
+ * which is for that export alone. Clear the call's parameters after a failure too. */
+hw_status hw_arguments_export(hw_context *ctx, const hw_arguments *arguments, const char *word,
+                              hw_call *call);
 
 /* argv[0] is the command. Clear the arguments after a failure too. */
 hw_status hw_arguments_parse(hw_context *ctx, int argc, char **argv, hw_arguments *arguments);

@@ -9,14 +9,16 @@
 #include <unistd.h>
 
 #include "api/body.h"
-#include "api/routes.h"
+#include "api/history.h"
 #include "cli/local.h"
-#include "cli/progress.h"
 #include "cli/tables.h"
 #include "cli/terminal.h"
-#include "http/problem.h"
 #include "log.h"
 #include "machine.h"
+
+enum {
+    USUAL_POSTS = 5 /* shown of those that make a claim */
+};
 
 typedef struct command {
     hw_arguments arguments;
@@ -29,7 +31,7 @@ typedef struct command {
 static const hw_text no_body = {"", 0};
 
 bool hw_command_exists(const char *name) {
-    return strcmp(name, "detect") == 0 || strcmp(name, "trace") == 0;
+    return hw_text_choice(hw_text_of(name), hw_command_names) >= 0;
 }
 
 static void complain(const char *about, const char *kind, const char *message) {
@@ -72,36 +74,90 @@ static hw_status ask(hw_context *ctx, command *self, const hw_call *call, hw_tex
     return hw_body_parse(ctx, *text, reply);
 }
 
-/* Sends each file but the sharers', and gives the number of cascades that they hold. */
-static hw_status upload(hw_context *ctx, command *self, double *cascades) {
-    const hw_call *calls = self->arguments.calls;
-    /* Posts come before history, since they need no graph to be there. */
-    const hw_step order[] = {HW_STEP_GRAPH, HW_STEP_POSTS, HW_STEP_HISTORY};
-    for (size_t i = 0; i < sizeof order / sizeof *order; i++) {
-        const hw_call *call = &calls[order[i]];
-        hw_text text;
-        json_t *reply;
-        if (!call->file)
-            continue;
-        HW_TRY(ask(ctx, self, call, no_body, &text, &reply));
-        keep_warnings(self, reply);
-        tell_warnings(self, call->file);
-        *cascades = json_number_value(json_object_get(reply, "cascades"));
-        hw_scratch_release(ctx, (hw_mark){0});
-    }
+static hw_status send_file(hw_context *ctx, command *self, const hw_call *call) {
+    hw_text text;
+    json_t *reply;
+    if (!call->file)
+        return HW_OK;
+    HW_TRY(ask(ctx, self, call, no_body, &text, &reply));
+    keep_warnings(self, reply);
+    tell_warnings(self, call->file);
+    hw_scratch_release(ctx, (hw_mark){0});
     return HW_OK;
 }
 
-static hw_status detect(hw_context *ctx, command *self) {
+/* Sends each file but the sharers'. Posts come before history, since they need no graph. */
+static hw_status upload(hw_context *ctx, command *self) {
+    const hw_arguments *arguments = &self->arguments;
+    HW_TRY(send_file(ctx, self, &arguments->calls[HW_STEP_GRAPH]));
+    for (size_t i = 0; i < arguments->exports.count; i++) {
+        hw_call call;
+        hw_status status = hw_arguments_export(ctx, arguments, arguments->exports.items[i], &call);
+        if (status == HW_OK)
+            status = send_file(ctx, self, &call);
+        hw_parameters_clear(&call.parameters);
+        HW_TRY(status);
+    }
+    return send_file(ctx, self, &arguments->calls[HW_STEP_HISTORY]);
+}
+
+/* Asks the command's question. `request` is its body, or NULL if that is a file. */
+static hw_status question(hw_context *ctx, command *self, const json_t *request, hw_text *text,
+                          json_t **answer) {
+    hw_buffer body = {.ctx = ctx};
+    hw_status status = request ? hw_reply_json(ctx, &body, request) : HW_OK;
+    if (status == HW_OK)
+        status = ask(ctx, self, &self->arguments.calls[HW_STEP_DETECT],
+                     request ? (hw_text){body.data, body.length} : no_body, text, answer);
+    hw_free(body.data);
+    return status;
+}
+
+static json_t *json_of_words(const hw_words *words) {
+    json_t *array = words->count ? json_array() : NULL;
+    for (size_t i = 0; i < words->count; i++)
+        json_array_append_new(array, hw_json_of_string(words->items[i]));
+    return array;
+}
+
+/* The API tells a link from a text only in a bare string, so that is sent where it will do. */
+static json_t *json_of_claim(const hw_arguments *arguments) {
+    const char *claim = arguments->claim;
+    json_t *members =
+        json_pack("{s:o*, s:o*, s:o*, s:o*}", "include", json_of_words(&arguments->include),
+                  "exclude", json_of_words(&arguments->exclude), "since",
+                  arguments->since ? hw_json_of_string(arguments->since) : NULL, "until",
+                  arguments->until ? hw_json_of_string(arguments->until) : NULL);
+    if (!json_object_size(members))
+        return hw_json_of_string(claim);
+    bool is_link = strstr(claim, "://") && !strchr(claim, ' ');
+    json_object_set_new(members, is_link ? "url" : "text", hw_json_of_string(claim));
+    return members;
+}
+
+/* For `detect` and `claim`, which have one answer. */
+static hw_status answer_once(hw_context *ctx, command *self) {
+    const hw_arguments *arguments = &self->arguments;
+    const hw_parameters *asked = &arguments->calls[HW_STEP_DETECT].parameters;
+    hw_json_begin(ctx);
+    json_t *request =
+        arguments->claim ? json_pack("{s:o}", "claim", json_of_claim(arguments)) : NULL;
+    if (arguments->claim && !request)
+        return HW_ERR_MEMORY;
     hw_text text;
     json_t *answer;
-    HW_TRY(ask(ctx, self, &self->arguments.calls[HW_STEP_DETECT], no_body, &text, &answer));
+    HW_TRY(question(ctx, self, request, &text, &answer));
     hw_progress_erase();
     keep_warnings(self, answer);
     tell_warnings(self, NULL);
-    if (self->arguments.json) {
+    if (arguments->json) {
         hw_terminal_print(stdout, text);
         putchar('\n');
+    } else if (arguments->claim) {
+        const char *top_k = hw_parameters_get(asked, "top_k");
+        const char *explain = hw_parameters_get(asked, "explain");
+        hw_print_claim(answer, top_k ? strtoul(top_k, NULL, 10) : USUAL_POSTS,
+                       explain && strcmp(explain, "true") == 0);
     } else {
         hw_print_answer(answer);
     }
@@ -115,23 +171,21 @@ static hw_status refuse_message(hw_context *ctx, command *self, const char *id) 
     if (!self->arguments.json)
         return HW_OK;
     hw_buffer problem = {.ctx = ctx};
-    hw_problem_open(&problem, NULL, &ctx->error, hw_problem_status(&ctx->error));
-    hw_buffer_string(&problem, "}");
+    hw_json_begin(ctx);
+    hw_status status = hw_reply_json(ctx, &problem, hw_json_of_problem(&ctx->error));
     hw_terminal_print(stdout, (hw_text){problem.data, problem.length});
     hw_free(problem.data);
-    return problem.failed ? HW_ERR_MEMORY : HW_OK;
+    return status;
 }
 
-static hw_status trace_message(hw_context *ctx, command *self, json_t *id) {
-    hw_buffer body = {.ctx = ctx};
+static hw_status trace_message(hw_context *ctx, command *self, hw_text cascade) {
     hw_json_begin(ctx);
-    hw_status status = hw_reply_json(ctx, &body, json_pack("{s:O}", "cascade", id));
+    json_t *id = hw_json_of_text(cascade), *request = json_pack("{s:O}", "cascade", id);
+    if (!request)
+        return HW_ERR_MEMORY;
     hw_text text;
     json_t *answer;
-    if (status == HW_OK)
-        status = ask(ctx, self, &self->arguments.calls[HW_STEP_DETECT],
-                     (hw_text){body.data, body.length}, &text, &answer);
-    hw_free(body.data);
+    hw_status status = question(ctx, self, request, &text, &answer);
     if (status != HW_OK && status != HW_ERR_UNPROCESSABLE)
         return status;
     if (isatty(STDOUT_FILENO))
@@ -151,35 +205,45 @@ static hw_status trace_message(hw_context *ctx, command *self, json_t *id) {
     return HW_OK;
 }
 
-/* Traces the page of messages that follows `*after`, and moves that on; to NULL after the last. */
-static hw_status trace_page(hw_context *ctx, command *self, double total, const char **after) {
-    hw_call list = {.route = hw_route_find("GET", "/v1/graphs/{name}/cascades")};
-    hw_text text;
-    json_t *page;
-    hw_status status = hw_call_set(ctx, &list, "format", "summary");
-    if (status == HW_OK && *after)
-        status = hw_call_set(ctx, &list, "after", *after);
-    hw_scratch_release(ctx, (hw_mark){0});
-    if (status == HW_OK)
-        status = ask(ctx, self, &list, no_body, &text, &page);
-    hw_parameters_clear(&list.parameters);
-    HW_TRY(status);
-    const json_t *cascades = json_object_get(page, "cascades");
-    hw_mark mark = hw_scratch_mark(ctx);
-    for (size_t i = 0; i < json_array_size(cascades); i++) {
-        HW_TRY(trace_message(ctx, self, json_object_get(json_array_get(cascades, i), "id")));
-        hw_scratch_release(ctx, mark);
-        hw_progress_bar("tracing", (double)self->traced / total);
+typedef struct message {
+    hw_text id;
+    uint64_t sharers, tie;
+} message;
+
+/* The order of the API's list of cascades. */
+static int largest_first(const void *left, const void *right) {
+    const message *one = left, *other = right;
+    if (one->sharers != other->sharers)
+        return one->sharers > other->sharers ? -1 : 1;
+    return (one->tie > other->tie) - (one->tie < other->tie);
+}
+
+/* Each page of the API's list looks at every cascade, so they are sorted here, once. */
+static hw_status trace_all(hw_context *ctx, command *self, const hw_history *history) {
+    size_t count = 0;
+    message *messages = hw_scratch(ctx, hw_history_count(history), sizeof *messages);
+    if (!messages)
+        return HW_ERR_MEMORY;
+    for (uint32_t cascade = 0; cascade < hw_history_count(history); cascade++) {
+        hw_cascade_summary summary = hw_history_summarise(history, cascade);
+        messages[count++] = (message){summary.id, summary.sharers, hw_api_tie(summary.id)};
     }
-    *after = json_string_value(json_object_get(page, "next"));
+    qsort(messages, count, sizeof *messages, largest_first);
+    hw_mark mark = hw_scratch_mark(ctx);
+    for (size_t i = 0; i < count; i++) {
+        HW_TRY(trace_message(ctx, self, messages[i].id));
+        hw_scratch_release(ctx, mark);
+        hw_progress_bar("tracing", (double)(i + 1) / (double)count);
+    }
     return HW_OK;
 }
 
-static hw_status trace(hw_context *ctx, command *self, double total) {
-    const char *after = NULL;
-    do {
-        HW_TRY(trace_page(ctx, self, total, &after));
-    } while (after);
+static hw_status trace(hw_context *ctx, command *self) {
+    hw_entry *entry;
+    HW_TRY(hw_catalog_acquire(ctx, self->local.service.catalog, HW_LOCAL_GRAPH, &entry));
+    hw_status status = trace_all(ctx, self, entry->network.history);
+    hw_entry_release(entry);
+    HW_TRY(status);
     hw_progress_erase();
     if (self->arguments.json)
         puts(self->traced ? "\n]}" : "{\"results\":[]}");
@@ -189,10 +253,9 @@ static hw_status trace(hw_context *ctx, command *self, double total) {
 }
 
 static hw_status run(hw_context *ctx, command *self) {
-    double cascades = 0;
     HW_TRY(hw_local_open(ctx, &self->local));
-    HW_TRY(upload(ctx, self, &cascades));
-    return self->arguments.trace ? trace(ctx, self, cascades) : detect(ctx, self);
+    HW_TRY(upload(ctx, self));
+    return self->arguments.command == HW_COMMAND_TRACE ? trace(ctx, self) : answer_once(ctx, self);
 }
 
 static int fail(const command *self, const hw_error *error) {

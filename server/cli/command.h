@@ -1,4 +1,4 @@
-/* `headwater detect` and `headwater trace`: from files to an answer, with no port and no store. */
+/* `headwater detect`, `trace` and `claim`: from files to an answer, with no port and no store. */
 #ifndef HW_CLI_COMMAND_H
 #define HW_CLI_COMMAND_H
 

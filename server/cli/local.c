@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "cli/progress.h"
+#include "cli/terminal.h"
 
 enum {
     PIECE_BYTES = 1 << 16
