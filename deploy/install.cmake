@@ -16,6 +16,7 @@ install(FILES ${PROJECT_BINARY_DIR}/headwater.1 DESTINATION ${CMAKE_INSTALL_MAND
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/manual/ DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY deploy/nginx DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
+install(PROGRAMS deploy/feed.py DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
 
 # These two are compiled into the program, so their notices go with it.
 get_filename_component(d3_notice "${HEADWATER_D3}/../../../../doc/node-d3/copyright" ABSOLUTE)
@@ -33,9 +34,9 @@ if(NOT CPACK_PACKAGE_CONTACT MATCHES "<.+@.+>")
   set(CPACK_PACKAGE_CONTACT "${default_contact}")
 endif()
 set(CPACK_PACKAGE_DESCRIPTION
-    "Given the accounts that shared a message, and a social graph or an export
-of posts, Headwater ranks the candidates for its source. It runs once from
-the command line, or as a daemon with an HTTP interface and a web console.")
+    "Given a claim and exports of posts, or a social graph and the accounts that
+shared a message, Headwater ranks the candidates for its source. It runs once
+from the command line, or as a daemon with an HTTP interface and a web console.")
 set(CPACK_PRE_BUILD_SCRIPTS "${debian}/policy.cmake")
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
     OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
