@@ -1,6 +1,7 @@
 /* libuv 1.44 sees neither CPU quotas nor cgroup v2, so those files are read here. */
 #include "machine.h"
 
+#include <fcntl.h>
 #include <malloc.h>
 #include <math.h>
 #include <sched.h>
@@ -10,7 +11,26 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/sysinfo.h>
+#include <unistd.h>
 #include <uv.h>
+
+/* A sanitizer's own memory would be taken for ours. */
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
+#define HW_SANITIZED
+#endif
+#endif
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define HW_SANITIZED
+#endif
+
+enum {
+    /* Memory outside the budget is let be up to one part in this many of the limit, which is half
+     * of the margin that the default limit leaves, or up to what a small daemon needs. */
+    PARTS_LET_BE = 8,
+    LEAST_LET_BE = 16 << 20,
+    PARTS_WORTH_TRIMMING = 32
+};
 
 /* The file's first number, over its second if it has one; infinite for "max", -1 or no file. */
 static double read_limit(const char *folder, const char *name) {
@@ -73,6 +93,51 @@ void hw_machine_return_memory(void) {
     if (atomic_exchange(&last_period, period) != period)
         malloc_trim(0);
 #endif
+}
+
+/* The resident bytes that are neither in the budget nor pages of files, which the kernel can drop.
+ */
+static size_t resident_outside(const hw_memory *memory) {
+    size_t before = memory->used;
+    char text[128] = "", *rest = text;
+    int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+    bool known = file >= 0 && read(file, text, sizeof text - 1) > 0;
+    if (file >= 0)
+        close(file);
+    size_t after = memory->used, used = before > after ? before : after, pages[3];
+    for (size_t i = 0; i < 3; i++) /* mapped, resident, and resident from files */
+        pages[i] = strtoull(rest, &rest, 10);
+    size_t own = known ? (pages[1] - pages[2]) * (size_t)getpagesize() : 0;
+    return own > used ? own - used : 0;
+}
+
+/* Most of what lies outside is holes in glibc's heaps. An evicted graph leaves them in the heap of
+ * the thread that loaded it, while the next is loaded into another's. So near the limit those are
+ * given back first. What remains is SQLite's cache or a whole store in memory, libpq's buffers,
+ * stacks and connections. */
+static size_t audit(hw_memory *memory, size_t wanted) {
+    static atomic_size_t after_trimming;
+    size_t limit = memory->limit, outside = resident_outside(memory);
+    bool trims = outside > after_trimming + limit / PARTS_WORTH_TRIMMING &&
+                 memory->used + outside + wanted > limit;
+    if (trims) {
+#ifdef __GLIBC__
+        malloc_trim(0);
+#endif
+        outside = resident_outside(memory);
+    }
+    if (trims || outside < after_trimming)
+        after_trimming = outside;
+    size_t let_be = limit / PARTS_LET_BE > LEAST_LET_BE ? limit / PARTS_LET_BE : LEAST_LET_BE;
+    return outside > let_be ? outside - let_be : 0;
+}
+
+hw_memory hw_machine_budget(size_t limit) {
+    hw_memory memory = {.limit = limit, .audit = limit ? audit : NULL};
+#ifdef HW_SANITIZED
+    memory.audit = NULL;
+#endif
+    return memory;
 }
 
 uint64_t hw_machine_raise_files(void) {

@@ -8,6 +8,7 @@
 #include "cli/command.h"
 #include "http/server.h"
 #include "log.h"
+#include "machine.h"
 #include "startup.h"
 
 enum {
@@ -121,7 +122,7 @@ static hw_status open_parts(hw_context *ctx, process *self, uv_loop_t *loop) {
 
 static int serve(const hw_config *config, hw_memory *reserve) {
     static hw_metrics metrics;
-    hw_memory memory = {.limit = config->max_memory};
+    hw_memory memory = hw_machine_budget(config->max_memory);
     process self = {
         .service = {config, &memory, reserve, .metrics = &metrics, .started = hw_clock()}};
     hw_turns_init(&self.turns);

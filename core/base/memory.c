@@ -8,6 +8,7 @@
 
 enum {
     PAGE_BYTES = 4096,
+    AUDITS_PER_LIMIT = 64, /* while allocations add up to the limit */
     HUGE_BLOCK_BYTES = 4 << 20
 };
 
@@ -35,16 +36,27 @@ static bool admit(hw_context *ctx, size_t count, size_t size, size_t *bytes) {
     return true;
 }
 
+static void audit_if_due(hw_memory *memory, size_t bytes) {
+    if ((memory->unaudited += bytes) < memory->limit / AUDITS_PER_LIMIT &&
+        memory->used + memory->outside + bytes <= memory->limit)
+        return;
+    memory->unaudited = 0;
+    memory->outside = memory->audit(memory, bytes);
+}
+
 static bool charge(hw_memory *memory, size_t bytes) {
     if (memory->limit && bytes > memory->limit)
         return false;
+    if (memory->audit)
+        audit_if_due(memory, bytes);
     size_t used = atomic_load(&memory->used);
     for (;;) {
-        if (!memory->limit || used + bytes <= memory->limit) {
+        size_t total = used + memory->outside + bytes;
+        if (!memory->limit || total <= memory->limit) {
             if (atomic_compare_exchange_weak(&memory->used, &used, used + bytes))
                 return true;
         } else if (memory->reclaim &&
-                   memory->reclaim(memory->reclaim_state, used + bytes - memory->limit)) {
+                   memory->reclaim(memory->reclaim_state, total - memory->limit)) {
             used = atomic_load(&memory->used);
         } else {
             return false;
@@ -97,8 +109,9 @@ void hw_free(void *block) {
     if (!block)
         return;
     header *head = (header *)block - 1;
-    atomic_fetch_sub(&head->memory->used, head->bytes);
-    free(head);
+    header was = *head;
+    free(head); /* first, so that an audit never finds it resident and not counted */
+    atomic_fetch_sub(&was.memory->used, was.bytes);
 }
 
 size_t hw_block_bytes(const void *block) {

@@ -21,6 +21,12 @@ typedef struct hw_memory {
      * true. */
     bool (*reclaim)(void *state, size_t shortfall);
     void *reclaim_state;
+    /* Optional: gives the bytes that the process holds outside the budget and that must count
+     * against the limit too. It is asked on the allocating thread, with the bytes that are wanted,
+     * every so often and before any allocation is refused. */
+    size_t (*audit)(struct hw_memory *memory, size_t wanted);
+    atomic_size_t outside;   /* its last answer */
+    atomic_size_t unaudited; /* bytes asked for since then */
 } hw_memory;
 
 typedef struct hw_scratch_block hw_scratch_block;

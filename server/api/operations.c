@@ -66,6 +66,8 @@ static void write_activity(hw_buffer *out, const hw_service *service,
     sample(out, "headwater_connections", "gauge", "Open connections.", service->connections);
     sample(out, "headwater_memory_used_bytes", "gauge", "Memory charged to the budget.",
            service->memory->used);
+    sample(out, "headwater_memory_outside_bytes", "gauge",
+           "Other resident memory that counts against the limit.", service->memory->outside);
     sample(out, "headwater_memory_limit_bytes", "gauge", "The memory budget.",
            service->memory->limit);
     sample(out, "process_resident_memory_bytes", "gauge", "Memory as the kernel counts it.",

@@ -270,7 +270,7 @@ static int fail(const command *self, const hw_error *error) {
 
 int hw_command_run(int argc, char **argv) {
     static command self;
-    hw_memory memory = {.limit = hw_machine_memory() / 5 * 4};
+    hw_memory memory = hw_machine_budget(hw_machine_memory() / 5 * 4);
     hw_context ctx;
     hw_context_init(&ctx, &memory);
     ctx.progress = show_learning;

@@ -1,6 +1,7 @@
 """Sizes, slow senders, connections and the memory budget."""
 import gzip
 import select
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -76,3 +77,17 @@ def test_memory_budget_bounds_the_process(start):
     before = daemon.memory("VmHWM")
     daemon.upload("g", chain(3000000)).problem(507, "out_of_memory")
     assert daemon.memory("VmHWM") - before < 40 << 20
+
+
+@pytest.mark.slow
+def test_evicted_graphs_do_not_stay_resident(start, sqlite_store):
+    """Small graphs live in the allocator's heaps, and each thread has a heap of its own."""
+    budget = 64 << 20
+    daemon = start("--max-memory", budget, "--store", sqlite_store.location)
+    before, names = daemon.memory("VmHWM"), [f"g{i}" for i in range(80)]
+    graph = "".join(f"n{i % 3001} n{i % 3011} 0.01\n" for i in range(1, 80000))
+    with ThreadPoolExecutor(3) as threads:
+        list(threads.map(lambda name: daemon.upload(name, graph).ok(), names))
+        list(threads.map(lambda name: daemon.detect(name, ["n1"], method="jordan").ok(), names * 2))
+    assert daemon.metrics()["headwater_graph_evictions_total"] > len(names)
+    assert daemon.memory("VmHWM") - before < 1.3 * budget

@@ -101,6 +101,15 @@ static void a_recorded_reshare_is_a_whole_success(void **state) {
     hw_history_release(history);
 }
 
+static double among(hw_context *ctx, const hw_model *model, const hw_learned_edges *edges,
+                    const char *from, const char *to) {
+    const uint32_t accounts[] = {hw_ids_find(&model->history->accounts, hw_text_of(to)),
+                                 hw_ids_find(&model->history->accounts, hw_text_of(from))};
+    hw_digraph senders;
+    assert_ok(ctx, hw_edges_among(ctx, &model->activity, edges, accounts, 2, &senders));
+    return senders.start[1] ? senders.weight[0] : 0;
+}
+
 /* x and y met in two cascades, which vouch for each other. Without one, the other is 1 trial. */
 static void a_cascade_left_out_leaves_no_trace(void **state) {
     hw_context *ctx = *state;
@@ -111,13 +120,11 @@ static void a_cascade_left_out_leaves_no_trace(void **state) {
     hw_learned_edges rest;
     assert_ok(ctx, hw_edges_without(ctx, network.graph, &model->activity, &model->edges, 0, &rest));
     double trials = rest.parameters.prior_trials, prior = rest.parameters.off_graph * 2 / 12;
-    assert_near(probability(&rest, model->history, hw_text_of("x"), hw_text_of("y")),
-                (1 + 5 * prior) / (2 + 5), 1e-9);
-    assert_near(probability(&rest, model->history, hw_text_of("x"), hw_text_of("z")),
-                (1 + 0.5 * trials) / (2 + trials), 1e-6);
+    assert_near(among(ctx, model, &rest, "x", "y"), (1 + 5 * prior) / (2 + 5), 1e-9);
+    assert_near(among(ctx, model, &rest, "x", "z"), (1 + 0.5 * trials) / (2 + trials), 1e-6);
     hw_edges_clear(&rest);
     assert_ok(ctx, hw_edges_without(ctx, network.graph, &model->activity, &model->edges, 2, &rest));
-    assert_near(probability(&rest, model->history, hw_text_of("x"), hw_text_of("z")), 0, 0);
+    assert_near(among(ctx, model, &rest, "x", "z"), 0, 0);
     hw_edges_clear(&rest);
     hw_network_clear(&network);
 }
