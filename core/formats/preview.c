@@ -85,7 +85,7 @@ static hw_status kind_of_table(hw_input *input, const hw_read_options *options, 
         return HW_OK;
     hw_note_headings(options, table->sample, 0);
     bool posts = false;
-    HW_TRY(hw_posts_recognise(input, table, options, HW_POSTS_AS_CASCADES, &posts));
+    HW_TRY(hw_posts_recognise(input, table, options, HW_POSTS_AS_ANYTHING, &posts));
     for (size_t i = 0; i < table->sample_count && i < MOST_TITLES; i++)
         if ((!i || table->sample[i].count > 1) && kind_of_header(&table->sample[i], kind)) {
             hw_note_headings(options, &table->sample[i], 0);
@@ -101,7 +101,7 @@ static hw_status kind_of_input(hw_input *input, const hw_read_options *options,
     if (hw_input_is_json(input)) {
         hw_note_format(options, "json");
         bool posts = false;
-        HW_TRY(hw_posts_recognise(input, NULL, options, HW_POSTS_AS_CASCADES, &posts));
+        HW_TRY(hw_posts_recognise(input, NULL, options, HW_POSTS_AS_ANYTHING, &posts));
         *kind =
             posts ? HW_FILE_POSTS : kind_of_json(hw_text_after_comments(hw_input_window(input)));
         return HW_OK;

@@ -30,6 +30,7 @@ typedef struct hw_read_options {
     const hw_graph *graph;            /* optional: the one whose accounts the file should name */
     const struct hw_history *history; /* optional: likewise */
     hw_read_notes *notes; /* optional: filled in, and then a graph's first edges are enough */
+    bool partial;         /* in a preview, the file is only the first part of a larger one */
     bool gzip;            /* the sender declared gzip; it is also recognised by its magic bytes */
     uint64_t max_bytes;   /* after gunzip; 0 for no limit */
 } hw_read_options;

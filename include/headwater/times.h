@@ -55,6 +55,11 @@ hw_status hw_times_read(hw_context *ctx, hw_times *times, hw_text text, hw_text 
 hw_status hw_times_read_number(hw_context *ctx, hw_times *times, double number, uint64_t line,
                                hw_time *time);
 
+/* Whether a date such as 3/4/2024 still waits for another to tell the day from the month. */
+static inline bool hw_times_lack_order(const hw_times *times) {
+    return times->ambiguous.text[0] && times->order == HW_ORDER_OPEN;
+}
+
 /* Fails with `invalid_time` if nothing told the day from the month. May warn of `unknown_times`,
  * `mixed_time_zones`, `serial_dates` and `year_assumed`. */
 hw_status hw_times_finish(hw_context *ctx, const hw_times *times, hw_warnings *warnings);

@@ -17,8 +17,8 @@ enum {
     WORDS_BYTES = 400
 };
 
-const char *const hw_preview_parameters[] = {"kind", "column", "time_column", HW_GRAPH_PARAMETERS,
-                                             NULL};
+const char *const hw_preview_parameters[] = {"kind",        "partial",           "column",
+                                             "time_column", HW_GRAPH_PARAMETERS, NULL};
 
 typedef struct preview {
     hw_context *ctx;
@@ -195,6 +195,35 @@ static bool is_refusal(hw_status status) {
            status == HW_ERR_UNSUPPORTED || status == HW_ERR_TOO_LARGE;
 }
 
+/* What was cut from a file may tell the day from the month, so its first part need not. */
+static hw_status read_part(preview *shown, hw_status (*reader)(preview *)) {
+    hw_context *ctx = shown->ctx;
+    hw_status status = reader(shown);
+    if (status != HW_ERR_INVALID || !shown->options.partial || shown->options.date_order ||
+        strcmp(ctx->error.code, "invalid_time") != 0)
+        return status;
+    json_array_clear(json_object_get(shown->reply, "headings"));
+    shown->notes.sheets.length = 0;
+    shown->options.date_order = "dmy";
+    HW_TRY(reader(shown));
+    hw_warn(&shown->warnings, "date_order_assumed",
+            "No date in this part of the file tells the day from the month, so they are shown with "
+            "the day first. A later row may tell.");
+    return HW_OK;
+}
+
+/* Text that was cut may end within a character. Compressed files and UTF-16 have zero bytes. */
+static hw_text without_last_word(hw_text file) {
+    enum {
+        LOOKED_AT = 4096
+    };
+    if (!file.length || memchr(file.data, 0, file.length < LOOKED_AT ? file.length : LOOKED_AT))
+        return file;
+    while (file.length && file.data[file.length - 1] & 0x80)
+        file.length--;
+    return file;
+}
+
 static hw_status show(preview *shown, int chosen_kind, hw_buffer *out) {
     static hw_status (*const readers[])(preview *) = {[HW_FILE_POSTS] = show_posts,
                                                       [HW_FILE_EDGES] = show_edges,
@@ -209,7 +238,7 @@ static hw_status show(preview *shown, int chosen_kind, hw_buffer *out) {
                              "columns", "sample", shown->sample);
     if (status == HW_OK) {
         shown->notes.sheets.length = 0; /* the reader notes them again */
-        status = readers[kind](shown);
+        status = read_part(shown, readers[kind]);
     }
     if (status != HW_OK && !is_refusal(status))
         return status;
@@ -233,6 +262,10 @@ hw_status hw_api_preview(hw_context *ctx, hw_request *request) {
                                .columns = {.ctx = ctx},
                                .edges = {.ctx = ctx}}};
     shown.options.notes = &shown.notes;
+    HW_TRY(hw_option_flag(ctx, "partial", hw_parameters_get(&request->parameters, "partial"),
+                          &shown.options.partial));
+    if (shown.options.partial)
+        shown.file = without_last_word(shown.file);
     hw_status status = show(&shown, chosen_kind, &request->reply.body);
     hw_free(shown.notes.sheets.data);
     hw_free(shown.notes.headings.data);

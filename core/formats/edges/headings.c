@@ -8,15 +8,9 @@
 enum {
     MOST_COLUMNS = 256,
     /* Added to a pair's rank, which is otherwise the places of its nouns in the list. */
-    OTHER_NOUN = 100,
-    OTHER_KIND = 200
+    OTHER_NOUN = 200,
+    OTHER_KIND = 400
 };
-
-/* Best first: ids come before names, which accounts change. */
-static const char nouns[] =
-    "id userid useridstr nodeid accountid authorid channelid userdid did node user account vertex "
-    "name username screenname userscreenname handle userhandle authorusername nodename label "
-    "author authorname channel channelname person actor";
 
 #define POSTERS "user account author screenname handle channel poster fromuser"
 
@@ -47,7 +41,10 @@ static const struct pair {
     {"author postauthor poster op original repliedto replyto quoted", "commenter replier quoter",
      HW_PAIR_FOLLOWS, false},
     {"channel page", "subscriber follower", HW_PAIR_FOLLOWS, false},
-    {"seguido usuario", "seguidor", HW_PAIR_FOLLOWS, false},
+    {"seguido seguito suivi gefolgt gevolgd obserwowany usuario utilisateur utente benutzer nutzer "
+     "konto compte cuenta conta автор канал",
+     "seguidor seguace abonne abonnent follower volger obserwujacy подписчик", HW_PAIR_FOLLOWS,
+     false},
     {"sender source from", "receiver recipient to target", HW_PAIR_FLOW, false},
     {"origin origen origem origine", "destination dest target destino destinazione", HW_PAIR_FLOW,
      false},
@@ -55,7 +52,10 @@ static const struct pair {
     {"parent", "child", HW_PAIR_FLOW, false},
     {"start", "end", HW_PAIR_FLOW, false},
     {"quelle von", "ziel nach", HW_PAIR_FLOW, false},
-    {"source", "cible", HW_PAIR_FLOW, false},
+    {"source fuente fonte bron zrodło источник", "cible destino destinazione doel cel цель",
+     HW_PAIR_FLOW, false},
+    {"absender remitente remetente expediteur mittente afzender nadawca отправитель",
+     "empfanger destinatario destinataire ontvanger odbiorca получатель", HW_PAIR_FLOW, false},
     {POSTERS, "mentioned mention mentions", HW_PAIR_FLOW, false},
     {"1", "2", HW_PAIR_NUMBERED, false},
     {"a", "b", HW_PAIR_NUMBERED, false},
@@ -71,7 +71,8 @@ static int rank_role(hw_text name, const char *roles) {
         bool first = memcmp(name.data, role.data, role.length) == 0;
         if (!first && memcmp(name.data + rest, role.data, role.length) != 0)
             continue;
-        int noun = hw_name_rank((hw_text){name.data + (first ? role.length : 0), rest}, nouns);
+        int noun =
+            hw_column_rank((hw_text){name.data + (first ? role.length : 0), rest}, HW_COLUMN_NOUN);
         if (rest ? noun >= 0 : role.length > 1)
             return noun + 1;
     }
@@ -141,5 +142,6 @@ bool hw_heading_is_account(hw_text cell) {
         if (rank_role(hw_text_of(name.text), pairs[i].senders) >= 0 ||
             rank_role(hw_text_of(name.text), pairs[i].receivers) >= 0)
             return true;
-    return hw_name_rank(cell, nouns) >= 0 || hw_column_rank(cell, HW_COLUMN_ACCOUNT) >= 0;
+    return hw_column_rank(cell, HW_COLUMN_NOUN) >= 0 ||
+           hw_column_rank(cell, HW_COLUMN_ACCOUNT) >= 0;
 }

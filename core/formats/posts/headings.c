@@ -36,7 +36,8 @@ bool hw_path_is_among(hw_text path, hw_text names) {
         const char *bar = memchr(names.data, '|', names.length);
         size_t length = bar ? (size_t)(bar - names.data) : names.length;
         hw_text rest = path;
-        if (hw_path_take(&rest, (hw_text){names.data, length}) && !rest.length)
+        hw_text name = {names.data, length};
+        if (hw_path_take(&rest, name) ? !rest.length : hw_text_compare(path, name) == 0)
             return true;
         length += bar != NULL;
         names = (hw_text){names.data + length, names.length - length};
@@ -49,4 +50,27 @@ int hw_path_rank(hw_text path, const char *names) {
         if (hw_path_is_among(path, hw_name_next(&names)))
             return rank;
     return -1;
+}
+
+static bool begins(hw_text name, hw_text path) {
+    size_t at = 0;
+    for (size_t i = 0; i < path.length; i++) {
+        if (!significant(path.data[i]))
+            continue;
+        while (at < name.length && !significant(name.data[at]))
+            at++;
+        if (at == name.length || significant(name.data[at++]) != significant(path.data[i]))
+            return false;
+    }
+    return true;
+}
+
+bool hw_path_begins_one(hw_text path, hw_text names) {
+    for (size_t start = 0, end = 0; start < names.length; start = ++end) {
+        while (end < names.length && names.data[end] != ' ' && names.data[end] != '|')
+            end++;
+        if (begins((hw_text){names.data + start, end - start}, path))
+            return true;
+    }
+    return false;
 }

@@ -8,7 +8,8 @@
 typedef enum hw_posts_purpose {
     HW_POSTS_AS_GRAPH,
     HW_POSTS_AS_SHARERS,
-    HW_POSTS_AS_CASCADES
+    HW_POSTS_AS_CASCADES,
+    HW_POSTS_AS_ANYTHING /* for a preview, to which any table with texts or links is posts */
 } hw_posts_purpose;
 
 /* Beside a list of sharers, `cascade` names a stored cascade and not a column. */

@@ -1,27 +1,7 @@
-#include <assert.h>
 #include <stdio.h>
 
 #include "formats/posts/readers.h"
 #include "formats/text/notes.h"
-
-hw_status hw_posts_refuse_column(hw_context *ctx, hw_post_column column, const char *choice,
-                                 const hw_text *headings, size_t count) {
-    const char *parameter = hw_post_column_names[column];
-    char names[300] = "";
-    for (size_t i = 0, used = 0; i < count && used + 84 < sizeof names; i++)
-        used += (size_t)snprintf(names + used, sizeof names - used, "%s\"%.*s\"", i ? ", " : "",
-                                 HW_QUOTE(headings[i]));
-    if (!choice)
-        return hw_fail_field(ctx, HW_ERR_UNPROCESSABLE, "unknown_column", parameter,
-                             "Nothing in the file names the account that posted, so it cannot tell "
-                             "who shared what. If a column or path does, choose it with account=. "
-                             "The first are %s.",
-                             names);
-    return hw_fail_field(ctx, HW_ERR_UNPROCESSABLE, "unknown_column", parameter,
-                         "There is no column or path \"%.80s\". Set %s= to a column's name or "
-                         "number, or to a dotted path. The first are %s.",
-                         choice, parameter, names);
-}
 
 hw_text hw_post_sample_words(const hw_post_sample *sample, hw_text time,
                              char room[HW_POST_WORDS_BYTES]) {
@@ -43,35 +23,60 @@ hw_text hw_post_sample_words(const hw_post_sample *sample, hw_text time,
     return hw_text_of(room);
 }
 
-static void note_columns(const hw_read_options *options, const hw_post_reader *reader) {
-    const hw_import_report *report = &reader->collector->posts->report;
-    hw_note_format(options, reader->layout.platform->name);
-    for (size_t i = 0; i < HW_POST_COLUMNS; i++)
-        if (report->columns[i][0])
-            hw_note_choice(options, hw_post_column_names[i], hw_text_of(report->columns[i]));
+/* Tells how the file was read, after a failure too. */
+static void report_layout(const hw_read_options *options, const hw_post_reader *reader) {
+    const hw_post_layout *layout = &reader->layout;
+    hw_posts *posts = reader->collector->posts;
+    hw_import_report *report = &posts->report;
+    snprintf(report->format, sizeof report->format, "%s", layout->shape->name);
+    hw_note_format(options, layout->shape->name);
+    for (size_t i = 0; i < HW_POST_COLUMNS; i++) {
+        const char *path = hw_post_layout_column(layout, (hw_post_column)i);
+        snprintf(report->columns[i], sizeof report->columns[i], "%s", path);
+        if (*path)
+            hw_note_choice(options, hw_post_column_names[i], hw_text_of(path));
+    }
+    memcpy(posts->id_column, layout->bound[HW_SLOT_OWN][HW_PART_ID].path, HW_POST_PATH_BYTES);
+    hw_posts_outline *outline = reader->collector->outline;
+    if (!outline)
+        return;
+    outline->report = *report;
+    outline->headings = layout->survey.paths;
+    outline->heading_count = layout->survey.count;
+}
+
+static hw_status read_rows(hw_input *input, hw_table *table, const hw_read_options *options,
+                           hw_post_reader *reader) {
+    hw_status status = table ? hw_posts_read_table(table, options, reader)
+                             : hw_posts_read_json(input, options, reader);
+    /* The first part of a file may stop in the middle of anything. */
+    if (status == HW_ERR_INVALID && options->partial && reader->collector->posts->report.posts &&
+        (input->finished || strcmp(input->ctx->error.code, "invalid_gzip") == 0))
+        status = HW_OK;
+    return status == HW_OK ? hw_post_reader_flush(reader) : status;
 }
 
 hw_status hw_posts_collect(hw_input *input, hw_table *table, const hw_read_options *options,
                            hw_collector *collector) {
-    hw_post_reader reader = {.collector = collector, .listed = {.ctx = input->ctx}};
-    hw_status status = table ? hw_posts_read_table(table, options, &reader)
-                             : hw_posts_read_json(input, options, &reader);
-    hw_free(reader.listed.data);
-    if (reader.layout.platform)
-        hw_post_layout_report(&reader.layout, collector->posts);
-    if (options->notes && reader.layout.platform)
-        note_columns(options, &reader);
-    if (collector->outline)
-        collector->outline->report = collector->posts->report;
+    hw_post_reader *reader = hw_post_reader_open(collector);
+    if (!reader)
+        return HW_ERR_MEMORY;
+    hw_status status = read_rows(input, table, options, reader);
+    hw_post_reader_close(reader);
+    const hw_post_layout *layout = &reader->layout;
+    if (layout->shape)
+        report_layout(options, reader);
     HW_TRY(status);
-    assert(reader.layout.platform);
-    unsigned traits = reader.layout.platform->traits;
-    if (traits & (HW_TRAIT_FOLLOWERS | HW_TRAIT_FOLLOWED) && !collector->for_graph)
+    if (layout->shape->holds == HW_SHAPE_FOLLOWS && !collector->for_graph)
         return hw_fail(input->ctx, HW_ERR_UNPROCESSABLE, "no_posts",
                        "This tells who follows whom, not who shared what. Send it as a graph.");
     if (collector->posts->ids == HW_IDS_AUTO)
-        collector->posts->ids = reader.layout.ids;
-    return hw_collector_finish(collector);
+        collector->posts->ids = layout->ids;
+    HW_TRY(hw_collector_finish(collector));
+    if (!collector->for_graph)
+        hw_post_layout_doubt(layout, &reader->tally, &collector->posts->report,
+                             collector->warnings);
+    return HW_OK;
 }
 
 static hw_status read_opened(hw_input *input, const hw_read_options *options,

@@ -1,6 +1,7 @@
 /* Whether a file that was sent as something else is an export of posts. What the plain readers can
  * read rightly is left to them. */
 #include "formats/edges/layout.h"
+#include "formats/posts/headings.h"
 #include "formats/posts/hook.h"
 #include "formats/posts/readers.h"
 #include "formats/text/columns.h"
@@ -21,14 +22,24 @@ static bool has_own(const hw_post_layout *layout, hw_post_part part) {
 /* Whether a column such as "url" or "tweet_id" has repeats, and so names what was shared. */
 static bool names_cascades(const hw_table *table, const hw_row *header) {
     size_t column = hw_columns_find(header, HW_COLUMN_CASCADE);
-    const hw_row *end = table->sample + table->sample_count;
-    for (const hw_row *row = header + 1; row < end; row++) {
-        hw_text cell = hw_row_cell(row, column);
-        if (!cell.length)
-            return false;
-        for (const hw_row *earlier = header + 1; earlier < row; earlier++)
-            if (hw_text_compare(cell, hw_row_cell(earlier, column)) == 0)
-                return true;
+    return column != HW_NO_COLUMN && hw_column_repeats(table, header, column);
+}
+
+/* Whether a column of the sample holds prose, or addresses. */
+static bool has_content(const hw_post_layout *layout) {
+    const hw_post_survey *survey = &layout->survey;
+    for (size_t i = 0; i < survey->count; i++) {
+        hw_binding binding = survey->bindings[i];
+        const hw_census *values = &survey->values[i];
+        if (binding.slot != HW_SLOT_OWN)
+            continue;
+        if (binding.part == HW_PART_TEXT &&
+            (values->prose || values->links ||
+             hw_column_rank(survey->paths[i], HW_COLUMN_CASCADE) < 0))
+            return true;
+        if ((binding.part == HW_PART_LINK || binding.part == HW_PART_URL) && values->links &&
+            has_own(layout, HW_PART_TIME))
+            return true;
     }
     return false;
 }
@@ -37,28 +48,37 @@ static bool names_cascades(const hw_table *table, const hw_row *header) {
 static bool table_has_posts(const hw_table *table, const hw_row *header,
                             const hw_post_layout *layout, hw_posts_purpose purpose) {
     bool post = has_own(layout, HW_PART_POST), text = has_own(layout, HW_PART_TEXT);
-    if (purpose == HW_POSTS_AS_GRAPH) {
+    if (purpose == HW_POSTS_AS_GRAPH || purpose == HW_POSTS_AS_ANYTHING) {
         size_t ends[2];
         hw_pairing pairing = hw_headings_pair(header, ends);
         if ((pairing && pairing != HW_PAIR_RESHARES) ||
             hw_row_find(header, "weight") != HW_NO_COLUMN)
             return false;
     }
+    if (purpose == HW_POSTS_AS_ANYTHING && has_content(layout))
+        return true;
+    if (!hw_post_layout_has_author(layout))
+        return false;
     if (post && hw_post_layout_has(layout, HW_SLOT_RESHARED, HW_PART_POST))
         return true;
     bool via = hw_post_layout_has_account(layout, HW_SLOT_RESHARED);
-    if (purpose == HW_POSTS_AS_CASCADES &&
+    if (purpose >= HW_POSTS_AS_CASCADES &&
         (has_own(layout, HW_PART_CASCADE) || names_cascades(table, header)))
         return false;
     return ((post || text) && via) || (post && text && has_own(layout, HW_PART_TIME));
 }
 
-static bool json_has_posts(const hw_json_survey *survey, const hw_post_layout *layout) {
-    if (hw_path_rank(survey->list, "nodes links edges cascades active") >= 0)
+static bool json_has_posts(hw_text list, const hw_post_layout *layout, hw_posts_purpose purpose) {
+    const hw_post_survey *survey = &layout->survey;
+    if (hw_path_rank(list, "nodes links edges cascades active") >= 0)
         return false;
     for (size_t i = 0; i < survey->count; i++)
         if (hw_path_rank(survey->paths[i], "target to") >= 0)
             return false;
+    if (purpose == HW_POSTS_AS_ANYTHING && has_own(layout, HW_PART_TIME) && has_content(layout))
+        return true;
+    if (!hw_post_layout_has_author(layout))
+        return false;
     if (has_own(layout, HW_PART_POST) &&
         (hw_post_layout_has(layout, HW_SLOT_RESHARED, HW_PART_POST) ||
          hw_post_layout_has_account(layout, HW_SLOT_RESHARED)))
@@ -71,22 +91,19 @@ static hw_status recognise(const hw_input *input, const hw_table *table,
                            const hw_read_options *options, hw_posts_purpose purpose, bool *found) {
     hw_post_layout *layout = hw_scratch(input->ctx, 1, sizeof *layout);
     hw_post_table columns = {0};
-    hw_json_survey survey = {0};
+    hw_text list = {0};
     if (!layout)
         return HW_ERR_MEMORY;
     if (table)
         HW_TRY(hw_posts_survey_table(table, options, layout, &columns));
     else
-        HW_TRY(hw_posts_survey_json(input, options, layout, &survey));
-    unsigned traits = layout->platform->traits;
-    if (!(traits & HW_TRAIT_VOCABULARY))
-        *found = !(purpose == HW_POSTS_AS_GRAPH && traits & HW_TRAIT_EDGES);
-    else if (!hw_post_layout_has_account(layout, HW_SLOT_OWN))
-        *found = false;
+        HW_TRY(hw_posts_survey_json(input, options, layout, &list));
+    if (!hw_shape_is_generic(layout->shape))
+        *found = !(purpose == HW_POSTS_AS_GRAPH && layout->shape->holds == HW_SHAPE_EDGES);
     else if (table)
         *found = columns.header && table_has_posts(table, columns.header, layout, purpose);
     else
-        *found = json_has_posts(&survey, layout);
+        *found = json_has_posts(list, layout, purpose);
     return HW_OK;
 }
 
@@ -101,7 +118,7 @@ hw_status hw_posts_recognise(const hw_input *input, const hw_table *table,
     /* No export has fewer columns, and most other files do. */
     bool narrow = table != NULL;
     for (size_t i = 0; table && i < table->sample_count; i++)
-        narrow &= table->sample[i].count < 3;
+        narrow &= table->sample[i].count < (purpose == HW_POSTS_AS_ANYTHING ? 2U : 3U);
     if (*found || narrow)
         return HW_OK;
     hw_mark mark = hw_scratch_mark(input->ctx);

@@ -20,11 +20,17 @@ typedef enum hw_post_part {
     HW_PART_PLATFORM, /* in lower case, such as "x" or "telegram"; empty if the file does not say */
     HW_PART_FOLLOWERS, /* of its account, as the file spells the number */
     /* The collector needs none of the rest. */
-    HW_PART_MARK, /* true if there is such a post, though nothing else may be known of it */
+    HW_PART_TITLE,   /* goes before its text */
+    HW_PART_PROFILE, /* the address of its account */
+    HW_PART_MARK,    /* true if there is such a post, though nothing else may be known of it */
     HW_PART_KIND,
-    HW_PART_THREAD, /* the post that began its conversation */
-    HW_PART_VETO,   /* true if the row is no post, or "delete" if it withdraws one */
-    HW_PART_UNDER,  /* not a value: where a post is nested, with parts named as the row's own are */
+    HW_PART_THREAD,   /* the post that began its conversation */
+    HW_PART_VERSIONS, /* the ids of all versions of a post that may be edited, oldest first */
+    HW_PART_ALBUM,    /* what it has in common with the other pictures of one message */
+    HW_PART_ALIAS,    /* another id, by which only this file knows it */
+    HW_PART_VETO,     /* true if the row is no post */
+    HW_PART_DELETED,  /* the id of a post that the row withdraws */
+    HW_PART_UNDER, /* not a value: where a post is nested, with parts named as the row's own are */
     HW_PARTS
 } hw_post_part;
 

@@ -47,6 +47,8 @@ hw_status hw_text_keep(hw_context *ctx, hw_text *text);
 
 /* From the first line that is not blank or a comment in some common style. */
 hw_text hw_text_after_comments(hw_text text);
+/* X's archive writes its JSON as a script that starts so. */
+#define HW_JSON_ASSIGNMENT "window.YTD."
 /* Whether the window starts as JSON does: with { or [, after any such lines. */
 bool hw_input_is_json(const hw_input *input);
 

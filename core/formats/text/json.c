@@ -205,9 +205,26 @@ static inline hw_status take_value(hw_json *json) {
     return HW_OK;
 }
 
+/* Passes over the likes of `window.YTD.tweets.part0 =` before a value at the top. */
+static hw_status skip_assignment(hw_input *input) {
+    enum {
+        LONGEST = 128
+    };
+    while (input->end - input->at < LONGEST && !input->finished)
+        HW_TRY(hw_input_fill(input));
+    hw_text text = hw_input_window(input);
+    size_t line = (size_t)((char *)rawmemchr(text.data, '\n') - text.data);
+    char *sign = memchr(input->at, '=', line < LONGEST ? line : LONGEST);
+    if (sign && hw_text_starts(text, HW_JSON_ASSIGNMENT))
+        input->at = sign + 1;
+    return skip_space(input);
+}
+
 hw_status hw_json_next(hw_json *json) {
     hw_input *input = json->input;
     HW_TRY(skip_space(input));
+    if (!json->depth && json->many && *input->at == HW_JSON_ASSIGNMENT[0])
+        HW_TRY(skip_assignment(input));
     bool in_object = json->in_object[json->depth], after_key = json->expecting == COLON;
     if (json->expecting == COMMA && !json->depth) {
         if (json->many && input->at < input->end)

@@ -2,15 +2,38 @@
 
 #include <string.h>
 
+#include "formats/text/encoding.h"
+#include "history/fold.h"
+
+/* Takes one character that is not ASCII, and appends the letters that it becomes. */
+static size_t append_folded(hw_text *text, char *name, size_t length) {
+    int32_t points[HW_FOLDED_POINTS];
+    size_t count = hw_fold_next(text, points);
+    for (size_t i = 0; i < count && length < HW_NAME_BYTES; i++) {
+        char bytes[4];
+        if (!hw_fold_is_letter(points[i]))
+            continue;
+        size_t size = (size_t)(hw_encoding_put(bytes, (uint32_t)points[i]) - bytes);
+        if (length + size >= HW_NAME_BYTES)
+            return HW_NAME_BYTES;
+        memcpy(name + length, bytes, size);
+        length += size;
+    }
+    return length;
+}
+
 hw_name hw_name_of(hw_text text) {
     hw_name name;
     size_t length = 0;
-    for (size_t i = 0; i < text.length && length < HW_NAME_BYTES; i++) {
-        char byte = text.data[i];
-        if (hw_is_letter(byte))
+    while (text.length && length < HW_NAME_BYTES) {
+        char byte = text.data[0];
+        if (byte & 0x80) {
+            length = append_folded(&text, name.text, length);
+            continue;
+        }
+        if (hw_is_letter(byte) || hw_is_digit(byte))
             name.text[length++] = (char)(byte | 0x20);
-        else if (hw_is_digit(byte) || byte & 0x80)
-            name.text[length++] = byte;
+        text = (hw_text){text.data + 1, text.length - 1};
     }
     name.text[length % HW_NAME_BYTES] = '\0';
     return name;
@@ -18,7 +41,7 @@ hw_name hw_name_of(hw_text text) {
 
 hw_text hw_name_next(const char **names) {
     hw_text name = {*names, 0};
-    while (name.data[name.length] > ' ')
+    while ((unsigned char)name.data[name.length] > ' ')
         name.length++;
     *names += name.length + (name.data[name.length] == ' ');
     return name;
@@ -59,7 +82,8 @@ bool hw_name_is_time(hw_text text) {
            hw_text_starts(hw_text_of(name.text), "timestamp") ||
            hw_name_rank(text,
                         "t ts when epoch unixts year day created posted published seconds "
-                        "timems timeus datepublished dateposted datecreated zeit datum fecha") >= 0;
+                        "timems timeus datepublished dateposted datecreated createtime takenat "
+                        "zeit zeitpunkt datum fecha fechahora datahora horodatage дата время") >= 0;
 }
 
 bool hw_name_is_id(hw_text text) {
@@ -87,6 +111,14 @@ bool hw_name_may_be_weight(hw_text text) {
     hw_name name = hw_name_of(text);
     return name.text[0] && !hw_name_is_time(text) && !hw_name_ends_in(name, "id key index") &&
            !hw_text_starts(hw_text_of(name.text), "unnamed");
+}
+
+int hw_cell_truth(hw_text cell) {
+    if (!cell.length)
+        return -1;
+    if (hw_name_rank(cell, "1 true yes wahr vrai verdadero verdadeiro") >= 0)
+        return 1;
+    return hw_name_rank(cell, "0 false no falsch faux falso") >= 0 ? 0 : -1;
 }
 
 bool hw_text_starts(hw_text text, const char *prefix) {

@@ -8,7 +8,8 @@ enum {
     HW_NAME_BYTES = 64
 };
 
-/* The letters and digits of a name, in lower case; empty if there are too many. */
+/* The letters and digits of a name, in lower case and without accents; empty if there are too many.
+ */
 typedef struct hw_name {
     char text[HW_NAME_BYTES];
 } hw_name;
@@ -30,6 +31,9 @@ bool hw_name_is_id(hw_text text);
 int hw_name_weight_rank(hw_text text);
 /* Whether numbers under this name could be weights: they are not times, ids or row numbers. */
 bool hw_name_may_be_weight(hw_text text);
+
+/* Whether a cell is true, yes or 1 (1), false, no or 0 (0), or neither (-1). */
+int hw_cell_truth(hw_text cell);
 
 /* Takes the first of the space-separated `*names`, which must not be empty. */
 hw_text hw_name_next(const char **names);

@@ -19,6 +19,8 @@ hw_text hw_text_after_comments(hw_text text) {
 /* An id may start with a bracket too, as Reddit's "[deleted]" and a GUID in braces do. */
 bool hw_input_is_json(const hw_input *input) {
     hw_text text = hw_text_after_comments(hw_input_window(input));
+    if (hw_text_starts(text, HW_JSON_ASSIGNMENT))
+        return true;
     if (!text.length || (text.data[0] != '{' && text.data[0] != '['))
         return false;
     size_t word = 1;

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "formats/text/census.h"
 #include "formats/text/columns.h"
 #include "formats/text/names.h"
 #include "formats/text/number.h"
@@ -27,13 +28,15 @@ typedef enum fullness {
     ABSOLUTE_TIMES
 } fullness;
 
-/* The time of an account, of the collection, or of a post other than the row's own. */
-static bool times_something_else(hw_text heading) {
+bool hw_heading_times_something_else(hw_text heading) {
     static const char *const words[] = {
-        "usercreat", "usertime", "authorcreat", "accountcreat", "pagecreat", "profile", "join",
-        "regist",    "birth",    "collect",     "retriev",      "scrap",     "crawl",   "fetch",
-        "download",  "export",   "index",       "updat",        "modif",     "edit",    "delet",
-        "expir",     "lastseen", "quoted",      "original",     "parent",    "forward", NULL};
+        "usercreat", "usertime", "authorcreat", "accountcreat", "pagecreat",  "profile",
+        "join",      "regist",   "birth",       "collect",      "retriev",    "scrap",
+        "crawl",     "fetch",    "download",    "export",       "index",      "updat",
+        "modif",     "edit",     "delet",       "expir",        "lastseen",   "quoted",
+        "original",  "parent",   "forward",     "fwd",          "access",     "import",
+        "harvest",   "archiv",   "ingest",      "geburt",       "nacimiento", "naissance",
+        "рожден",    "регистр",  NULL};
     hw_name name = hw_name_of(heading);
     for (const char *const *word = words; *word; word++)
         if (strstr(name.text, *word))
@@ -93,7 +96,8 @@ static int rank_heading(hw_text heading, bool of_accounts) {
     int rank = hw_column_rank(heading, HW_COLUMN_TIME);
     if (rank >= 0)
         return rank;
-    return hw_name_is_time(heading) && !times_something_else(heading) ? OTHER_NAME_RANK : -1;
+    return hw_name_is_time(heading) && !hw_heading_times_something_else(heading) ? OTHER_NAME_RANK
+                                                                                 : -1;
 }
 
 static fullness fullness_of_cell(hw_text cell) {
@@ -142,8 +146,10 @@ hw_time_columns hw_columns_complete_time(const hw_table *table, const hw_row *he
     /* Of several clocks, the next after the date is its own. */
     for (size_t step = 1; step < header->count && columns.clock == HW_NO_COLUMN; step++) {
         size_t i = (date + step) % header->count;
-        bool named = rank_heading(header->cells[i], false) >= 0 ||
-                     hw_name_rank(header->cells[i], "hour clock timeofday hora heure uhrzeit") >= 0;
+        bool named =
+            rank_heading(header->cells[i], false) >= 0 ||
+            hw_name_rank(header->cells[i],
+                         "hour clock timeofday hora heure uhrzeit ora tijd godzina час") >= 0;
         if (named && fullness_of(table, header, i) == CLOCKS)
             columns.clock = i;
     }
@@ -151,6 +157,20 @@ hw_time_columns hw_columns_complete_time(const hw_table *table, const hw_row *he
     if (columns.clock != HW_NO_COLUMN && zone != HW_NO_COLUMN && holds_zones(table, header, zone))
         columns.zone = zone;
     return columns;
+}
+
+/* Under a heading that means nothing to us, the fullest column that holds nothing but dates. */
+static hw_time_columns find_dates(const hw_table *table, const hw_row *header) {
+    size_t best = HW_NO_COLUMN;
+    for (size_t i = 0; i < header->count; i++) {
+        hw_census census = hw_census_of_column(table, header, i);
+        if (census.dates && census.dates == census.filled &&
+            !hw_heading_times_something_else(header->cells[i]) &&
+            (best == HW_NO_COLUMN ||
+             fullness_of(table, header, i) > fullness_of(table, header, best)))
+            best = i;
+    }
+    return hw_columns_complete_time(table, header, best);
 }
 
 /* A column whose name says outright that it is the time of sharing is not given up for a fuller
@@ -177,7 +197,7 @@ hw_time_columns hw_columns_find_time(const hw_table *table, const hw_row *header
             best = columns;
         }
     }
-    return best;
+    return best_score >= 0 || of_accounts ? best : find_dates(table, header);
 }
 
 hw_status hw_columns_read_time(hw_context *ctx, hw_times *times, const hw_time_columns *columns,
