@@ -163,6 +163,7 @@ paths:
       description: Tells what kind of file it is, and gives a few of its rows in words. It stores nothing.
       parameters:
         - {name: kind, in: query, description: 'What to read it as, in place of what it looks like.', schema: {$ref: '#/components/schemas/FileKind'}}
+        - {name: partial, in: query, description: 'The body is only the first part of a larger file of posts, and may stop anywhere.', schema: {type: boolean, default: false}}
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/direction'
         - $ref: '#/components/parameters/weights'
@@ -963,7 +964,7 @@ components:
     group: {name: group, in: query, description: 'What makes posts one message. `reshare`: a reshare or quote joins its parent. `link`, the default: so do posts of the same link. `text`: and of nearly the same text.', schema: {enum: [reshare, link, text]}}
     ids: {name: ids, in: query, description: 'What names an account. By default the kind that the graph knows, else `handle` if the file has handles.', schema: {enum: [handle, id]}}
     replies: {name: replies, in: query, description: '`true` counts a reply as a share.', schema: {type: boolean}}
-    account: {name: account, in: query, description: 'Of posts: the column (a name or 1-based number) or dotted JSON path of the account that posted.', schema: {type: string}}
+    account: {name: account, in: query, description: 'Of posts: the column (a name or 1-based number) or dotted JSON path of the account that posted; or `@name` if that one account posted them all.', schema: {type: string}}
     time: {name: time, in: query, description: 'Of posts: the column (a name or 1-based number) or dotted JSON path of the post''s time.', schema: {type: string}}
     post: {name: post, in: query, description: 'Of posts: the column (a name or 1-based number) or dotted JSON path of the post''s id.', schema: {type: string}}
     parent: {name: parent, in: query, description: 'Of posts: the column (a name or 1-based number) or dotted JSON path of the id of the post that it reshares.', schema: {type: string}}
@@ -1798,6 +1799,11 @@ components:
         | `several_messages` | posts | An export that was sent as sharers holds more than one message. |
         | `grouped_by_author` | posts | Reshares name an account but no message, so those of one account count as one. |
         | `unreadable_times` | posts | Some times could not be read, and those posts have none. |
+        | `no_times_found` | posts | No post has a time, though an unused column seems to hold times. |
+        | `no_texts_found` | posts | No post has a text, though an unused column seems to hold texts. |
+        | `most_rows_skipped` | posts | Most rows were duplicates or replies, or could not be used. |
+        | `resharers_assumed` | posts | A list of accounts was read as those who reshared one post, though it may list followers. |
+        | `date_order_assumed` | preview | The first part of a file does not tell the day from the month. |
         | `history_lost` | history | The stored cascades were damaged and were dropped. |
         | `few_cascades` | evaluation | Fewer trials ran than were asked for. |
         | `unanswered_trials` | evaluation | A method refused some trials. |
