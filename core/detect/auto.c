@@ -1,34 +1,58 @@
-/* The default method and its two halves, which choose between the paper's method and the ranker. */
-#include <math.h>
+#include "detect/auto.h"
 
+#include "base/random.h"
 #include "detect/finding.h"
 #include "detect/ranked.h"
+#include "detect/reasons.h"
 #include "evidence/slips.h"
 #include "methods/common/undirected.h"
+#include "methods/markov.h"
 #include "model/model.h"
 
-double hw_source_listed(const hw_query *query) {
-    if (!isnan(query->source_listed))
-        return query->source_listed;
-    double sharers = query->completeness.sharers;
-    return (1 - query->late_start) * (isnan(sharers) ? HW_USUALLY_LISTED : sharers);
+/* Both are judgements: the share of a history that the graph must have for the two to be related,
+ * and the share of a list that a history must have to say anything of it. */
+#define LEAST_IN_GRAPH 0.02
+#define LEAST_IN_HISTORY 0.1
+
+enum {
+    SHARES_SAMPLED = 256,
+    SHORT_SNAPSHOT = 15 /* sharers */
+};
+
+/* A graph and a history may have no accounts in common, as when one has numbers for ids and the
+ * other handles. The fit on that history then never saw an uploaded edge. Its probabilities hold
+ * neither for a list that only the graph knows, nor for a candidate whom only the graph suggests.
+ */
+typedef enum known_to {
+    KNOWN_TO_BOTH, /* or the graph and the history are of the same accounts */
+    KNOWN_TO_GRAPH,
+    KNOWN_TO_HISTORY
+} known_to;
+
+static bool are_related(const hw_history *history, const hw_graph *graph) {
+    uint64_t shares = history->start[history->count];
+    uint32_t found = 0;
+    for (uint32_t i = 0; shares && i < SHARES_SAMPLED; i++) {
+        uint32_t account = history->account[hw_mix(i) % shares];
+        found += hw_ids_find(&graph->ids, hw_ids_text(&history->accounts, account)) != HW_NO_NODE;
+        if (found >= LEAST_IN_GRAPH * SHARES_SAMPLED)
+            return true;
+    }
+    return false;
 }
 
-bool hw_is_complete(const hw_case *inquiry) {
+static known_to who_knows(const hw_case *inquiry, const hw_model *model) {
     const hw_evidence *evidence = &inquiry->evidence;
-    const hw_components *components = &inquiry->components;
-    const hw_query *query = inquiry->query;
-    if (components->roots > 1 || !evidence->known || evidence->time || evidence->has_via ||
-        query->completeness.sharers < 1 || query->completeness.edges < 1 || query->inactive_count ||
-        query->ongoing || query->sources != 1 || query->late_start > 0)
-        return false;
-    bool stated_weights = hw_has_probabilities(inquiry->graph);
-    if (!isnan(query->source_listed) && !(query->source_listed == 1 && stated_weights))
-        return false;
-    for (uint32_t i = 0; evidence->odds && i < evidence->count; i++)
-        if (!components->entered[components->of[i]] && evidence->odds[i] > 0)
-            return true;
-    return !evidence->odds;
+    if (!inquiry->graph->edge_count || are_related(model->history, inquiry->graph))
+        return KNOWN_TO_BOTH;
+    uint32_t in_history = 0;
+    for (uint32_t i = 0; i < evidence->count; i++)
+        in_history += hw_ids_find(&model->history->accounts, evidence->id[i]) != HW_NO_NODE;
+    if (in_history > evidence->known)
+        return KNOWN_TO_HISTORY;
+    if (in_history < evidence->known && in_history < LEAST_IN_HISTORY * evidence->count)
+        return KNOWN_TO_GRAPH;
+    return KNOWN_TO_BOTH;
 }
 
 /* `forest` leaves out the candidates that the prior rules out. They rank last. */
@@ -45,9 +69,11 @@ static void drop_ruled_out(const hw_case *inquiry, hw_answer *answer) {
  * place for an unlisted source, so the chance of one stays as it was. */
 static hw_status answer_complete(hw_context *ctx, const hw_case *inquiry, bool as_forest,
                                  hw_answer *answer) {
+    static const hw_method paper = {"no-loops", .score = hw_score_no_loops, .walks = true,
+                                    .probabilistic = true};
     double listed = answer->source_listed = hw_source_listed(inquiry->query);
     answer->source = (hw_source_chances){listed, 0, 1 - listed};
-    HW_TRY(hw_method_run(ctx, hw_method_find(hw_text_of("no-loops")), inquiry, answer));
+    HW_TRY(hw_method_run(ctx, &paper, inquiry, answer));
     if (as_forest) {
         answer->method = "forest";
         answer->completeness = (hw_completeness){1, 1};
@@ -63,38 +89,50 @@ static hw_status answer_complete(hw_context *ctx, const hw_case *inquiry, bool a
 
 /* On real messages that are still spreading, a fit on real finished ones beats the fit that is
  * simulated for `ongoing` (docs/ongoing.md). So that one serves only where those have little to go
- * by: with little history, on a graph of probabilities or of friendships. */
-static bool is_simulated_as_ongoing(const hw_graph *graph, const hw_model *model) {
+ * by: with little history, on a graph of probabilities or of friendships. On friendships, an
+ * untimed list that is short or in pieces cannot show that it spread as a simulated epidemic does.
+ */
+static bool is_simulated_as_ongoing(const hw_case *inquiry, const hw_model *model) {
+    const hw_evidence *evidence = &inquiry->evidence;
     if (model && model->fits.cascades >= HW_ENOUGH_CASCADES)
         return false;
-    return hw_has_probabilities(graph) || hw_graph_is_mutual(graph);
+    if (hw_has_probabilities(inquiry->graph))
+        return true;
+    uint32_t pieces = inquiry->components.roots - (evidence->count - evidence->known);
+    return hw_graph_is_mutual(inquiry->graph) &&
+           (evidence->time || (evidence->known >= SHORT_SNAPSHOT && pieces == 1));
 }
 
 static hw_status detect(hw_context *ctx, hw_network *network, const hw_query *query,
                         const hw_model *model, bool as_forest, hw_answer *answer) {
     hw_case inquiry;
-    HW_TRY(hw_case_open(ctx, network, network->graph, query, &inquiry, answer));
-    if (model && hw_list_known_to(&inquiry, model) == HW_KNOWN_TO_GRAPH) {
+    /* With several sources there is no one to condition on, so `inactive` just leave the list. */
+    HW_TRY(query->sources == 1
+               ? hw_case_open_whole(ctx, network, query, &inquiry, answer)
+               : hw_case_open(ctx, network, network->graph, query, &inquiry, answer));
+    known_to known = model ? who_knows(&inquiry, model) : KNOWN_TO_BOTH;
+    if (known == KNOWN_TO_GRAPH) {
         model = NULL;
         hw_warn(&answer->warnings, "history_unrelated",
                 "The past cascades were not used, since hardly any of their accounts are in the "
                 "graph or among these sharers. Check that both files name accounts in the same "
                 "way, by handle or by number.");
     }
-    if (query->ongoing && is_simulated_as_ongoing(network->graph, model)) {
+    if (query->ongoing && is_simulated_as_ongoing(&inquiry, model)) {
         model = NULL;
     } else if (query->ongoing) {
         hw_query *finished = hw_scratch(ctx, 1, sizeof *finished);
         if (!finished)
             return HW_ERR_MEMORY;
-        *finished = *inquiry.query; /* as resolved: a stored cascade may lack its source */
+        *finished = *inquiry.query;
         finished->ongoing = false;
-        finished->source_listed = hw_source_listed(finished); /* which rules out `no-loops` */
+        if (query->late_start == 0)
+            finished->source_listed = hw_source_listed(finished); /* which rules out `no-loops` */
         inquiry.query = finished;
     }
-    if (!model && hw_is_complete(&inquiry))
+    if (!model && !query->inactive_count && hw_is_complete(&inquiry))
         return answer_complete(ctx, &inquiry, as_forest, answer);
-    return hw_ranked_answer(ctx, &inquiry, model, answer);
+    return hw_ranked_answer(ctx, &inquiry, model, model && known == KNOWN_TO_HISTORY, answer);
 }
 
 hw_status hw_detect_auto(hw_context *ctx, hw_network *network, const hw_query *query,

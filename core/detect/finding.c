@@ -25,7 +25,7 @@ static bool find_simultaneous(const hw_order *order, uint32_t leader, hw_finding
         uint32_t i = order->by_time[k];
         bool at_once = order->earliest[i] < order->earliest[first] + HW_SIMULTANEOUS_SECONDS ||
                        !hw_order_is_after(order, i, first);
-        if (!at_once || !order->unexplained[i])
+        if (!at_once || !order->unexplained[i] || !hw_order_may_be_source(order, i))
             continue;
         count++;
         has_leader |= i == leader;
@@ -46,8 +46,7 @@ static void measure_head_start(const hw_order *order, uint32_t leader, hw_findin
         uint32_t i = order->by_time[k];
         if (i == leader)
             continue;
-        bool reshare = order->via && order->via[i] != HW_NO_NODE;
-        finding->count += !reshare && !hw_order_is_after(order, i, leader);
+        finding->count += hw_order_may_be_source(order, i) && !hw_order_is_after(order, i, leader);
         next = fmin(next, order->earliest[i]);
     }
     finding->seconds = isfinite(next) ? fmax(next - order->earliest[leader], 0) : 0;
@@ -56,7 +55,7 @@ static void measure_head_start(const hw_order *order, uint32_t leader, hw_findin
 /* The kind that the record alone gives the leader, which is one of the sharers; else `inferred`. */
 static hw_finding_kind read_record(const hw_order *order, uint32_t leader, hw_finding *finding) {
     uint32_t reshares = order->via ? order->descendants[leader] : 0;
-    if (reshares && (order->named[leader] || reshares + 1 == order->count)) {
+    if (reshares && (order->named[leader] || leader == order->author)) {
         finding->count = reshares;
         return HW_FINDING_RECORDED;
     }

@@ -1,5 +1,5 @@
 /* The table of methods. A new method is one file under methods/ and one row here. */
-#include "detect/ranked.h"
+#include "detect/auto.h"
 #include "methods/markov.h"
 #include "methods/scorers.h"
 

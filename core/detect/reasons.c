@@ -1,14 +1,17 @@
 /* Why a candidate ranks where it does. The signals speak in the order of what each adds to the
  * candidate's log odds against the mean of its nest. */
-#include "detect/ranked.h"
+#include "detect/reasons.h"
 
 enum {
     MOST_EXPLAINED = 100 /* candidates; a reason may take a pass over the whole list */
 };
 
+/* `candidate` is numbered among those that the ranker saw, or is HW_NO_NODE. */
 static double contribution(const hw_ranking *ranking, const hw_signal *signal,
                            uint32_t first_column, uint32_t candidate) {
-    const hw_candidates *candidates = &ranking->candidates;
+    const hw_candidates *candidates = &ranking->known;
+    if (candidate == HW_NO_NODE)
+        return 0;
     bool sharer = candidate < candidates->sharers;
     uint32_t first = sharer ? 0 : candidates->sharers;
     uint32_t end = sharer ? candidates->sharers : candidates->count;
@@ -17,7 +20,7 @@ static double contribution(const hw_ranking *ranking, const hw_signal *signal,
     double sum = 0;
     for (uint32_t k = 0; k < signal->column_count; k++) {
         unsigned of = signal->columns[k].of;
-        double weight = of & HW_OF_OFFSET ? sharer : coefficient[first_column + k], mean = 0;
+        double weight = coefficient[first_column + k], mean = 0;
         if (of & HW_OF_CASE || weight == 0)
             continue;
         const double *values = ranking->measured->values[first_column + k];
@@ -33,12 +36,17 @@ static void ask_signals(const hw_ranking *ranking, uint32_t candidate, hw_reason
         const hw_signal *signal;
         double strength;
     } sorted[HW_MOST_COLUMNS];
-    uint32_t count = 0, column = HW_OWN_COLUMNS;
+    uint32_t count = 0, column = HW_OWN_COLUMNS, seen = HW_NO_NODE;
+    hw_candidates all = ranking->candidates;
+    all.has = ranking->measured ? ranking->known.has : all.has & ~(unsigned)HW_HAS_HISTORY;
+    all.past_sources = ranking->known.past_sources;
+    if (ranking->measured)
+        seen = hw_candidates_place(&ranking->known, all.id[candidate]);
     for (size_t i = 0; hw_signal_at(i); column += hw_signal_at(i++)->column_count) {
         const hw_signal *signal = hw_signal_at(i);
-        if (!signal->give_reasons || signal->needs & ~ranking->candidates.has)
+        if (!signal->give_reasons || signal->needs & ~all.has)
             continue;
-        double strength = contribution(ranking, signal, column, candidate);
+        double strength = contribution(ranking, signal, column, seen);
         uint32_t at = count++;
         for (; at && sorted[at - 1].strength < strength; at--)
             sorted[at] = sorted[at - 1];
@@ -46,7 +54,7 @@ static void ask_signals(const hw_ranking *ranking, uint32_t candidate, hw_reason
         sorted[at].strength = strength;
     }
     for (uint32_t i = 0; i < count; i++)
-        sorted[i].signal->give_reasons(&ranking->candidates, candidate, reasons);
+        sorted[i].signal->give_reasons(&all, candidate, reasons);
 }
 
 static hw_reasons begin(hw_context *ctx) {

@@ -2,8 +2,10 @@
  * go by the forest's edges, with the learned ones laid over them, and by the recorded reshares. Any
  * account may also have heard from the root along an edge that the graph lacks, so a tree always
  * exists; unlisted accounts stay in it only where they lead to a sharer. */
-#include "detect/ranked.h"
+#include "detect/spread_tree.h"
+
 #include "evidence/among.h"
+#include "methods/common/method.h"
 #include "model/forest/forest.h"
 #include "model/signals/learned_graph.h"
 
@@ -83,6 +85,10 @@ static hw_status impose_reshares(hw_context *ctx, spread_paths *paths) {
     return hw_digraph_reverse(ctx, &kept, &paths->graph, NULL);
 }
 
+static bool is_ruled_out(const spread_paths *paths, uint32_t node) {
+    return hw_case_is_inactive(paths->candidates->inquiry, id_of(paths, node));
+}
+
 static double chance_shared(const spread_paths *paths, uint32_t node) {
     return node == paths->root ? 1 : paths->candidates->forest->shared[node];
 }
@@ -98,11 +104,12 @@ static hw_status add_missing(hw_context *ctx, const spread_paths *paths, hw_digr
                              all));
     follows[paths->root] = true;
     for (uint32_t from = 0; from < graph->count; from++) {
+        double shared = is_ruled_out(paths, from) ? 0 : chance_shared(paths, from);
         all->start[from + 1] = all->start[from];
         for (uint32_t edge = graph->start[from]; edge < graph->start[from + 1]; edge++) {
             follows[graph->target[edge]] |= from == paths->root;
             add_edge(all, from, graph->target[edge],
-                     fmax(graph->weight[edge] * chance_shared(paths, from), LEAST_WEIGHT));
+                     fmax(graph->weight[edge] * shared, LEAST_WEIGHT));
         }
         for (uint32_t to = 0; from == paths->root && to < graph->count; to++) {
             if (follows[to] || via_of(paths, to) != HW_NO_NODE || chance_shared(paths, to) < LIKELY)
@@ -161,13 +168,38 @@ static hw_status find_tree(hw_context *ctx, const spread_paths *paths, hw_answer
     branches[0] = (branch){.node = paths->root};
     uint32_t count = list_branches(&paths->graph, &all, edge_in, branches);
     for (uint32_t at = count; at-- > 1;) {
-        branches[at].needed |= branches[at].node < paths->candidates->sharers;
+        uint32_t node = branches[at].node;
+        branches[at].needed |= node < paths->candidates->sharers && !is_ruled_out(paths, node);
         branches[branches[at].parent].needed |= branches[at].needed;
     }
     for (const branch *one = branches + 1; one < branches + count; one++)
         if (one->needed)
             answer->tree[answer->tree_count++] =
                 describe(paths, branches[one->parent].node, one->node, one->weight);
+    return HW_OK;
+}
+
+/* With no root, each tree of reshares is listed from its own. */
+static hw_status list_reshares(hw_context *ctx, const spread_paths *paths, hw_answer *answer) {
+    const hw_digraph *graph = &paths->graph;
+    uint32_t sharers = paths->candidates->sharers, queued = 0;
+    uint32_t *queue = hw_scratch(ctx, sharers, sizeof *queue);
+    answer->tree = hw_scratch(ctx, sharers, sizeof *answer->tree);
+    if (!queue || !answer->tree)
+        return HW_ERR_MEMORY;
+    for (uint32_t i = 0; i < sharers; i++)
+        if (via_of(paths, i) == HW_NO_NODE)
+            queue[queued++] = i;
+    for (uint32_t at = 0; at < queued; at++) {
+        uint32_t from = queue[at];
+        for (uint32_t edge = graph->start[from]; edge < graph->start[from + 1]; edge++) {
+            uint32_t to = graph->target[edge];
+            if (via_of(paths, to) != from)
+                continue;
+            queue[queued++] = to;
+            answer->tree[answer->tree_count++] = describe(paths, from, to, graph->weight[edge]);
+        }
+    }
     return HW_OK;
 }
 
@@ -190,7 +222,7 @@ static hw_status find_origins(hw_context *ctx, const hw_ranking *ranking, const 
 hw_status hw_spread_tree_find(hw_context *ctx, const hw_ranking *ranking, uint32_t root,
                               hw_answer *answer) {
     const hw_candidates *candidates = &ranking->candidates;
-    bool explain = candidates->inquiry->query->explain && root != HW_NO_NODE;
+    bool explain = candidates->inquiry->query->explain;
     spread_paths paths = {candidates, candidates->forest->graph,
                           hw_forest_unlisted_ids(ctx, candidates),
                           .missing_rate = candidates->forest->missing_rate};
@@ -207,5 +239,7 @@ hw_status hw_spread_tree_find(hw_context *ctx, const hw_ranking *ranking, uint32
     if (candidates->order->via)
         HW_TRY(impose_reshares(ctx, &paths));
     HW_TRY(find_origins(ctx, ranking, &paths, answer));
-    return explain ? find_tree(ctx, &paths, answer) : HW_OK;
+    if (!explain)
+        return HW_OK;
+    return root == HW_NO_NODE ? list_reshares(ctx, &paths, answer) : find_tree(ctx, &paths, answer);
 }

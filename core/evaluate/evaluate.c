@@ -11,7 +11,8 @@ hw_status hw_evaluation_check(hw_context *ctx, const hw_network *network,
     if (!evaluation->trials)
         return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_field", "trials",
                              "`trials` is 0. Ask for at least 1.");
-    if (evaluation->source_hidden > 0 && (evaluation->min_size < 2 || evaluation->stop_at == 1))
+    if (evaluation->source_hidden + evaluation->late_start > 0 &&
+        (evaluation->min_size < 2 || evaluation->stop_at == 1))
         return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_field", "source_listed",
                              "A cascade of one sharer leaves nothing to list once its source is "
                              "left out. Raise min_size and stop_at to 2 or more.");

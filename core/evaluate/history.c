@@ -60,6 +60,9 @@ hw_status hw_trials_history_check(hw_context *ctx, const hw_network *network,
 }
 
 static hw_status put_to_methods(hw_context *ctx, trials *run, uint32_t cascade) {
+    static const hw_truth truths[] = {[HW_ORIGIN_GIVEN] = HW_TRUTH_STATED,
+                                      [HW_ORIGIN_RECORDED] = HW_TRUTH_RECORDED,
+                                      [HW_ORIGIN_GROUPED] = HW_TRUTH_EARLIEST};
     const hw_evaluation *evaluation = run->evaluation;
     uint32_t size = hw_history_size(run->history, cascade);
     bool ongoing = evaluation->stop_at && size > evaluation->stop_at;
@@ -71,6 +74,7 @@ static hw_status put_to_methods(hw_context *ctx, trials *run, uint32_t cascade) 
         return HW_ERR_MEMORY;
     HW_TRY(hw_tally_trial(ctx, run->tally, &run->own, active, size, ongoing));
     hw_scratch_release(ctx, mark);
+    run->report->truths[truths[run->history->origin[cascade]]]++;
     if (evaluation->progress)
         evaluation->progress(evaluation->progress_state,
                              (double)run->report->trials / run->folds.dealt);

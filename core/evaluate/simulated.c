@@ -36,7 +36,8 @@ static hw_status draw(hw_context *ctx, trials *run) {
     const hw_evaluation *evaluation = run->evaluation;
     hw_spreader *spreader = &run->spreader;
     bool keep_certain = evaluation->keep_certain || evaluation->completeness.sharers < 1 ||
-                        evaluation->completeness.edges < 1 || evaluation->source_hidden > 0;
+                        evaluation->completeness.edges < 1 || evaluation->source_hidden > 0 ||
+                        evaluation->late_start > 0;
     for (uint64_t began = spreader->work; spreader->work - began < HW_SPREAD_PATIENCE;) {
         HW_TRY(hw_spreader_draw(ctx, spreader, HW_NO_NODE, evaluation->min_size,
                                 evaluation->max_size, HW_SPREAD_PATIENCE));
@@ -112,6 +113,7 @@ hw_status hw_trials_simulated(hw_context *ctx, hw_network *network, const hw_eva
                 "without what was learned from those. Use `\"on\": \"history\"` to measure that.");
     }
     hw_status status = run_trials(ctx, &run, network, tally);
+    report->truths[HW_TRUTH_SIMULATED] = report->trials;
     report->too_small = run.spreader.too_small;
     report->too_large = run.spreader.too_large;
     hw_spreader_clear(&run.spreader);

@@ -14,6 +14,9 @@ enum {
     MOST_LEADERS = 8 /* hops are measured to a random sample of a larger tie */
 };
 
+/* The share of a cascade that a late start misses. */
+#define LATE_SHARE 0.1
+
 /* From this probability on, a wrong name is a confident error. */
 static const double confident = 0.9;
 
@@ -146,18 +149,24 @@ hw_status hw_tally_trial(hw_context *ctx, hw_tally *tally, hw_network *network, 
     const hw_evaluation *evaluation = tally->evaluation;
     hw_text source = active[0].id;
     double known = evaluation->completeness.sharers;
-    hw_hiding hiding = {.source = evaluation->source_hidden,
+    bool late = evaluation->late_start > 0 && gsl_rng_uniform(tally->rng) < evaluation->late_start;
+    hw_hiding hiding = {.source = late ? 1 : evaluation->source_hidden,
                         .sharers = isnan(known) ? 0 : 1 - known,
-                        .times = !evaluation->times};
+                        .early = late ? fmax(LATE_SHARE, 1.5 / (double)count) : 0,
+                        .times = !evaluation->times,
+                        .keep_via = evaluation->via};
     hw_query query = hw_query_default();
     query.active_count = hw_hide(tally->rng, hiding, active, count);
-    query.source_listed = 1 - evaluation->source_hidden;
+    if (!evaluation->untold) {
+        query.source_listed = 1 - hiding.source;
+        query.late_start = late;
+        query.completeness = evaluation->completeness;
+    }
     query.ongoing = ongoing;
     if (query.active_count > 1)
         gsl_ran_shuffle(tally->rng, active, query.active_count, sizeof *active);
     query.active = active;
     query.top_k = 0;
-    query.completeness = evaluation->completeness;
     query.confidence = evaluation->confidence;
     query.seed = gsl_rng_get(tally->rng);
     for (size_t i = 0; i < evaluation->contender_count; i++) {

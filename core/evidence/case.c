@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/sort.h"
 #include "evidence/resolve.h"
@@ -17,7 +18,7 @@ static hw_status create_evidence(hw_context *ctx, const hw_query *query, hw_evid
     bool timed = false, has_via = false;
     for (size_t i = 0; i < query->active_count; i++) {
         timed |= !isnan(query->active[i].time);
-        has_via |= query->active[i].via.length > 0;
+        has_via |= query->active[i].via.length > 0 || query->active[i].reshare;
     }
     *evidence = (hw_evidence){.has_via = has_via};
     evidence->node = hw_scratch(ctx, query->active_count, sizeof *evidence->node);
@@ -130,6 +131,7 @@ static hw_status look_up(hw_context *ctx, const hw_query *query, hw_case *inquir
                              "`active` holds at most %u ids. List each sharer once.",
                              HW_NO_NODE - 1);
     inquiry->query = query;
+    inquiry->listed_rows = query->active_count;
     return gather(ctx, inquiry->graph, query, &inquiry->evidence);
 }
 
@@ -137,9 +139,15 @@ static hw_status finish(hw_context *ctx, hw_case *inquiry, double started, hw_an
     const hw_evidence *evidence = &inquiry->evidence;
     const hw_query *query = inquiry->query;
     const hw_graph *graph = inquiry->graph;
-    inquiry->cascade = query->cascade.length
-                           ? hw_history_find(inquiry->network->history, query->cascade)
-                           : HW_NO_NODE;
+    inquiry->cascade = HW_NO_NODE;
+    if (query->cascade.length) {
+        const hw_history *history = inquiry->network->history;
+        uint32_t stored;
+        inquiry->cascade = hw_history_find(history, query->cascade);
+        HW_TRY(hw_history_require(ctx, history, query->cascade, &stored));
+        history = hw_history_layer(history, &stored);
+        inquiry->grouped = history->origin[stored] == HW_ORIGIN_GROUPED;
+    }
     if (query->prior_count)
         HW_TRY(place_prior(ctx, inquiry, &answer->warnings));
     answer->active_count = evidence->count;
@@ -163,8 +171,8 @@ hw_status hw_case_open_resolved(hw_context *ctx, hw_network *network, const hw_g
 }
 
 /* A bare list of ids that the graph knows needs no resolving, and is looked up only once. */
-hw_status hw_case_open(hw_context *ctx, hw_network *network, const hw_graph *graph,
-                       const hw_query *query, hw_case *inquiry, hw_answer *answer) {
+static hw_status open_case(hw_context *ctx, hw_network *network, const hw_graph *graph,
+                           const hw_query *query, bool whole, hw_case *inquiry, hw_answer *answer) {
     double started = hw_clock();
     *inquiry = (hw_case){.network = network, .graph = graph};
     const hw_evidence *evidence = &inquiry->evidence;
@@ -177,6 +185,70 @@ hw_status hw_case_open(hw_context *ctx, hw_network *network, const hw_graph *gra
     }
     hw_query *resolved;
     HW_TRY(hw_query_resolve(ctx, network, query, &resolved, answer));
+    if (!whole || !answer->sharer_count) {
+        resolved->active = answer->sharers;
+        resolved->active_count = answer->sharer_count;
+    }
     HW_TRY(look_up(ctx, resolved, inquiry));
     return finish(ctx, inquiry, started, answer);
+}
+
+hw_status hw_case_open(hw_context *ctx, hw_network *network, const hw_graph *graph,
+                       const hw_query *query, hw_case *inquiry, hw_answer *answer) {
+    return open_case(ctx, network, graph, query, false, inquiry, answer);
+}
+
+hw_status hw_case_open_whole(hw_context *ctx, hw_network *network, const hw_query *query,
+                             hw_case *inquiry, hw_answer *answer) {
+    return open_case(ctx, network, network->graph, query, true, inquiry, answer);
+}
+
+hw_status hw_case_add_named(hw_context *ctx, hw_case *inquiry) {
+    if (!inquiry->evidence.has_via)
+        return HW_OK;
+    const hw_query *query = inquiry->query;
+    size_t listed = query->active_count;
+    hw_query *extended = hw_scratch(ctx, 1, sizeof *extended);
+    hw_sharer *rows = hw_scratch(ctx, 2 * listed, sizeof *rows);
+    if (!extended || !rows)
+        return HW_ERR_MEMORY;
+    *extended = *query;
+    extended->active = memcpy(rows, query->active, listed * sizeof *rows);
+    for (size_t i = 0; i < listed; i++)
+        if (rows[i].via.length && hw_case_find(inquiry, rows[i].via) == HW_NO_NODE)
+            rows[extended->active_count++] = (hw_sharer){.id = rows[i].via, .time = NAN};
+    if (extended->active_count > listed)
+        HW_TRY(hw_case_open_resolved(ctx, inquiry->network, inquiry->graph, extended, inquiry,
+                                     &(hw_answer){0}));
+    inquiry->listed_rows = listed;
+    return HW_OK;
+}
+
+/* Those whom the graph lacks come last and have no edges, so the others keep their numbers and the
+ * subgraph its arrays. */
+hw_status hw_case_narrow(hw_context *ctx, const hw_case *inquiry, const bool *left_out,
+                         hw_case *narrow) {
+    const hw_evidence *all = &inquiry->evidence;
+    *narrow = *inquiry;
+    narrow->narrowed = true;
+    hw_evidence *kept = &narrow->evidence;
+    kept->id = hw_scratch(ctx, all->count, sizeof *kept->id);
+    double *time = hw_scratch(ctx, all->count, sizeof *time);
+    double *odds = hw_scratch(ctx, all->count, sizeof *odds);
+    if (!kept->id || !time || !odds)
+        return HW_ERR_MEMORY;
+    kept->count = 0;
+    kept->time = NULL;
+    kept->odds = all->odds ? odds : NULL;
+    for (uint32_t i = 0; i < all->count; i++) {
+        if (left_out[i])
+            continue;
+        kept->id[kept->count] = all->id[i];
+        odds[kept->count] = all->odds ? all->odds[i] : 1;
+        time[kept->count] = all->time ? all->time[i] : NAN;
+        if (!isnan(time[kept->count++]))
+            kept->time = time;
+    }
+    narrow->active.count = kept->count;
+    return hw_components_find(ctx, &narrow->active, &narrow->components);
 }

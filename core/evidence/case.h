@@ -14,7 +14,7 @@ typedef struct hw_evidence {
     hw_text *id;
     double *time; /* the earliest given, or NAN; NULL when no sharer has one */
     double *odds; /* the request's prior; NULL when it has none */
-    bool has_via; /* some sharer does */
+    bool has_via; /* some sharer has one, or is known to be a reshare */
 } hw_evidence;
 
 /* Strongly connected components. Edges between them lead from higher numbers to lower. */
@@ -29,7 +29,10 @@ typedef struct hw_case {
     hw_network *network;
     const hw_graph *graph;  /* the one that `evidence` and `active` refer to */
     const hw_query *query;  /* resolved: see resolve.h. Its `inactive` ascend. */
-    uint32_t cascade;       /* the stored cascade that is being traced, or HW_NO_NODE */
+    size_t listed_rows;     /* the later rows of its `active` are accounts that a `via` names */
+    uint32_t cascade;       /* the cascade of the model's history that is traced, or HW_NO_NODE */
+    bool grouped;           /* it is a stored message that a link or a wording holds together */
+    bool narrowed;          /* the evidence lacks some rows of the query: see hw_case_narrow */
     const uint32_t *hidden; /* only in training cases: see hw_case_hide */
     hw_evidence evidence;
     hw_digraph
@@ -43,9 +46,20 @@ typedef struct hw_case {
 hw_status hw_case_open(hw_context *ctx, hw_network *network, const hw_graph *graph,
                        const hw_query *query, hw_case *inquiry, hw_answer *answer);
 
+/* The same, but the accounts in `inactive` stay in the evidence, for a method that conditions on
+ * their not being the source. */
+hw_status hw_case_open_whole(hw_context *ctx, hw_network *network, const hw_query *query,
+                             hw_case *inquiry, hw_answer *answer);
+
 /* The same for a query that is to be taken as it is. */
 hw_status hw_case_open_resolved(hw_context *ctx, hw_network *network, const hw_graph *graph,
                                 const hw_query *query, hw_case *inquiry, hw_answer *answer);
+
+/* Adds to an open case the accounts that only a `via` names. */
+hw_status hw_case_add_named(hw_context *ctx, hw_case *inquiry);
+/* The case without the sharers that are marked, all of whom the graph must lack. */
+hw_status hw_case_narrow(hw_context *ctx, const hw_case *inquiry, const bool *left_out,
+                         hw_case *narrow);
 
 /* The number of the sharer with that id, or HW_NO_NODE. O(log sharers). */
 uint32_t hw_case_find(const hw_case *inquiry, hw_text id);

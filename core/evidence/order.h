@@ -12,6 +12,12 @@
 #define HW_ZONE_BEHIND (12 * 3600.0)
 #define HW_ZONE_AHEAD (14 * 3600.0)
 
+/* The chances that some sharer's wrong clock put it ahead of the source, and that the source's own
+ * clock was late. They are a judgement: large enough for other signals to overrule a time, and too
+ * small to matter otherwise. Every part of the model that allows for a wrong clock uses these. */
+#define HW_OTHER_CLOCK_WRONG 0.02
+#define HW_OWN_CLOCK_WRONG 0.005
+
 typedef struct hw_order {
     uint32_t count;
     /* Each shared between these moments; NAN if it has no time. NULL when none has. */
@@ -20,7 +26,9 @@ typedef struct hw_order {
     uint32_t *via;  /* the sharer that each reshared, or HW_NO_NODE; NULL when none has a `via` */
     uint32_t *descendants; /* with `via`: how many sharers lead back to each */
     bool *named;           /* with `via`: it is not on the list, but some `via` names it */
+    bool *reshare;         /* with `via`: it has one, or is otherwise known to be a reshare */
     uint32_t named_count;
+    uint32_t author; /* the one account that all the others are resharers of, or HW_NO_NODE */
 
     uint32_t *by_time; /* all sharers, earliest first; those with no time come last */
     double *rank;      /* from 1; ties share their mean place, and no time counts as the middle */
@@ -32,10 +40,19 @@ typedef struct hw_order {
     bool timed; /* the times order nearly all of the list */
 } hw_order;
 
-/* The rows of the query's `active` from `listed_rows` on are accounts that only a `via` names.
- * O(sharers log sharers). */
-hw_status hw_order_find(hw_context *ctx, const hw_case *inquiry, size_t listed_rows,
-                        hw_order *order, hw_warnings *warnings);
+/* O(sharers log sharers). */
+hw_status hw_order_find(hw_context *ctx, const hw_case *inquiry, hw_order *order,
+                        hw_warnings *warnings);
+
+/* A recorded resharer is never the source. */
+static inline bool hw_order_may_be_source(const hw_order *order, uint32_t sharer) {
+    return !order->via || !order->reshare[sharer];
+}
+
+/* Whether the request lists a sharer, as it does unless only a `via` names it. */
+static inline bool hw_order_is_listed(const hw_order *order, uint32_t sharer) {
+    return sharer < order->count && !(order->via && order->named[sharer]);
+}
 
 /* The middle of the period in which a sharer shared, or NAN. */
 static inline double hw_order_time(const hw_order *order, uint32_t sharer) {

@@ -8,31 +8,118 @@
 #include "graph/spelling.h"
 #include "history/archive.h"
 
+/* Times that differ by less than this many seconds agree, since replies round them. */
+#define SAME_TIME 1.0
+
+/* An id that no table has, under the key that its other spellings share. */
+typedef struct unknown_id {
+    hw_text key;
+    hw_text *id;
+} unknown_id;
+
 typedef struct speller {
-    const hw_ids *tables[2]; /* the graph's ids, and the history's if there is one */
+    const hw_ids *tables[3]; /* the graph's ids, the history's, and those of the cascade's layer */
     size_t table_count, changed;
     hw_text given, meant; /* the first change, in id order */
+    unknown_id *unknown;
+    size_t unknown_count;
+    bool all_keys; /* each unknown id is its own key, so none is a spelling of another */
 } speller;
 
-static void respell(speller *spelling, hw_text *id) {
+static void change(speller *spelling, hw_text *id, hw_text meant) {
+    if (!spelling->changed || hw_text_compare(*id, spelling->given) < 0) {
+        spelling->given = *id;
+        spelling->meant = meant;
+    }
+    spelling->changed++;
+    *id = meant;
+}
+
+static hw_status respell(hw_context *ctx, speller *spelling, hw_text *id) {
     if (!id->length || hw_id_is_placeholder(*id))
-        return;
+        return HW_OK;
     for (size_t i = 0; i < spelling->table_count; i++)
         if (hw_ids_find(spelling->tables[i], *id) != HW_NO_NODE)
-            return;
+            return HW_OK;
     for (size_t i = 0; i < spelling->table_count; i++) {
         uint32_t match = hw_ids_match(spelling->tables[i], *id);
-        if (match == HW_NO_NODE)
-            continue;
-        hw_text meant = hw_ids_text(spelling->tables[i], match);
-        if (!spelling->changed || hw_text_compare(*id, spelling->given) < 0) {
-            spelling->given = *id;
-            spelling->meant = meant;
+        if (match != HW_NO_NODE) {
+            change(spelling, id, hw_ids_text(spelling->tables[i], match));
+            return HW_OK;
         }
-        spelling->changed++;
-        *id = meant;
-        return;
     }
+    hw_id_key_space space;
+    hw_text key = hw_id_key(*id, &space);
+    if (hw_text_compare(key, *id) == 0) {
+        key = *id;
+    } else {
+        char *copy = hw_scratch(ctx, key.length + 1, 1);
+        if (!copy)
+            return HW_ERR_MEMORY;
+        key.data = memcpy(copy, key.data, key.length);
+        spelling->all_keys = false;
+    }
+    spelling->unknown[spelling->unknown_count++] = (unknown_id){key, id};
+    return HW_OK;
+}
+
+static int by_key_then_length(const void *left, const void *right) {
+    const unknown_id *one = left, *other = right;
+    int order = hw_text_compare(one->key, other->key);
+    if (!order)
+        order = (one->id->length > other->id->length) - (one->id->length < other->id->length);
+    return order ? order : hw_text_compare(*one->id, *other->id);
+}
+
+/* Unknown ids that are spellings of each other all take the shortest. */
+static void merge_unknown(speller *spelling) {
+    const unknown_id *ids = spelling->unknown;
+    qsort(spelling->unknown, spelling->unknown_count, sizeof *ids, by_key_then_length);
+    for (size_t i = 1; i < spelling->unknown_count; i++)
+        if (hw_text_compare(ids[i].key, ids[i - 1].key) == 0 &&
+            hw_text_compare(*ids[i].id, *ids[i - 1].id) != 0)
+            change(spelling, ids[i].id, *ids[i - 1].id);
+}
+
+/* The arrays of a query that is being resolved. */
+typedef struct draft {
+    hw_query *query;
+    hw_sharer *active;
+    hw_text *inactive;
+    hw_prior *prior;
+} draft;
+
+static hw_status respell_all(hw_context *ctx, const hw_network *network, const hw_history *layer,
+                             draft made, hw_warnings *warnings) {
+    const hw_query *query = made.query;
+    size_t most = 2 * query->active_count + query->inactive_count + query->prior_count;
+    speller spelling = {{&network->graph->ids}, .table_count = 1, .all_keys = true};
+    if (network->history)
+        spelling.tables[spelling.table_count++] = &network->history->accounts;
+    if (layer && layer != network->history)
+        spelling.tables[spelling.table_count++] = &layer->accounts;
+    hw_mark mark = hw_scratch_mark(ctx);
+    spelling.unknown = hw_scratch(ctx, most, sizeof *spelling.unknown);
+    if (!spelling.unknown)
+        return HW_ERR_MEMORY;
+    for (size_t i = 0; i < query->active_count; i++) {
+        HW_TRY(respell(ctx, &spelling, &made.active[i].id));
+        HW_TRY(respell(ctx, &spelling, &made.active[i].via));
+    }
+    for (size_t i = 0; i < query->inactive_count; i++)
+        HW_TRY(respell(ctx, &spelling, &made.inactive[i]));
+    for (size_t i = 0; i < query->prior_count; i++)
+        HW_TRY(respell(ctx, &spelling, &made.prior[i].id));
+    if (!spelling.all_keys)
+        merge_unknown(&spelling);
+    hw_scratch_release(ctx, mark);
+    if (spelling.changed)
+        hw_warn(warnings, "ids_respelled",
+                "%zu of the ids %s read as another spelling of the same account, such as \"%.*s\" "
+                "as \"%.*s\".",
+                spelling.changed, spelling.changed == 1 ? "was" : "were", HW_QUOTE(spelling.given),
+                HW_QUOTE(spelling.meant));
+    return HW_OK;
 }
 
 /* A copy in scratch with room for `more` items, or NULL. */
@@ -48,95 +135,112 @@ static int by_id(const void *left, const void *right) {
     return hw_text_compare(*(const hw_text *)left, *(const hw_text *)right);
 }
 
-/* Appends the cascade's shares, but for the accounts that `active` has a row for. */
+/* A row of the request adds to the stored share of the same account. Where they agree, the more
+ * precise time is kept. Where they do not, the request is believed. */
+static void add_to_row(hw_sharer *row, const hw_sharer *stored, hw_warnings *warnings) {
+    bool other_via =
+        row->via.length && stored->via.length && hw_text_compare(row->via, stored->via) != 0;
+    bool other_time = row->time > stored->time + stored->span + SAME_TIME ||
+                      stored->time > row->time + row->span + SAME_TIME;
+    if (other_via || other_time)
+        hw_warn(warnings, "record_contradicted",
+                "The request gives \"%.*s\" another %s than the stored message does. The request "
+                "was believed.",
+                HW_QUOTE(row->id), other_via ? "`via`" : "time");
+    if (isnan(row->time) || (!other_time && !isnan(stored->time) && stored->span <= row->span)) {
+        row->time = stored->time;
+        row->span = stored->span;
+        row->zoneless = stored->zoneless;
+    }
+    if (!row->via.length)
+        row->via = stored->via;
+    row->reshare |= stored->reshare;
+}
+
+/* `history` is the layer that holds the cascade. */
 static hw_status add_stored(hw_context *ctx, const hw_history *history, uint32_t cascade,
-                            hw_sharer *active, size_t *count) {
-    const hw_sharer *stored = hw_history_sharers(ctx, history, cascade);
+                            draft made, hw_warnings *warnings) {
+    hw_sharer *stored = hw_history_sharers(ctx, history, cascade), *active = made.active;
     if (!stored)
         return HW_ERR_MEMORY;
-    size_t given = *count;
+    uint32_t size = hw_history_size(history, cascade);
+    size_t given = made.query->active_count;
     qsort(active, given, sizeof *active, by_id);
-    for (uint32_t i = 0; i < hw_history_size(history, cascade); i++)
-        if (!bsearch(&stored[i].id, active, given, sizeof *active, by_id))
-            active[(*count)++] = stored[i];
+    for (uint32_t i = 0; i < size; i++) {
+        stored[i].reshare =
+            !stored[i].via.length && (history->source[cascade] == HW_SOURCE_MISSING ||
+                                      !hw_history_is_own(history, history->start[cascade] + i));
+        hw_sharer *row = bsearch(&stored[i].id, active, given, sizeof *active, by_id);
+        if (!row) {
+            active[made.query->active_count++] = stored[i];
+            continue;
+        }
+        while (row > active && by_id(row - 1, row) == 0)
+            row--;
+        for (; row < active + given && by_id(row, &stored[i]) == 0; row++)
+            add_to_row(row, &stored[i], warnings);
+    }
     return HW_OK;
 }
 
-static void remove_inactive(hw_sharer *active, hw_query *query, hw_warnings *warnings) {
-    size_t kept = 0;
-    for (size_t i = 0; i < query->active_count; i++)
-        if (!bsearch(&active[i].id, query->inactive, query->inactive_count, sizeof(hw_text), by_id))
-            active[kept++] = active[i];
-    if (kept < query->active_count)
-        hw_warn(warnings, "inactive_removed",
-                "`inactive` names %zu of the listed shares, which were left out.",
-                query->active_count - kept);
-    query->active_count = kept;
+static bool is_inactive(const hw_query *query, hw_text id) {
+    return id.length && bsearch(&id, query->inactive, query->inactive_count, sizeof id, by_id);
+}
+
+static hw_status list_without_inactive(hw_context *ctx, const hw_query *query, hw_answer *answer) {
+    hw_sharer *kept = hw_scratch(ctx, query->active_count, sizeof *kept);
+    if (!kept)
+        return HW_ERR_MEMORY;
+    answer->sharers = kept;
+    answer->sharer_count = 0;
+    for (const hw_sharer *row = query->active; row < query->active + query->active_count; row++) {
+        if (!is_inactive(query, row->id))
+            kept[answer->sharer_count++] = *row;
+        if (is_inactive(query, row->via))
+            hw_warn(&answer->warnings, "record_contradicted",
+                    "\"%.*s\" is ruled out, yet others are recorded as resharing it. The request "
+                    "was believed, and the reshares stay in the tree.",
+                    HW_QUOTE(row->via));
+    }
+    if (answer->sharer_count < query->active_count)
+        hw_warn(
+            &answer->warnings, "inactive_removed",
+            "`inactive` names %zu of the listed shares. It was believed, and those accounts are "
+            "ruled out.",
+            query->active_count - answer->sharer_count);
+    return HW_OK;
 }
 
 hw_status hw_query_resolve(hw_context *ctx, const hw_network *network, const hw_query *query,
                            hw_query **resolved, hw_answer *answer) {
-    const hw_history *history = network->history;
+    const hw_history *layer = NULL;
     uint32_t cascade = HW_NO_NODE, stored = 0;
     if (query->cascade.length) {
-        cascade = hw_history_find(history, query->cascade);
-        if (cascade == HW_NO_NODE)
+        if (hw_history_require(ctx, network->history, query->cascade, &cascade) != HW_OK)
             return hw_fail_field(ctx, HW_ERR_NOT_FOUND, "cascade_not_found", "cascade",
                                  "The graph has no cascade \"%.*s\". Its `cascades` with "
                                  "format=summary lists the ids.",
                                  HW_QUOTE(query->cascade));
-        stored = hw_history_size(history, cascade);
+        layer = hw_history_layer(network->history, &cascade);
+        stored = hw_history_size(layer, cascade);
     }
-    hw_query *made = *resolved = copy_of(ctx, query, 1, 0, sizeof *made);
-    hw_sharer *active = copy_of(ctx, query->active, query->active_count, stored, sizeof *active);
-    hw_text *inactive = copy_of(ctx, query->inactive, query->inactive_count, 0, sizeof *inactive);
-    hw_prior *prior = copy_of(ctx, query->prior, query->prior_count, 0, sizeof *prior);
-    if (!made || !active || !inactive || !prior)
+    draft made = {copy_of(ctx, query, 1, 0, sizeof *query),
+                  copy_of(ctx, query->active, query->active_count, stored, sizeof *query->active),
+                  copy_of(ctx, query->inactive, query->inactive_count, 0, sizeof *query->inactive),
+                  copy_of(ctx, query->prior, query->prior_count, 0, sizeof *query->prior)};
+    if (!made.query || !made.active || !made.inactive || !made.prior)
         return HW_ERR_MEMORY;
-    made->active = active;
-    made->inactive = inactive;
-    made->prior = prior;
-
-    speller spelling = {{&network->graph->ids}, .table_count = 1};
-    if (history)
-        spelling.tables[spelling.table_count++] = &history->accounts;
-    for (size_t i = 0; i < query->active_count; i++) {
-        respell(&spelling, &active[i].id);
-        respell(&spelling, &active[i].via);
-    }
-    for (size_t i = 0; i < query->inactive_count; i++)
-        respell(&spelling, &inactive[i]);
-    for (size_t i = 0; i < query->prior_count; i++)
-        respell(&spelling, &prior[i].id);
-    if (spelling.changed)
-        hw_warn(&answer->warnings, "ids_respelled",
-                "%zu of the ids %s read as the graph spells %s, such as \"%.*s\" as \"%.*s\".",
-                spelling.changed, spelling.changed == 1 ? "was" : "were",
-                spelling.changed == 1 ? "it" : "them", HW_QUOTE(spelling.given),
-                HW_QUOTE(spelling.meant));
-
-    if (cascade != HW_NO_NODE) {
-        HW_TRY(add_stored(ctx, history, cascade, active, &made->active_count));
-        if (history->source[cascade] == HW_SOURCE_MISSING && !query->active_count &&
-            isnan(query->source_listed))
-            made->source_listed = 0;
-    }
-    qsort(inactive, query->inactive_count, sizeof *inactive, by_id);
-    remove_inactive(active, made, &answer->warnings);
-    answer->sharers = active;
-    answer->sharer_count = made->active_count;
+    *resolved = made.query;
+    made.query->active = made.active;
+    made.query->inactive = made.inactive;
+    made.query->prior = made.prior;
+    HW_TRY(respell_all(ctx, network, layer, made, &answer->warnings));
+    if (layer)
+        HW_TRY(add_stored(ctx, layer, cascade, made, &answer->warnings));
+    answer->sharers = made.active;
+    answer->sharer_count = made.query->active_count;
+    qsort(made.inactive, query->inactive_count, sizeof *made.inactive, by_id);
+    if (query->inactive_count)
+        HW_TRY(list_without_inactive(ctx, made.query, answer));
     return hw_check(ctx);
-}
-
-hw_status hw_query_add_named(hw_context *ctx, const hw_query *query, hw_query **extended) {
-    size_t count = query->active_count;
-    hw_query *made = *extended = copy_of(ctx, query, 1, 0, sizeof *made);
-    hw_sharer *active = copy_of(ctx, query->active, count, count, sizeof *active);
-    if (!made || !active)
-        return HW_ERR_MEMORY;
-    made->active = active;
-    for (size_t i = 0; i < count; i++)
-        if (active[i].via.length)
-            active[made->active_count++] = (hw_sharer){.id = active[i].via, .time = NAN};
-    return HW_OK;
 }

@@ -13,6 +13,7 @@ hw_sharer *hw_spreader_sharers(hw_context *ctx, const hw_spreader *spreader) {
 
 size_t hw_hide(gsl_rng *rng, hw_hiding hiding, hw_sharer *sharers, size_t count) {
     assert(count > 0);
+    hw_text source = sharers[0].id;
     size_t kept = 0, missed = (size_t)(hiding.early * (double)(count - 1));
     for (size_t i = 0; i < count; i++) {
         double chance = i == 0 ? hiding.source : hiding.sharers;
@@ -25,9 +26,12 @@ size_t hw_hide(gsl_rng *rng, hw_hiding hiding, hw_sharer *sharers, size_t count)
     if (kept == 0)
         kept = 1;
     for (size_t i = 0; i < kept; i++) {
-        sharers[i].via = (hw_text){0};
+        bool lost = hw_text_compare(sharers[0].id, source) != 0 &&
+                    hw_text_compare(sharers[i].via, source) == 0;
+        if (!hiding.keep_via || lost)
+            sharers[i].via = (hw_text){0};
         if (hiding.times)
-            sharers[i] = (hw_sharer){.id = sharers[i].id, .time = NAN};
+            sharers[i] = (hw_sharer){.id = sharers[i].id, .time = NAN, .via = sharers[i].via};
     }
     return kept;
 }

@@ -10,6 +10,7 @@ typedef struct hw_hiding {
     double sharers; /* the chance that each other sharer is */
     double early;   /* the share of the others, from the first on, that came before anyone looked */
     bool times;     /* no time is given */
+    bool keep_via;  /* each `via` stays, unless it names a source that is left out */
 } hw_hiding;
 
 /* The spreader's latest cascade in order of sharing, with times, in scratch; NULL when out of
@@ -17,7 +18,7 @@ typedef struct hw_hiding {
 hw_sharer *hw_spreader_sharers(hw_context *ctx, const hw_spreader *spreader);
 
 /* Takes `count` sharers in order of sharing, the source first, and moves those that stay listed to
- * the front, in order. Returns their number, which is at least 1. No `via` is kept. */
+ * the front, in order. Returns their number, which is at least 1. */
 size_t hw_hide(gsl_rng *rng, hw_hiding hiding, hw_sharer *sharers, size_t count);
 
 #endif

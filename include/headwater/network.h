@@ -9,7 +9,7 @@ typedef struct hw_history hw_history;
 typedef struct hw_model hw_model;
 
 enum {
-    HW_NETWORK_FITS = 576
+    HW_NETWORK_FITS = 1048
 };
 
 /* Its owner zeroes it, fills in the first three, and in the end calls hw_network_clear. */

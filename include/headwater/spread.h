@@ -59,7 +59,10 @@ typedef struct hw_evaluation {
     double recovery;
     uint32_t stop_at; /* a past cascade is cut there too; the methods are told that it is ongoing */
     bool times;       /* the methods see them */
-    double source_hidden; /* the chance that the source is left off the list; the methods know it */
+    bool via;         /* the methods see who reshared whom in a past cascade */
+    double source_hidden; /* the chance that the source is left off the list */
+    double late_start;    /* the chance that the source and the first tenth of the others are */
+    bool untold;          /* the methods are told nothing of what is left out */
     /* Simulated cascades with one candidate are discarded, as in the paper, unless this is set or
      * evidence is hidden. */
     bool keep_certain;
@@ -100,8 +103,17 @@ typedef struct hw_accuracy {
     hw_calibration_bin calibration[HW_CALIBRATION_BINS];
 } hw_accuracy;
 
+/* What a trial takes for the true source. */
+typedef enum hw_truth {
+    HW_TRUTH_SIMULATED, /* the account at which the simulation began */
+    HW_TRUTH_RECORDED,  /* the author whom all the reshares lead to */
+    HW_TRUTH_STATED,    /* the first sharer of an uploaded cascade */
+    HW_TRUTH_EARLIEST,  /* the earliest collected post of a link or a wording */
+    HW_TRUTHS
+} hw_truth;
+
 typedef struct hw_report {
-    uint32_t trials;
+    uint32_t trials, truths[HW_TRUTHS];
     uint64_t too_small, too_large, certain; /* cascades discarded */
     hw_accuracy *accuracy;                  /* one for each contender */
     hw_warnings warnings;

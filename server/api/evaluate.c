@@ -72,7 +72,13 @@ static hw_status read_evidence(hw_context *ctx, const hw_fields *fields,
     double listed = 1;
     HW_TRY(hw_field_chance(ctx, fields, "source_listed", &listed));
     evaluation->source_hidden = 1 - listed;
+    bool told = true;
+    HW_TRY(hw_field_bool(ctx, fields, "told", &told));
+    evaluation->untold = !told;
+    HW_TRY(hw_field_chance(ctx, fields, "late_start", &evaluation->late_start));
     HW_TRY(hw_field_bool(ctx, fields, "times", &evaluation->times));
+    HW_TRY(hw_field_bool(ctx, fields, "via", &evaluation->via));
+    evaluation->via &= evaluation->on_history;
     /* Steps would tell the methods each sharer's depth in the tree, which no real clock does. */
     bool stepwise = evaluation->model == HW_SI || evaluation->model == HW_SIR;
     if (evaluation->times && evaluation->delay == HW_DELAY_STEP && !stepwise)
@@ -82,10 +88,10 @@ static hw_status read_evidence(hw_context *ctx, const hw_fields *fields,
 
 static hw_status read_evaluation(hw_context *ctx, const hw_request *request, run *self) {
     static const char *const allowed[] = {
-        "methods",    "trials",        "min_size",     "max_size",
-        "model",      "delay",         "recovery",     "stop_at",
-        "times",      "source_listed", "keep_certain", "completeness",
-        "confidence", "seed",          "on",           NULL};
+        "methods",      "trials",       "min_size",   "max_size", "model",
+        "delay",        "recovery",     "stop_at",    "times",    "source_listed",
+        "keep_certain", "completeness", "confidence", "seed",     "on",
+        "told",         "via",          "late_start", NULL};
     static const char *const grounds[] = {"simulated", "history", NULL};
     hw_fields fields = {0};
     HW_TRY(hw_body_object(ctx, request, &fields.object));

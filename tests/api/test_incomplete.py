@@ -36,7 +36,8 @@ def timed(**times):
 
 
 def steady(reply):
-    return {key: value for key, value in reply.ok().items() if key not in ("elapsed_ms", "sharers")}
+    return {key: value for key, value in reply.ok().items()
+            if key not in ("elapsed_ms", "sharers", "finding")}
 
 
 @pytest.mark.parametrize("fields", [{}, {"completeness": {"sharers": 1, "edges": 1}}])

@@ -10,7 +10,8 @@ from support import data, public, scenarios
 
 TOOL = data.ROOT / "build" / "tests" / "bench" / "fit_public"
 TABLE = data.ROOT / "core" / "model" / "ranker" / "public_coefficients.c"
-PARTS = ["HW_AMONG_LISTED", "HW_AMONG_UNLISTED", "HW_WHETHER_LISTED", "HW_WHETHER_BY_UNLISTED"]
+PARTS = ["HW_AMONG_LISTED", "HW_AMONG_UNLISTED", "HW_WHETHER_STRANGER", "HW_WHETHER_LISTED",
+         "HW_WHETHER_BY_UNLISTED"]
 
 
 def run_tool(mode: str, scored: str = "train") -> list[list[str]]:

@@ -82,11 +82,11 @@ static void fit_without(const public_set *sets, int count, int left_out,
         for (size_t place = sets[i].first; place < sets[i].end; place++)
             weights[place] =
                 i == left_out ? 0 : (float)(SET_WEIGHT / (double)(sets[i].end - sets[i].first));
-    for (int kind = 0; kind < 4; kind++)
-        hw_ranker_usual(&fits.ranker[kind / 2][kind % 2]);
+    for (int kind = 0; kind < HW_HISTORY_FITS; kind++)
+        hw_ranker_usual(&fits.ranker[kind]);
     check(hw_real_cases_fit(&context, cases, weights, false, &fits));
-    for (int kind = 0; kind < 4; kind++)
-        fits.ranker[kind / 2][kind % 2].cascades = (uint32_t)SET_WEIGHT;
+    for (int kind = 0; kind < HW_HISTORY_FITS; kind++)
+        fits.ranker[kind].cascades = fits.ranker[kind].complete = (uint32_t)SET_WEIGHT;
 }
 
 static void print_table(void) {
@@ -95,15 +95,18 @@ static void print_table(void) {
     printf("%.0f\n", SET_WEIGHT);
     for (int part = 0; part < HW_RANKER_PARTS; part++) {
         for (uint32_t number = 0; hw_column_at(number, NULL); number++) {
-            double value[4];
+            double value[HW_HISTORY_FITS];
             bool moved = false;
-            for (int kind = 0; kind < 4; kind++) {
-                value[kind] = fits.ranker[kind / 2][kind % 2].coefficient[part][number];
+            for (int kind = 0; kind < HW_HISTORY_FITS; kind++) {
+                value[kind] = fits.ranker[kind].coefficient[part][number];
                 moved |= fabs(value[kind] - usual.coefficient[part][number]) > 1e-6;
             }
-            if (moved)
-                printf("%s %d %f %f %f %f\n", hw_column_at(number, NULL)->name, part, value[0],
-                       value[1], value[2], value[3]);
+            if (!moved)
+                continue;
+            printf("%s %d", hw_column_at(number, NULL)->name, part);
+            for (int kind = 0; kind < HW_HISTORY_FITS; kind++)
+                printf(" %f", value[kind]);
+            printf("\n");
         }
     }
 }

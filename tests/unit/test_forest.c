@@ -34,8 +34,7 @@ static void set_scene(hw_graph *graph, uint32_t listed, hw_completeness stated, 
 static const double *score(hw_context *ctx, scene *set) {
     assert_ok(ctx, hw_case_open(ctx, &set->network, set->network.graph, &set->query, &set->inquiry,
                                 &set->answer));
-    assert_ok(ctx, hw_order_find(ctx, &set->inquiry, set->query.active_count, &set->order,
-                                 &set->answer.warnings));
+    assert_ok(ctx, hw_order_find(ctx, &set->inquiry, &set->order, &set->answer.warnings));
     assert_ok(ctx, hw_forest_score(ctx, &set->inquiry, &set->order, &set->forest));
     return set->forest.score;
 }

@@ -5,7 +5,7 @@
 
 #include "base/random.h"
 #include "model/model.h"
-#include "model/ranker/measure.h"
+#include "model/ranker/features.h"
 #include "reading.h"
 
 enum {
@@ -47,8 +47,7 @@ static void ask(hw_context *ctx, scene *set, const hw_sharer *active, size_t cou
     const hw_model *model = set->network.model;
     assert_ok(ctx, hw_case_open(ctx, &set->network, set->network.graph, &set->query, &set->inquiry,
                                 &set->answer));
-    assert_ok(ctx, hw_order_find(ctx, &set->inquiry, set->inquiry.query->active_count, &set->order,
-                                 &set->answer.warnings));
+    assert_ok(ctx, hw_order_find(ctx, &set->inquiry, &set->order, &set->answer.warnings));
     set->candidates = (hw_candidates){.inquiry = &set->inquiry,
                                       .order = &set->order,
                                       .activity = model ? &model->activity : NULL,

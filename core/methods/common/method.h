@@ -45,8 +45,6 @@ struct hw_method {
     bool compared;       /* evaluation runs it by default */
 };
 
-hw_detector hw_detect_auto;
-
 /* Answers an open case with a method that has a scorer or a rule. */
 hw_status hw_method_run(hw_context *ctx, const hw_method *method, const hw_case *inquiry,
                         hw_answer *answer);

@@ -27,8 +27,7 @@ typedef struct hw_forest {
     hw_solver_report solver;
 } hw_forest;
 
-/* Of the query it reads the completeness and `inactive`. Cost follows the sharers' neighbourhood.
- */
+/* Of the query it reads the completeness. Cost follows the sharers' neighbourhood. */
 hw_status hw_forest_score(hw_context *ctx, const hw_case *inquiry, const hw_order *order,
                           hw_forest *forest);
 

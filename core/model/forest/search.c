@@ -120,8 +120,7 @@ static void open_account(hw_search *state, uint32_t index) {
     account->first = state->link_count;
     for (uint32_t i = graph->in_start[account->node]; i < graph->in_start[account->node + 1]; i++) {
         uint32_t from = meet(state, graph->in_source[i]);
-        if (from < state->known || graph->in_source[i] == hidden ||
-            hw_case_is_inactive(state->inquiry, hw_ids_text(&graph->ids, graph->in_source[i])))
+        if (from < state->known || graph->in_source[i] == hidden)
             continue;
         if (state->accounts[from].missing_rate == 0) {
             const hw_profile *profile = &state->missing->profile;

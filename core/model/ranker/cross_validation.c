@@ -1,6 +1,12 @@
-/* Fits the ranker to a history. Each cascade that it uses is put to a model that never saw it. A
- * small history is split ten ways; a large one needs only a part held out, and could not afford to
- * be learned ten times. */
+/* Fits the ranker to a history. Requests are about messages that come after it, with their share of
+ * newcomers. So the latest cascades are split into runs, and each run is put to a model of only the
+ * cascades before it. A small history is shuffled instead, and a run with too few before it is put
+ * to a model of all the others. A large history has fewer runs, since it could not afford to be
+ * learned ten times. */
+#include <gsl/gsl_randist.h>
+#include <gsl/gsl_sort_double.h>
+#include <gsl/gsl_statistics_double.h>
+
 #include "base/parallel.h"
 #include "history/folds.h"
 #include "model/model.h"
@@ -9,23 +15,26 @@
 /* These bound the work, however large the history. */
 #define SHARES_LEARNED 1e6 /* over all folds, unless one fold has more */
 #define SHARES_SCORED 1.2e5
-#define MOST_SCORED 600.0 /* cascades */
+#define MOST_SCORED 600.0     /* cascades */
+#define LONGEST_RUN (1 / 3.0) /* as a share of the history */
 /* The share of this stage's time that has passed when the fits begin. It only paces the progress.
  */
 #define AFTER_FOLDS 0.8
 
 enum {
     MOST_FOLDS = 10,
-    LEAST_FOLDS = 3 /* dealt; fewer may be used */
+    LEAST_PAST = 100 /* cascades */
 };
 
 typedef struct validation {
     hw_network *network;
     const hw_model *whole;
-    hw_folds folds;
+    hw_folds copies;                /* each `fold` is a cascade and its copies */
+    size_t *by_time;                /* all the cascades, oldest first */
+    uint32_t *scored;               /* places in `by_time`, ascending */
     uint32_t used;                  /* folds */
     uint32_t first[MOST_FOLDS + 1]; /* each fold's places in `scored` and `cases` */
-    uint32_t *scored;
+    bool shuffled;                  /* `by_time` is in a random order instead */
     hw_real_cases cases;
 } validation;
 
@@ -40,7 +49,24 @@ static hw_status read_cascade(hw_context *ctx, void *state, void *workspace, siz
     const fold_job *job = state;
     size_t place = job->first + item;
     return hw_real_cases_add(ctx, &job->work->cases, place, job->reader, job->work->whole->history,
-                             job->work->scored[place]);
+                             (uint32_t)job->work->by_time[job->work->scored[place]]);
+}
+
+/* Marks with a 1 the cascades that a run's model must not see, or returns NULL. */
+static uint32_t *mark_unseen(hw_context *ctx, const validation *work, size_t fold) {
+    uint32_t count = work->whole->history->count, begin = work->scored[work->first[fold]];
+    uint32_t *unseen = hw_scratch_zero(ctx, count, sizeof *unseen);
+    bool *in_run = hw_scratch_zero(ctx, work->copies.dealt, sizeof *in_run);
+    if (!unseen || !in_run)
+        return NULL;
+    for (uint32_t i = work->first[fold]; i < work->first[fold + 1]; i++)
+        in_run[work->copies.fold[work->by_time[work->scored[i]]]] = true;
+    for (uint32_t place = 0; place < count; place++) {
+        uint32_t copy = work->copies.fold[work->by_time[place]];
+        unseen[work->by_time[place]] = (!work->shuffled && begin >= LEAST_PAST && place >= begin) ||
+                                       (copy != HW_NO_NODE && in_run[copy]);
+    }
+    return unseen;
 }
 
 static hw_status run_fold(hw_context *ctx, void *state, void *workspace, size_t fold) {
@@ -48,9 +74,11 @@ static hw_status run_fold(hw_context *ctx, void *state, void *workspace, size_t 
     validation *work = state;
     hw_span whole = ctx->span;
     hw_model *rest;
+    const uint32_t *unseen = mark_unseen(ctx, work, fold);
+    if (!unseen)
+        return HW_ERR_MEMORY;
     hw_span_begin(ctx, whole, 0, 0.5);
-    hw_status status = hw_model_without(ctx, work->network->graph, work->whole, work->folds.fold,
-                                        (uint32_t)fold, &rest);
+    hw_status status = hw_model_without(ctx, work->network->graph, work->whole, unseen, 1, &rest);
     fold_job job = {work, {work->network, rest, &work->whole->fits}, work->first[fold]};
     hw_span_begin(ctx, whole, 0.5, 1);
     if (status == HW_OK)
@@ -63,44 +91,87 @@ static hw_status run_fold(hw_context *ctx, void *state, void *workspace, size_t 
     return status;
 }
 
+/* Orders the cascades by when they began. If their starts lie closer together than one of them
+ * lasts, as when each is timed from its own first post, the order of uploading says more. */
+static hw_status order_by_time(hw_context *ctx, const hw_history *history, size_t *by_time) {
+    uint32_t count = history->count;
+    double *start = hw_scratch(ctx, count, sizeof *start);
+    double *length = hw_scratch(ctx, count, sizeof *length);
+    if (!start || !length)
+        return HW_ERR_MEMORY;
+    bool dated = history->time;
+    for (uint32_t cascade = 0; dated && cascade < count; cascade++) {
+        double first = NAN, last = NAN;
+        for (uint32_t i = history->start[cascade]; i < history->start[cascade + 1]; i++) {
+            first = fmin(first, history->time[i]);
+            last = fmax(last, history->time[i]);
+        }
+        start[cascade] = first;
+        length[cascade] = last - first;
+        dated = !isnan(first);
+    }
+    if (dated) {
+        gsl_sort_index(by_time, start, 1, count);
+        dated = start[by_time[count - 1 - count / 4]] - start[by_time[count / 4]] >
+                gsl_stats_median(length, 1, count);
+    }
+    for (uint32_t cascade = 0; !dated && cascade < count; cascade++)
+        by_time[cascade] = cascade;
+    return HW_OK;
+}
+
+static hw_status shuffle(hw_context *ctx, uint32_t count, size_t *order) {
+    gsl_rng *rng = hw_random_create(ctx, 0, 0);
+    if (!rng)
+        return HW_ERR_MEMORY;
+    for (uint32_t cascade = 0; cascade < count; cascade++)
+        order[cascade] = cascade;
+    gsl_ran_shuffle(rng, order, count, sizeof *order);
+    return HW_OK;
+}
+
 static hw_status choose_cascades(hw_context *ctx, validation *work) {
     const hw_history *history = work->whole->history;
-    work->folds.scored = hw_scratch(ctx, history->count, sizeof *work->folds.scored);
+    bool *usable = work->copies.scored = hw_scratch(ctx, history->count, sizeof *usable);
+    work->by_time = hw_scratch(ctx, history->count, sizeof *work->by_time);
     work->scored = hw_scratch(ctx, history->count, sizeof *work->scored);
-    if (!work->folds.scored || !work->scored)
+    if (!usable || !work->by_time || !work->scored)
         return HW_ERR_MEMORY;
-    double usable = 0, shares = 1;
-    for (uint32_t cascade = 0; cascade < history->count; cascade++) {
-        work->folds.scored[cascade] = hw_real_case_is_usable(history, cascade);
-        if (work->folds.scored[cascade]) {
-            usable++;
+    for (uint32_t cascade = 0; cascade < history->count; cascade++)
+        usable[cascade] = hw_real_case_is_usable(history, cascade);
+    HW_TRY(hw_folds_deal(ctx, history, UINT32_MAX, UINT32_MAX, 0, &work->copies));
+    if (!work->copies.dealt)
+        return HW_OK;
+    work->shuffled = history->count < 2 * LEAST_PAST;
+    HW_TRY(work->shuffled ? shuffle(ctx, history->count, work->by_time)
+                          : order_by_time(ctx, history, work->by_time));
+    double affordable = SHARES_LEARNED / (history->start[history->count] + 1), shares = 0;
+    uint32_t runs = (uint32_t)fmin(fmax(affordable, 1), MOST_FOLDS), count = 0;
+    double most = fmin(MOST_SCORED, ceil(runs * LONGEST_RUN * history->count));
+    work->scored += history->count;
+    for (uint32_t place = history->count; place-- > 0 && count < most && shares < SHARES_SCORED;) {
+        uint32_t cascade = (uint32_t)work->by_time[place];
+        if (usable[cascade]) {
+            *--work->scored = place;
+            count++;
             shares += fmin(hw_history_size(history, cascade), HW_LONGEST_TRAINING_CASE);
         }
     }
-    double affordable = SHARES_LEARNED / (history->start[history->count] + 1);
-    uint32_t used = (uint32_t)fmin(fmax(affordable, 1), MOST_FOLDS);
-    uint32_t dealt = used > LEAST_FOLDS ? used : LEAST_FOLDS;
-    double each = ceil(fmin(SHARES_SCORED * usable / shares, MOST_SCORED) / used);
-    HW_TRY(hw_folds_deal(ctx, history, dealt, (uint32_t)each * dealt, 0, &work->folds));
-    work->used = used < work->folds.dealt ? used : work->folds.dealt;
-    for (uint32_t fold = 0, count = 0; fold < work->used; fold++) {
-        for (uint32_t cascade = 0; cascade < history->count; cascade++)
-            if (work->folds.fold[cascade] == fold && work->folds.scored[cascade])
-                work->scored[count++] = cascade;
-        work->first[fold + 1] = count;
-    }
+    work->used = runs < count ? runs : count;
+    for (uint32_t run = 1; run <= work->used; run++)
+        work->first[run] = count * run / work->used;
     return HW_OK;
 }
 
 /* What the fits are shrunk toward. */
 static void set_priors(hw_history_fits *fits) {
-    for (int kind = 0; kind < 4; kind++) {
-        hw_ranker *ranker = &fits->ranker[kind / 2][kind % 2];
-        const hw_ranker *shipped = &hw_public_fits()->ranker[kind / 2][kind % 2];
+    for (int kind = 0; kind < HW_HISTORY_FITS; kind++) {
+        hw_ranker *ranker = &fits->ranker[kind];
+        const hw_ranker *shipped = &hw_public_fits()->ranker[kind];
         hw_ranker_usual(ranker);
         const hw_signal *signal;
         for (uint32_t number = 0; hw_column_at(number, &signal); number++)
-            for (int logit = 0; logit < HW_WHETHER_LISTED; logit++)
+            for (int logit = 0; logit < HW_NESTS; logit++)
                 if (signal && !(signal->needs & HW_HAS_HISTORY))
                     ranker->coefficient[logit][number] = shipped->coefficient[logit][number];
     }

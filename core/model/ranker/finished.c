@@ -9,7 +9,7 @@
  * is tried more often, to make up for those that are missing, and that share of the edges which
  * carried the message is then hidden. No copy of the graph is made. */
 #include "model/forest/forest.h"
-#include "model/ranker/examples.h"
+#include "model/ranker/scenario.h"
 #include "spread/hide.h"
 
 enum {
@@ -29,10 +29,8 @@ static const double levels[LEVELS] = {1, 0.8, 0.5, 0.25};
 /* How often each is the truth when a request does not say. These are a judgement. */
 static const double usual_sharers[LEVELS] = {0.62, 0.12, 0.1, 0.16};
 static const double usual_edges[LEVELS] = {0.8, 0.1, 0.08, 0.02};
-/* The share of the cases whose collector began late, and how much it then missed. */
+/* The share of the cases whose collector began late, when the request does not say so. */
 #define LATE_STARTS 0.14
-#define LEAST_MISSED 0.05
-#define MOST_MISSED 0.25
 /* The share of the whole lists with a wrong clock. There the graph exposes one, and a fit must see
  * enough to learn how. In a list with gaps a fit can learn only their share, so that is the usual.
  */
@@ -135,7 +133,7 @@ static hw_status hide_edges(hw_context *ctx, const hw_spreader *spreader, double
     return HW_OK;
 }
 
-static hw_status draw(hw_context *ctx, hw_spreader *spreader, uint32_t number,
+static hw_status draw(hw_context *ctx, hw_spreader *spreader, uint32_t number, bool late,
                       hw_training_case *drawn) {
     gsl_rng *rng = spreader->rng;
     setting kind = setting_of(number);
@@ -146,8 +144,8 @@ static hw_status draw(hw_context *ctx, hw_spreader *spreader, uint32_t number,
     double edges = fmin(pow(BOOST, (double)spreader->too_small), 1e6) / spreader->tries;
     double sharers = draw_share(rng, kind.sharers, usual_sharers);
     hw_hiding hiding = {.sharers = 1 - sharers, .times = !kind.timed};
-    if (kind.sharers != 0 && gsl_rng_uniform(rng) < LATE_STARTS)
-        hiding.early = LEAST_MISSED + (MOST_MISSED - LEAST_MISSED) * gsl_rng_uniform(rng);
+    if (late || (kind.sharers != 0 && gsl_rng_uniform(rng) < LATE_STARTS))
+        hiding.early = hw_draw_missed(rng, spreader->size);
     drawn->sharers = hw_spreader_sharers(ctx, spreader);
     if (!drawn->sharers)
         return HW_ERR_MEMORY;

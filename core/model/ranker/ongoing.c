@@ -2,11 +2,9 @@
  * mixture: SI, SIR and Independent Cascade, in steps or with any of three laws of delay, stopped at
  * some size and partly hidden. Those that then look like the request are kept. The shares of the
  * mixture are a judgement. */
-#include "model/ranker/ongoing.h"
-
-#include "methods/common/undirected.h"
 #include "model/ongoing/ongoing.h"
-#include "model/ranker/examples.h"
+#include "methods/common/undirected.h"
+#include "model/ranker/scenario.h"
 #include "spread/hide.h"
 
 enum {
@@ -75,7 +73,7 @@ static void choose_model(hw_spreader *spreader, bool timed) {
     spreader->whole_steps = true;
 }
 
-static hw_status draw(hw_context *ctx, hw_spreader *spreader, uint32_t number,
+static hw_status draw(hw_context *ctx, hw_spreader *spreader, uint32_t number, bool late,
                       hw_training_case *drawn) {
     gsl_rng *rng = spreader->rng;
     setting kind = setting_of(number);
@@ -96,6 +94,8 @@ static hw_status draw(hw_context *ctx, hw_spreader *spreader, uint32_t number,
     if (!drawn->sharers)
         return HW_ERR_MEMORY;
     hw_hiding hiding = {.sharers = 1 - listed, .times = !kind.timed};
+    if (late)
+        hiding.early = hw_draw_missed(rng, spreader->size);
     drawn->count = hw_hide(rng, hiding, drawn->sharers, spreader->size);
     hw_training_case_spoil(rng, HW_WRONG_CLOCKS, drawn);
     return HW_OK;
@@ -109,8 +109,5 @@ static double cost(const hw_candidates *candidates) {
     return 20000 + 500.0 * candidates->count + (200 + 2.0 * candidates->sharers) * edges;
 }
 
-const hw_scenario hw_scenario_ongoing = {.ongoing = true,
-                                         .kinds = 2 * SIZES * GAP_CLASSES,
-                                         .kind_of = kind_of,
-                                         .draw = draw,
-                                         .cost = cost};
+const hw_scenario hw_scenario_ongoing = {
+    .kinds = 2 * SIZES * GAP_CLASSES, .kind_of = kind_of, .draw = draw, .cost = cost};

@@ -7,10 +7,10 @@ static hw_history_fits fits;
 
 static void fill(void) {
     fits.cascades = hw_public_cascades;
-    for (int kind = 0; kind < 4; kind++) {
-        hw_ranker *ranker = &fits.ranker[kind / 2][kind % 2];
+    for (int kind = 0; kind < HW_HISTORY_FITS; kind++) {
+        hw_ranker *ranker = &fits.ranker[kind];
         hw_ranker_usual(ranker);
-        ranker->cascades = hw_public_cascades;
+        ranker->cascades = ranker->complete = hw_public_cascades;
         for (const hw_public_coefficient *row = hw_public_coefficients; row->column; row++)
             for (uint32_t number = 0; hw_column_at(number, NULL); number++)
                 if (strcmp(hw_column_at(number, NULL)->name, row->column) == 0)

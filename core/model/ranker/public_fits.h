@@ -7,7 +7,7 @@
 typedef struct hw_public_coefficient {
     const char *column; /* NULL ends the table */
     int part;
-    float value[4]; /* untimed; untimed and sparse; timed; timed and sparse */
+    float value[HW_HISTORY_FITS];
 } hw_public_coefficient;
 
 /* public_coefficients.c, which tests/bench/coefficients.py writes. */

@@ -2,11 +2,17 @@
 #ifndef HW_MODEL_RANKER_REAL_CASES_H
 #define HW_MODEL_RANKER_REAL_CASES_H
 
-#include "model/ranker/examples.h"
 #include "model/ranker/history_fits.h"
+#include "model/ranker/training.h"
 
+/* How each cascade is asked. */
 enum {
-    HW_CUTS = 4 /* whole or partial, and with the source or without */
+    HW_WHOLE_WITHOUT_SOURCE,
+    HW_WHOLE,
+    HW_PART_WITHOUT_SOURCE,
+    HW_PART,
+    HW_BEGUN_LATE, /* and without the source */
+    HW_CUTS
 };
 
 /* The examples of some cascades. Zeroed, it is empty. */
@@ -34,7 +40,8 @@ bool hw_real_case_is_usable(const hw_history *history, uint32_t cascade);
 hw_status hw_real_cases_add(hw_context *ctx, hw_real_cases *cases, size_t place,
                             hw_case_reader reader, const hw_history *history, uint32_t cascade);
 
-/* As hw_ranker_fit, for all four rankers. `weights` has one for each cascade, or is NULL. */
+/* As hw_ranker_fit, for all the rankers, whose counts it sets too. `weights` has one for each
+ * cascade, or is NULL. */
 hw_status hw_real_cases_fit(hw_context *ctx, const hw_real_cases *cases, const float *weights,
                             bool with_history, hw_history_fits *fits);
 

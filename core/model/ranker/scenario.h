@@ -3,35 +3,25 @@
 #ifndef HW_MODEL_RANKER_SCENARIO_H
 #define HW_MODEL_RANKER_SCENARIO_H
 
-#include "model/signals/candidates.h"
+#include "model/ranker/training.h"
 #include "spread/spreader.h"
 
-/* A message whose source is known. The fit asks about it twice: with the source, and without. */
-typedef struct hw_training_case {
-    hw_sharer *sharers;     /* the source first */
-    size_t count;           /* under 2 for a draw that came to nothing */
-    hw_completeness stated; /* what the request says; NAN to begin with */
-    /* Optional: for each of `sharers`, a node whose edge to it the graph is taken to lack, or
-     * HW_NO_NODE. */
-    uint32_t *hidden;
-} hw_training_case;
-
 typedef struct hw_scenario {
-    bool ongoing;   /* it serves the requests whose `ongoing` is this */
-    uint32_t kinds; /* at most HW_NETWORK_FITS, over all scenarios */
+    uint32_t kinds; /* at most half of HW_NETWORK_FITS, over both scenarios */
     /* From 0 to kinds - 1. A drawn case that turns out to be of another kind is passed over. */
     uint32_t (*kind_of)(const hw_case *inquiry, const hw_order *order);
-    /* Makes a case in scratch that is likely to be of `kind`, with times or not. The spreader has
-     * its graph and rng; its other settings are the scenario's, and last from draw to draw. The
-     * result must depend on those alone, and the work be bounded. */
-    hw_status (*draw)(hw_context *ctx, hw_spreader *spreader, uint32_t kind,
+    /* Makes a case in scratch that is likely to be of `kind`, and begins late if `late`. The
+     * spreader has its graph and rng; its other settings are the scenario's, and last from draw to
+     * draw. The result must depend on those alone, and the work be bounded. */
+    hw_status (*draw)(hw_context *ctx, hw_spreader *spreader, uint32_t kind, bool late,
                       hw_training_case *drawn);
     /* What measuring a case's signals costs, in about nanoseconds. A fit counts work, not time. */
     double (*cost)(const hw_candidates *candidates);
 } hw_scenario;
 
-extern const hw_scenario hw_scenario_finished;
-/* Its kinds that are worth fitting ahead, commonest first; UINT32_MAX past the last. */
+extern const hw_scenario hw_scenario_finished, hw_scenario_ongoing;
+/* The kinds of the first that are worth fitting ahead, commonest first; UINT32_MAX past the last.
+ */
 uint32_t hw_usual_kind_at(size_t index);
 
 #endif

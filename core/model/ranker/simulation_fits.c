@@ -2,11 +2,7 @@
 
 #include <assert.h>
 
-#include "model/ranker/ongoing.h"
-#include "model/ranker/ranker.h"
-
-/* The first serves requests whose `ongoing` no other does. */
-static const hw_scenario *const scenarios[] = {&hw_scenario_finished, &hw_scenario_ongoing};
+#include "model/ranker/scenario.h"
 
 /* Work is counted, not timed, so that the result is repeatable. The unit is about a nanosecond. */
 #define BUDGET 5e8
@@ -15,7 +11,6 @@ static const hw_scenario *const scenarios[] = {&hw_scenario_finished, &hw_scenar
 #define PER_OPENED_SHARER 350.0
 
 enum {
-    SCENARIOS = sizeof scenarios / sizeof(const hw_scenario *),
     MOST_EXAMPLES = 3000, /* by then a fit's own error is about a point */
     /* A small graph has few different cascades, and its requests should not wait for more. */
     EXAMPLES_PER_EDGE = 4,
@@ -27,6 +22,7 @@ typedef struct trials {
     hw_network *network;
     const hw_scenario *scenario;
     uint32_t kind;
+    bool ongoing, late;
     hw_spreader spreader;
     hw_ranker *ranker;
     hw_example **examples;
@@ -37,19 +33,17 @@ typedef struct trials {
 
 static hw_status ask(hw_context *ctx, trials *run, const hw_training_case *drawn,
                      bool with_source) {
-    hw_opened_case opened;
-    HW_TRY(hw_training_case_open(ctx, run->network, drawn, with_source, run->scenario->ongoing,
-                                 &opened));
+    hw_candidates candidates = {0};
+    HW_TRY(hw_training_case_open(ctx, run->network, drawn, with_source, run->ongoing, &candidates));
     run->work += PER_OPENED_SHARER * (double)drawn->count;
-    if (run->scenario->kind_of(&opened.inquiry, &opened.order) != run->kind)
+    if (run->scenario->kind_of(candidates.inquiry, candidates.order) != run->kind)
         return HW_OK;
-    hw_candidates candidates = {.inquiry = &opened.inquiry, .order = &opened.order};
     HW_TRY(hw_candidates_find(ctx, &candidates));
     run->work += run->scenario->cost(&candidates);
     assert(!run->count || run->has == candidates.has);
     run->has = candidates.has;
-    HW_TRY(
-        hw_example_make(ctx, &candidates, opened.source, run->ranker, &run->examples[run->count]));
+    HW_TRY(hw_example_make(ctx, &candidates, drawn->sharers[0].id, with_source, run->ranker,
+                           &run->examples[run->count]));
     run->count++;
     return HW_OK;
 }
@@ -66,7 +60,7 @@ static hw_status run_trials(hw_context *ctx, trials *run) {
             break;
         hw_mark mark = hw_scratch_mark(ctx);
         hw_training_case drawn = {.stated = {NAN, NAN}};
-        HW_TRY(run->scenario->draw(ctx, &run->spreader, run->kind, &drawn));
+        HW_TRY(run->scenario->draw(ctx, &run->spreader, run->kind, run->late, &drawn));
         run->work += PER_DRAW;
         for (int with_source = 0; drawn.count > 1 && with_source < 2; with_source++) {
             hw_status status = ask(ctx, run, &drawn, with_source);
@@ -76,39 +70,39 @@ static hw_status run_trials(hw_context *ctx, trials *run) {
         }
         hw_scratch_release(ctx, mark);
     }
-    return hw_ranker_fit(ctx, run->examples, NULL, run->count, run->has, run->ranker);
+    run->ranker->cascades = run->ranker->complete = (uint32_t)run->count / 2;
+    hw_examples examples = {run->examples, NULL, run->count, run->has, .simulated = !run->ongoing};
+    return hw_ranker_fit(ctx, &examples, run->ranker);
 }
 
-static hw_status make_fit(hw_context *ctx, hw_network *network, const hw_scenario *scenario,
-                          uint32_t kind, hw_ranker *ranker) {
+static hw_status make_fit(hw_context *ctx, trials *run) {
     hw_mark mark = hw_scratch_mark(ctx);
-    trials run = {network, scenario, kind, .spreader.graph = network->graph, .ranker = ranker};
-    hw_ranker_usual(ranker);
-    hw_status status = network->graph->edge_count ? run_trials(ctx, &run) : HW_OK;
-    for (size_t i = 0; i < run.count; i++)
-        hw_free(run.examples[i]);
-    hw_spreader_clear(&run.spreader);
+    run->spreader.graph = run->network->graph;
+    hw_ranker_usual(run->ranker);
+    hw_status status = run->network->graph->edge_count ? run_trials(ctx, run) : HW_OK;
+    for (size_t i = 0; i < run->count; i++)
+        hw_free(run->examples[i]);
+    hw_spreader_clear(&run->spreader);
     hw_scratch_release(ctx, mark);
     return status;
 }
 
-static hw_status find_fit(hw_context *ctx, hw_network *network, size_t scenario, uint32_t kind,
-                          const hw_ranker **ranker) {
-    size_t place = kind;
-    for (size_t i = 0; i < scenario; i++)
-        place += scenarios[i]->kinds;
-    assert(kind < scenarios[scenario]->kinds && place < HW_NETWORK_FITS);
-    void *published = atomic_load(&network->fits[place]);
+/* `run` comes with its network, scenario, kind, ongoing and late. */
+static hw_status find_fit(hw_context *ctx, trials run, const hw_ranker **ranker) {
+    size_t place =
+        2 * (size_t)(run.kind + (run.ongoing ? hw_scenario_finished.kinds : 0)) + run.late;
+    assert(run.kind < run.scenario->kinds && place < HW_NETWORK_FITS);
+    void *published = atomic_load(&run.network->fits[place]);
     if (!published) {
-        hw_ranker *made = hw_alloc(ctx, 1, sizeof *made);
-        if (!made)
+        run.ranker = hw_alloc(ctx, 1, sizeof *run.ranker);
+        if (!run.ranker)
             return HW_ERR_MEMORY;
-        hw_status status = make_fit(ctx, network, scenarios[scenario], kind, made);
+        hw_status status = make_fit(ctx, &run);
         if (status == HW_OK &&
-            atomic_compare_exchange_strong(&network->fits[place], &published, made))
-            published = made;
+            atomic_compare_exchange_strong(&run.network->fits[place], &published, run.ranker))
+            published = run.ranker;
         else
-            hw_free(made);
+            hw_free(run.ranker);
         HW_TRY(status);
     }
     *ranker = published;
@@ -116,18 +110,18 @@ static hw_status find_fit(hw_context *ctx, hw_network *network, size_t scenario,
 }
 
 hw_status hw_simulation_fit_find(hw_context *ctx, const hw_case *inquiry, const hw_order *order,
-                                 const hw_ranker **ranker) {
-    size_t scenario = 0;
-    for (size_t i = 0; i < SCENARIOS; i++)
-        if (scenarios[i]->ongoing == inquiry->query->ongoing)
-            scenario = i;
-    return find_fit(ctx, inquiry->network, scenario, scenarios[scenario]->kind_of(inquiry, order),
-                    ranker);
+                                 bool late, const hw_ranker **ranker) {
+    bool ongoing = inquiry->query->ongoing;
+    const hw_scenario *scenario = ongoing ? &hw_scenario_ongoing : &hw_scenario_finished;
+    trials run = {inquiry->network, scenario, scenario->kind_of(inquiry, order), ongoing,
+                  .late = late};
+    return find_fit(ctx, run, ranker);
 }
 
 hw_status hw_simulation_fits_prepare(hw_context *ctx, hw_network *network) {
     const hw_ranker *ranker;
     for (size_t i = 0; hw_usual_kind_at(i) != UINT32_MAX; i++)
-        HW_TRY(find_fit(ctx, network, 0, hw_usual_kind_at(i), &ranker));
+        HW_TRY(find_fit(ctx, (trials){network, &hw_scenario_finished, .kind = hw_usual_kind_at(i)},
+                        &ranker));
     return HW_OK;
 }

@@ -26,8 +26,8 @@ void hw_candidates_add(hw_candidates *candidates, uint32_t node, uint32_t accoun
     hw_text id = in_graph ? hw_ids_text(&inquiry->graph->ids, node)
                           : hw_ids_text(&candidates->activity->history->accounts, account);
     uint32_t next = candidates->count;
-    if (next - candidates->sharers == HW_MOST_UNLISTED || hw_case_is_inactive(inquiry, id) ||
-        hw_id_is_placeholder(id) || hw_case_find(inquiry, id) != HW_NO_NODE)
+    if (next - candidates->sharers == HW_MOST_UNLISTED || hw_id_is_placeholder(id) ||
+        hw_case_find(inquiry, id) != HW_NO_NODE)
         return;
     if (!in_graph)
         node = hw_ids_find(&inquiry->graph->ids, id);
@@ -48,15 +48,52 @@ uint32_t hw_candidates_place(const hw_candidates *candidates, hw_text id) {
     return place == HW_MAP_ABSENT ? HW_NO_NODE : place;
 }
 
-bool hw_candidates_is_stranger(const hw_candidates *candidates, uint32_t candidate) {
-    if (candidates->node[candidate] != HW_NO_NODE)
-        return false;
-    return !candidates->activity ||
-           !hw_activity_seen_elsewhere(candidates->activity, candidates->account[candidate],
-                                       candidates->inquiry->cascade);
+static bool is_stranger(const hw_candidates *candidates, uint32_t node, uint32_t account) {
+    return node == HW_NO_NODE &&
+           !(candidates->activity && hw_activity_seen_elsewhere(candidates->activity, account,
+                                                                candidates->inquiry->cascade));
 }
 
-static hw_status list_sharers(hw_context *ctx, hw_candidates *candidates) {
+bool hw_candidates_is_stranger(const hw_candidates *candidates, uint32_t candidate) {
+    return is_stranger(candidates, candidates->node[candidate], candidates->account[candidate]);
+}
+
+hw_status hw_candidates_drop_strangers(hw_context *ctx, hw_candidates *candidates) {
+    const hw_case *whole = candidates->inquiry;
+    const hw_order *order = candidates->order;
+    const hw_evidence *evidence = &whole->evidence;
+    bool *dropped = hw_scratch_zero(ctx, evidence->count, sizeof *dropped);
+    hw_case *inquiry = hw_scratch(ctx, 1, sizeof *inquiry);
+    hw_order *narrow = hw_scratch(ctx, 1, sizeof *narrow);
+    if (!dropped || !inquiry || !narrow)
+        return HW_ERR_MEMORY;
+    uint32_t count = 0;
+    for (uint32_t i = evidence->known; i < evidence->count; i++) {
+        bool connected = order->via && (order->via[i] != HW_NO_NODE || order->descendants[i]);
+        dropped[i] = !connected &&
+                     is_stranger(candidates, HW_NO_NODE, account_of(candidates, evidence->id[i]));
+        count += dropped[i];
+        candidates->strangers_first += dropped[i] ? order->first[i] : 0;
+    }
+    if (!count)
+        return HW_OK;
+    candidates->dropped = dropped;
+    candidates->forest = NULL;
+    candidates->order = NULL;
+    if (count == evidence->count)
+        return HW_OK;
+    HW_TRY(hw_case_narrow(ctx, whole, dropped, inquiry));
+    HW_TRY(hw_order_find(ctx, inquiry, narrow, &(hw_warnings){0}));
+    candidates->inquiry = inquiry;
+    candidates->order = narrow;
+    return HW_OK;
+}
+
+hw_status hw_candidates_begin(hw_context *ctx, hw_candidates *candidates) {
+    assert(!candidates->activity == !candidates->edges);
+    candidates->has = candidates->order->timed ? HW_HAS_TIMES : HW_HAS_NO_TIMES;
+    candidates->has |= candidates->inquiry->query->ongoing ? HW_HAS_ONGOING : HW_HAS_FINISHED;
+    candidates->has |= candidates->activity ? HW_HAS_HISTORY : 0;
     const hw_evidence *evidence = &candidates->inquiry->evidence;
     uint32_t count = candidates->count = candidates->sharers = evidence->count;
     size_t room = (size_t)count + HW_MOST_UNLISTED;
@@ -75,25 +112,17 @@ static hw_status list_sharers(hw_context *ctx, hw_candidates *candidates) {
     return hw_map_scratch(ctx, HW_MOST_UNLISTED, candidates->seen);
 }
 
-hw_status hw_candidates_find(hw_context *ctx, hw_candidates *candidates) {
-    const hw_case *inquiry = candidates->inquiry;
-    const hw_order *order = candidates->order;
-    assert(!candidates->activity == !candidates->edges);
-    candidates->has = order->timed ? HW_HAS_TIMES : HW_HAS_NO_TIMES;
-    candidates->has |= inquiry->query->ongoing ? HW_HAS_ONGOING : HW_HAS_FINISHED;
-    candidates->has |= candidates->activity ? HW_HAS_HISTORY : 0;
-    if (!candidates->forest && !order->timed && !inquiry->query->ongoing) {
-        hw_forest *forest = hw_scratch(ctx, 1, sizeof *forest);
-        if (!forest)
-            return HW_ERR_MEMORY;
-        HW_TRY(hw_forest_score(ctx, inquiry, order, forest));
-        candidates->forest = forest;
-    }
-    HW_TRY(list_sharers(ctx, candidates));
-    unsigned needs;
-    for (size_t i = 0; hw_finder_at(i, &needs); i++)
-        if (!(needs & ~candidates->has) &&
-            (needs & HW_HAS_HISTORY || !candidates->from_history_alone))
-            HW_TRY(hw_finder_at(i, &needs)(ctx, candidates));
-    return hw_case_subgraph(ctx, inquiry, candidates->node, candidates->count, &candidates->graph);
+hw_status hw_candidates_link(hw_context *ctx, hw_candidates *candidates) {
+    return hw_case_subgraph(ctx, candidates->inquiry, candidates->node, candidates->count,
+                            &candidates->graph);
+}
+
+hw_status hw_candidates_grow_forest(hw_context *ctx, hw_candidates *candidates) {
+    if (candidates->forest)
+        return HW_OK;
+    hw_forest *forest = hw_scratch(ctx, 1, sizeof *forest);
+    if (!forest)
+        return HW_ERR_MEMORY;
+    candidates->forest = forest;
+    return hw_forest_score(ctx, candidates->inquiry, candidates->order, forest);
 }

@@ -23,6 +23,10 @@ typedef struct hw_candidates {
     const struct hw_learned_edges *edges; /* the model's, less what the case's own cascade taught */
     bool from_history_alone;              /* the graph is to suggest no unlisted candidates */
     unsigned has;
+    /* Set by hw_candidates_drop_strangers: the sharers of the whole list that it took out, or NULL,
+     * and the chance by the order alone that one of those was first. */
+    const bool *dropped;
+    double strangers_first;
 
     /* The first `sharers` are numbered as in the evidence, and the rest are unlisted. */
     uint32_t sharers, count;
@@ -45,7 +49,7 @@ enum {
 };
 
 /* Adds a node of the graph or else, if `node` is HW_NO_NODE, an account of the history. One that is
- * there already, is `inactive`, or finds no room is passed over. */
+ * there already, or finds no room, is passed over. */
 void hw_candidates_add(hw_candidates *candidates, uint32_t node, uint32_t account);
 
 /* Whether neither the graph nor any other cascade of the history knows a candidate. */
@@ -53,11 +57,16 @@ bool hw_candidates_is_stranger(const hw_candidates *candidates, uint32_t candida
 /* The candidate with that id, or HW_NO_NODE. */
 uint32_t hw_candidates_place(const hw_candidates *candidates, hw_text id);
 
-/* Given `inquiry`, `order`, `activity` and `edges`, runs the forest if it is needed, and the
- * table's finders. Cost follows the sharers, and not the graph. */
-hw_status hw_candidates_find(hw_context *ctx, hw_candidates *candidates);
+/* Given the first five fields, takes out of the case the strangers that no `via` connects to
+ * anyone. No signal then sees them, so that they cannot speak for or against a known account. If
+ * none is left, `order` becomes NULL. */
+hw_status hw_candidates_drop_strangers(hw_context *ctx, hw_candidates *candidates);
 
-/* The table's finders in order; NULL past the last. Sets `needs` to what that one needs. */
-hw_finder *hw_finder_at(size_t index, unsigned *needs);
+/* Given the first five fields, sets `has` and makes the sharers the only candidates so far. */
+hw_status hw_candidates_begin(hw_context *ctx, hw_candidates *candidates);
+/* Sets `graph`, once all candidates have been added. */
+hw_status hw_candidates_link(hw_context *ctx, hw_candidates *candidates);
+/* Sets `forest`, unless it is there. */
+hw_status hw_candidates_grow_forest(hw_context *ctx, hw_candidates *candidates);
 
 #endif

@@ -1,26 +1,17 @@
 /* Who came first, by the times and `via`: log(n first(i)) for n sharers, with first() as in
- * evidence/first.c. It is the likelihood of the order if i is the source, against its likelihood
+ * evidence/order.c. It is the likelihood of the order if i is the source, against its likelihood
  * when nothing is known. */
 #include "model/signals/table.h"
 
 /* Stands in for a chance of 0, which only a `via` gives. Such a sharer is ruled out elsewhere. */
 #define LEAST_CHANCE 1e-12
 
-enum {
-    FIRST,
-    FIRST_OF_FEW_TIMES
-};
-
-static const hw_column columns[] = {
-    [FIRST] = {"first_by_time", HW_OF_LISTED, 1},
-    [FIRST_OF_FEW_TIMES] = {"first_by_partial_order", HW_OF_OFFSET, 1},
-};
+static const hw_column columns[] = {{"first_by_time", HW_OF_LISTED, 1}};
 
 static hw_status measure(hw_context *ctx, const hw_candidates *candidates, double *const *values) {
     const hw_order *order = candidates->order;
-    double *column = values[order->timed ? FIRST : FIRST_OF_FEW_TIMES];
     for (uint32_t i = 0; (order->earliest || order->via) && i < order->count; i++)
-        column[i] = log(order->count * fmax(order->first[i], LEAST_CHANCE));
+        values[0][i] = log(order->count * fmax(order->first[i], LEAST_CHANCE));
     return hw_check(ctx);
 }
 

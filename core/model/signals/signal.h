@@ -12,10 +12,7 @@ enum {
     HW_OF_ANY = HW_OF_LISTED | HW_OF_UNLISTED,
     /* One value for the whole case. It bears on whether the source is listed, and on whether it is
      * someone who cannot be named. */
-    HW_OF_CASE = 1 << 2,
-    /* A log likelihood of each listed candidate that no training case shows. It is added as it is,
-     * and has no say in whether the source is listed. */
-    HW_OF_OFFSET = 1 << 3
+    HW_OF_CASE = 1 << 2
 };
 
 typedef struct hw_column {
@@ -59,9 +56,6 @@ typedef struct hw_signal {
 } hw_signal;
 
 #define HW_COLUMNS(array) .columns = (array), .column_count = sizeof(array) / sizeof *(array)
-
-/* The table's signals in order; NULL past the last. */
-const hw_signal *hw_signal_at(size_t index);
 
 /* Turns the likelihoods of the candidates from `first` to `end`, on any scale, into the logarithms
  * of their shares. A small floor keeps one wrong edge from outvoting all other signals. */

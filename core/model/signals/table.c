@@ -21,8 +21,6 @@ static const hw_signal *const signals[] = {
     &hw_signal_first_arrival,
 };
 
-/* Those that need history come last, so that the candidates without it are a prefix of those with.
- */
 static const struct {
     hw_finder *find;
     unsigned needs;
@@ -37,9 +35,13 @@ const hw_signal *hw_signal_at(size_t index) {
     return index < sizeof signals / sizeof(const hw_signal *) ? signals[index] : NULL;
 }
 
-hw_finder *hw_finder_at(size_t index, unsigned *needs) {
-    if (index >= sizeof finders / sizeof *finders)
-        return NULL;
-    *needs = finders[index].needs;
-    return finders[index].find;
+hw_status hw_candidates_find(hw_context *ctx, hw_candidates *candidates) {
+    HW_TRY(hw_candidates_begin(ctx, candidates));
+    if (candidates->has & HW_HAS_NO_TIMES && candidates->has & HW_HAS_FINISHED)
+        HW_TRY(hw_candidates_grow_forest(ctx, candidates));
+    for (size_t i = 0; i < sizeof finders / sizeof *finders; i++)
+        if (!(finders[i].needs & ~candidates->has) &&
+            (finders[i].needs & HW_HAS_HISTORY || !candidates->from_history_alone))
+            HW_TRY(finders[i].find(ctx, candidates));
+    return hw_candidates_link(ctx, candidates);
 }

@@ -1,8 +1,14 @@
-/* The rows of table.c. Each is defined in the file of its name. */
+/* The table of signals and finders. Each row is defined in the file of its name. */
 #ifndef HW_MODEL_SIGNALS_TABLE_H
 #define HW_MODEL_SIGNALS_TABLE_H
 
 #include "model/signals/signal.h"
+
+/* The table's signals in order; NULL past the last. */
+const hw_signal *hw_signal_at(size_t index);
+/* Given the candidates' first five fields, runs the forest if it is needed, and the table's
+ * finders. Cost follows the sharers, and not the graph. */
+hw_status hw_candidates_find(hw_context *ctx, hw_candidates *candidates);
 
 extern const hw_signal hw_signal_order;
 extern const hw_signal hw_signal_centre;

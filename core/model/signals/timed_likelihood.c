@@ -16,9 +16,8 @@
 #include "model/signals/nonsharers.h"
 #include "model/signals/table.h"
 
-/* The chance of a wrong clock, as in evidence/first.c, spread over some ten mean delays. */
-#define OTHER_CLOCK_WRONG 2e-3
-#define OWN_CLOCK_WRONG 5e-4
+/* A wrong time falls anywhere within about so many mean delays. */
+#define WRONG_TIMES_SPAN 10
 /* The leak when nothing is missing, against the hazard of a typical sharer. */
 #define STRICT_LEAK 1e-3
 /* The chance that a share is noticed. It stays below 1, since p may be 1. */
@@ -142,14 +141,14 @@ static double log_listed(const timeline *line, uint32_t sharer) {
     double explained = -log(hazard_of(line, sharer));
     if (!hw_order_is_after(order, sharer, first))
         return explained;
-    double own = log(OWN_CLOCK_WRONG);
+    double own = log(HW_OWN_CLOCK_WRONG / WRONG_TIMES_SPAN);
     for (uint32_t edge = graph->start[sharer]; edge < graph->start[sharer + 1]; edge++)
         if (hw_order_is_after(order, sharer, graph->target[edge]))
             own += log1p(graph->weight[edge] / 2 / hazard_of(line, graph->target[edge]));
     if (hw_order_is_after(order, sharer, order->by_time[1]))
         return explained + own;
-    double other =
-        OTHER_CLOCK_WRONG * (line->weight_in[first] + line->leak) / hazard_of(line, first);
+    double other = HW_OTHER_CLOCK_WRONG / WRONG_TIMES_SPAN * (line->weight_in[first] + line->leak) /
+                   hazard_of(line, first);
     return explained + fmax(own, log(other));
 }
 
