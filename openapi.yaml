@@ -1517,7 +1517,8 @@ components:
         stop_at: {$ref: '#/components/schemas/StopAt'}
         times: {type: boolean, description: Let the methods see when each account shared.}
         source_listed: {type: [boolean, number], minimum: 0, maximum: 1, description: 'Whether the source stays on the list, as it does by default, or how often.'}
-        told: {type: boolean, description: 'Whether the methods are told `source_listed` and `completeness`, as they are by default. If false, they are asked as by a user who does not know what is missing.'}
+        told: {type: boolean, description: 'Whether the methods are told `source_listed`, `late_start` and `completeness`, as they are by default. If false, they are asked as by a user who does not know what is missing.'}
+        late_start: {type: [boolean, number], minimum: 0, maximum: 1, description: 'Whether the source and the first tenth of the others are left off the list, or how often.'}
         via: {type: boolean, description: 'On history, let the methods see who reshared whom. No `via` names a source that is left off the list.'}
         keep_certain: {type: boolean, description: 'Keep complete cascades with one candidate, which the paper discards.'}
         completeness: {$ref: '#/components/schemas/Completeness'}

@@ -204,6 +204,19 @@ hw_status hw_sharers_by_time(hw_context *ctx, const hw_evidence *evidence, uint3
     return HW_OK;
 }
 
+/* Someone unknown has the odds 1, so a prior moves their chance against the candidates' too. */
+static void weigh_unknown(const hw_scores *scores, const double *odds, hw_source_chances *source) {
+    double before = 0, mean = 0;
+    for (uint32_t i = 0; i < scores->count; i++)
+        before += scores->score[i];
+    for (uint32_t i = 0; before > 0 && i < scores->count; i++)
+        mean += scores->score[i] / before * odds[i];
+    if (source->unknown > 0) {
+        source->unknown /= source->unknown + source->listed * mean;
+        source->listed = 1 - source->unknown;
+    }
+}
+
 hw_status hw_method_run(hw_context *ctx, const hw_method *method, const hw_case *inquiry,
                         hw_answer *answer) {
     const hw_evidence *evidence = &inquiry->evidence;
@@ -229,6 +242,8 @@ hw_status hw_method_run(hw_context *ctx, const hw_method *method, const hw_case 
     if (!method->tolerant)
         HW_TRY(narrow(ctx, inquiry, &graph, &scores, &odds, &members));
     HW_TRY(score(ctx, method, query, &scores, answer));
+    if (odds && !isnan(answer->source.unknown))
+        weigh_unknown(&scores, odds, &answer->source);
     if (odds)
         HW_TRY(hw_prior_apply(ctx, odds, &scores));
     HW_TRY(hw_rank(ctx, &scores, query->top_k, query->confidence, answer, &best));
