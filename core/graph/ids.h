@@ -23,7 +23,7 @@ typedef struct hw_ids {
     size_t text_capacity, offset_capacity;
     hw_id_slot *slots;
     size_t slot_count;
-    hw_map spellings; /* see spelling_index.c */
+    hw_map spellings; /* of the ids that are not plain */
     uint32_t spelled; /* how many ids that has seen */
 } hw_ids;
 
@@ -53,7 +53,7 @@ void hw_ids_find_many(const hw_ids *ids, const hw_text *first, size_t stride, si
                       uint32_t *nodes);
 /* Up to `most` ids that are `bare` but for ASCII letter case or a leading @; returns how many. */
 size_t hw_ids_find_any_case(const hw_ids *ids, hw_text bare, uint32_t *nodes, size_t most);
-/* spelling_index.c. O(bytes of the ids added since the last call). */
+/* Lists the ids that are not plain. O(bytes of the ids added since the last call). */
 hw_status hw_ids_index_spellings(hw_context *ctx, hw_ids *ids);
 /* The first id that differs from `id` only in spelling (see spelling.h), or HW_NO_NODE. O(1). */
 uint32_t hw_ids_suggest(const hw_ids *ids, hw_text id);
@@ -72,5 +72,16 @@ hw_status hw_ids_copy(hw_context *ctx, const hw_ids *from, hw_ids *to);
 hw_status hw_ids_shrink(hw_context *ctx, hw_ids *ids);
 size_t hw_ids_bytes(const hw_ids *ids);
 void hw_ids_clear(hw_ids *ids);
+
+/* These two are O(1). They may overlook an id that is not plain if it was added
+ * after the last hw_ids_index_spellings, which hw_ids_index, hw_ids_shrink and hw_ids_copy call. */
+
+/* The number of `id` if the table has it, else of the only id that is alike, else HW_NO_NODE. */
+uint32_t hw_ids_match(const hw_ids *ids, hw_text id);
+/* Another node whose id is like this node's, or HW_NO_NODE. */
+uint32_t hw_ids_other_spelling(const hw_ids *ids, uint32_t node);
+
+/* As hw_ids_add, but an id that is like a known one gets that one's number. */
+hw_status hw_ids_add_alike(hw_context *ctx, hw_ids *ids, hw_text id, uint32_t *node);
 
 #endif

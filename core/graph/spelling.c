@@ -1,5 +1,6 @@
 #include "graph/spelling.h"
 
+#include <string.h>
 #include <strings.h>
 #include <utf8proc.h>
 

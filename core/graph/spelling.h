@@ -4,7 +4,7 @@
 #ifndef HW_GRAPH_SPELLING_H
 #define HW_GRAPH_SPELLING_H
 
-#include "graph/ids.h"
+#include "headwater/text.h"
 
 enum {
     HW_ID_KEY_BYTES = 512
@@ -40,16 +40,5 @@ static inline bool hw_id_may_be_placeholder(hw_text id) {
     char first = id.data[0], last = id.data[id.length - 1];
     return (last < '0' || last > '9') && lasts & HW_BIT_OF(last) && firsts & HW_BIT_OF(first);
 }
-
-/* spelling_index.c. These two are O(1). They may overlook an id that is not plain if it was added
- * after the last hw_ids_index_spellings, which hw_ids_index, hw_ids_shrink and hw_ids_copy call. */
-
-/* The number of `id` if the table has it, else of the only id that is alike, else HW_NO_NODE. */
-uint32_t hw_ids_match(const hw_ids *ids, hw_text id);
-/* Another node whose id is like this node's, or HW_NO_NODE. */
-uint32_t hw_ids_other_spelling(const hw_ids *ids, uint32_t node);
-
-/* As hw_ids_add, but an id that is like a known one gets that one's number. */
-hw_status hw_ids_add_alike(hw_context *ctx, hw_ids *ids, hw_text id, uint32_t *node);
 
 #endif
