@@ -3,11 +3,10 @@
 #include <inttypes.h>
 #include <limits.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "formats/readers.h"
-#include "formats/text/encoding.h"
+#include "formats/text/entities.h"
 #include "formats/text/number.h"
 
 typedef enum token_kind {
@@ -44,39 +43,6 @@ static hw_status broken(const reader *from, const char *cause) {
                         line, cause);
 }
 
-/* The code point of an entity such as &amp; or &#233;, given without its & and ;. Otherwise 0. */
-static uint32_t entity_point(const char *name, const char *end) {
-    static const char *const names[] = {"amp", "quot", "lt", "gt", "apos", NULL};
-    static const char meanings[] = "&\"<>'";
-    int choice = hw_text_choice((hw_text){name, (size_t)(end - name)}, names);
-    if (choice >= 0)
-        return (uint32_t)meanings[choice];
-    if (name[0] != '#')
-        return 0;
-    char *stop;
-    bool hex = name[1] == 'x';
-    unsigned long point = strtoul(name + (hex ? 2 : 1), &stop, hex ? 16 : 10);
-    bool surrogate = point >= 0xD800 && point <= 0xDFFF;
-    return stop == end && point <= 0x10FFFF && !surrogate ? (uint32_t)point : 0;
-}
-
-static hw_text unescape(char *at, const char *end) {
-    const ptrdiff_t longest = sizeof "&#x10FFFF;";
-    char *start = at, *out = at;
-    while (at < end) {
-        char *close =
-            *at == '&' ? memchr(at, ';', (size_t)(end - at < longest ? end - at : longest)) : NULL;
-        uint32_t point = close ? entity_point(at + 1, close) : 0;
-        if (point) {
-            out = hw_encoding_put(out, point);
-            at = close + 1;
-        } else {
-            *out++ = *at++;
-        }
-    }
-    return hw_text_trim((hw_text){start, (size_t)(out - start)});
-}
-
 static hw_status skip_space(hw_input *input) {
     for (hw_text comment;;) {
         if (input->at == input->end) {
@@ -105,7 +71,8 @@ static hw_status take_string(reader *from) {
     for (const char *at = input->at; at < close; at++)
         input->line += *at == '\n';
     from->kind = STRING;
-    from->text = unescape(input->at + 1, close);
+    size_t length = hw_entities_decode(input->at + 1, (size_t)(close - input->at - 1));
+    from->text = hw_text_trim((hw_text){input->at + 1, length});
     input->at = close + 1;
     return HW_OK;
 }

@@ -138,7 +138,7 @@ static hw_status add_unmentioned(const reader *from) {
                        "The file declares %" PRIu64 " vertices, and over %d of them appear nowhere "
                        "in it. Correct the count after *Vertices.",
                        from->vertices, HW_MAX_UNMENTIONED);
-    for (uint64_t i = 0; i < from->vertices; i++) {
+    for (uint64_t i = 0; i < from->vertices && hw_loader_wants_node(loader); i++) {
         vertex each = vertex_of(from->from_zero ? i : i + 1);
         uint32_t node;
         HW_TRY(hw_loader_node(loader, hw_text_of(each.id), 0, &node));

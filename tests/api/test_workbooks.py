@@ -162,3 +162,27 @@ def test_a_long_sheet_is_read_whole(daemon):
                    f'<c t="s"><v>4000</v></c></row>' for n in range(1, 4000))
     body = by_hand(rows, strings + f"<si><t>{'long ' * 100}</t></si>")
     assert set(edges_of(daemon, body, source=1, target=2, weight="none")) == pairs
+
+
+def test_a_sheet_s_escapes_are_decoded(daemon):
+    cells = ["A_x0020_b", "_xD83C__xDF33__x0022_", "_x005F_x0041_", "_xD83C_x"]
+    rows = "".join(f'<x:row><x:c t="str"><x:v>{cell}</x:v></x:c><x:c><x:v>1</x:v></x:c></x:row>'
+                   for cell in cells)
+    daemon.request("PUT", "/v1/graphs/g", by_hand(rows), header="false").ok()
+    edges = daemon.get("/v1/graphs/g/edges", format="json").ok()["edges"]
+    assert sorted(edge[0] for edge in edges) == ["A b", "_x0041_", "_xD83C_x", '🌳"']
+
+
+def far_rows(count, columns):
+    return "".join("<x:row>" + "".join(f'<x:c r="{column}"><x:v>{row + place}</x:v></x:c>'
+                                       for place, column in enumerate(columns)) + "</x:row>"
+                   for row in range(count))
+
+
+def test_cells_in_the_last_column_cost_no_more_than_others(daemon):
+    """Written out in full, the empty cells would be 330 MB."""
+    far = by_hand(far_rows(20000, ["A", "B", "XFD"]))
+    assert daemon.request("PUT", "/v1/graphs/g", far, weight="none").ok()["edges"] == 20000
+    scattered = by_hand(far_rows(20000, ["A", "B", "BAA", "XFD"]))
+    reply = daemon.request("PUT", "/v1/graphs/g", scattered, weight="none")
+    assert "far apart" in reply.problem(422, "invalid_row")["detail"]

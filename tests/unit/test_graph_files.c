@@ -1,6 +1,8 @@
 /* JSON, GraphML, GEXF and Matrix Market, and the formats that are turned away. */
 #include "reading.h"
 
+#include <string.h>
+
 static void json_form(void **state) {
     static const reading cases[] = {
         {"{\"edges\":[[\"a\",\"b\",0.5],{\"target\":\"c\",\"source\":\"b\",\"weight\":0.25}],"
@@ -229,11 +231,56 @@ static void other_formats_are_turned_away(void **state) {
     assert_readings(*state, cases);
 }
 
+/* Four million nodes would take over 200 MB. */
+static void a_preview_does_not_make_all_the_nodes_that_are_declared(void **state) {
+    static const char *const files[] = {
+        "*Vertices 4000000\n*Arcs\n1 2\n",
+        "%%MatrixMarket matrix coordinate pattern general\n4000000 4000000 1\n1 2\n"};
+    hw_context *ctx = *state;
+    ctx->memory->limit = 8 << 20;
+    for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
+        hw_read_notes notes = {.edges = {.ctx = ctx}};
+        hw_graph_release(read_graph(ctx, hw_text_of(files[i]), (hw_read_options){.notes = &notes}));
+        hw_free(notes.edges.data);
+    }
+}
+
+static void entities_in_gml_are_decoded(void **state) {
+    assert_reads(*state,
+                 hw_text_of("graph [ directed 1 node [ id 1 label \"Jos&eacute;&yuml;&Omega;\" ] "
+                            "node [ id 2 label \"&szlig;&hellip;&#x1F333;&nosuch;\" ] edge [ "
+                            "source 1 target 2 ] ]"),
+                 (hw_read_options){0}, "JoséÿΩ>ß…🌳&nosuch;=1 [labels_used] [suspect_ids]");
+}
+
+static void a_format_that_is_not_read_is_named(void **state) {
+    static const char *const cases[][2] = {{"PAR1\x15\x04", "read_parquet"},
+                                           {"ARROW1..\xFF\xFF", "read_feather"},
+                                           {"Obj\x01\x04\x16"
+                                            "avro.schema",
+                                            "Avro"},
+                                           {"RDX2\nX\n", "write.csv"}};
+    hw_context *ctx = *state;
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        hw_text file = hw_text_of(cases[i][0]);
+        hw_graph *graph;
+        assert_fails(ctx, hw_graph_read(ctx, hw_source_of(&file), &(hw_read_options){0}, &graph),
+                     "unsupported_format");
+        assert_non_null(strstr(ctx->error.detail, cases[i][1]));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        context_test(json_form),     context_test(node_link_json),
-        context_test(graphml),       context_test(gexf),
-        context_test(matrix_market), context_test(other_formats_are_turned_away),
+        context_test(a_preview_does_not_make_all_the_nodes_that_are_declared),
+        context_test(entities_in_gml_are_decoded),
+        context_test(a_format_that_is_not_read_is_named),
+        context_test(json_form),
+        context_test(node_link_json),
+        context_test(graphml),
+        context_test(gexf),
+        context_test(matrix_market),
+        context_test(other_formats_are_turned_away),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

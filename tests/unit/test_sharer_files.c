@@ -65,6 +65,12 @@ static void check_lists(hw_context *ctx, const reading *cases, size_t count) {
 static void a_time_is_read_however_it_is_written(void **state) {
     static const reading cases[] = {
         {"user;time\na;2024/3/14, 9:4\n", "a@1710407040", {0}},
+        {"user;time\na;14/3/2024 9:04 p. m.\n", "a@1710450240", {0}},
+        {"user;time\na;14/3/2024 9\u202fa.\u00a0m.\n", "a@1710406800", {0}},
+        {"user;time\na;12:04\u202fAM · Mar 14, 2024\n", "a@1710374640", {0}},
+        {"user;time\na;9:04 AM • 14 Apr 2024\n", "a@1713085440", {0}},
+        {"user;time\na;\"\"\"2024-03-14T09:04:00.000Z\"\"\"\n", "a@1710407040", {0}},
+        {"user;time\na;'1710407040'\n", "a@1710407040", {0}},
         {"user;time\na;14-Mar-2024 09:04AM\n", "a@1710407040", {0}},
         {"user;time\na;March 14, 2024 at 9:04 p.m.\n", "a@1710450240", {0}},
         {"user;time\na;14 March 2024 9 AM\n", "a@1710406800", {0}},
@@ -171,8 +177,36 @@ static void the_sharers_are_those_whom_the_graph_knows(void **state) {
     assert_lists(*state, cases);
 }
 
+static void a_line_with_a_comma_too_few_or_too_many_is_mended(void **state) {
+    static const reading cases[] = {
+        {"a 2024-03-14 09:04\nb,2024-03-14 09:05\nc,2024-03-14 09:06\n",
+         "a@1710407040 b@1710407100 c@1710407160",
+         {0}},
+        {"a,2024-03-14 09:04\nBo Li 2024-03-14 09:05\nc;1710407160\nd,1710407160\n",
+         "a@1710407040 Bo Li@1710407100 c@1710407160 d@1710407160 [mixed_time_zones]",
+         {0}},
+        {"user,time\na 2024-03-14 09:04\nb,2024-03-14 09:05\n", "a@1710407040 b@1710407100", {0}},
+        {"2024-03-14 09:04 a\n2024-03-14 09:05,b\n", "a@1710407040 b@1710407100", {0}},
+        {"Ann Lee 2024-03-14 09:04\nb - 2024-03-14 09:05\nc\n",
+         "Ann Lee@1710407040 b@1710407100 c",
+         {0}},
+        {"a,12:04 AM · Mar 14, 2024\nb 9:04 AM · Mar 14, 2024\n", "a@1710374640 b@1710407040", {0}},
+        {"a 12:04 AM · Mar 14, 2024\nb 9:04 AM · Mar 14, 2024\n", "a@1710374640 b@1710407040", {0}},
+        {"a,Mar 14, 2024\n", "a@1710374400+day", {0}},
+        {"Sharers as of 14 March 2024\na,1710407040\nb,1710407100\n",
+         "a@1710407040 b@1710407100 [skipped_rows]",
+         {0}},
+        {"a 0\nb,5\nc,9\n", "a@0 b@5 c@9", {0}},
+        {"a,0\nb 5\nc,9\n", "a@0 b@5 c@9", {0}},
+        {"Radio 4\nb,1710407040\nRadio 5\n", "Radio 4 b@1710407040 Radio 5", {0}},
+        {"a 2024-03-14\n", "a 2024-03-14", {.delimiter = "none"}},
+    };
+    assert_lists(*state, cases);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        context_test(a_line_with_a_comma_too_few_or_too_many_is_mended),
         context_test(a_time_is_read_however_it_is_written),
         context_test(the_whole_column_settles_what_one_time_cannot),
         context_test(the_time_of_sharing_is_found_among_others),

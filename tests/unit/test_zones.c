@@ -1,8 +1,11 @@
 /* Our reading of the zone database, against the C library's. */
 #include "support.h"
 
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "formats/time/written.h"
 #include "formats/time/zone.h"
@@ -48,9 +51,32 @@ static void days_are_counted_as_the_c_library_counts_them(void **state) {
         }
 }
 
+/* A database in which one zone has a file, and its old name only a line in the summary. */
+static void an_old_name_needs_no_file_of_its_own(void **state) {
+    char folder[] = "/tmp/zones-XXXXXX", file[64], summary[64];
+    assert_non_null(mkdtemp(folder));
+    snprintf(file, sizeof file, "%s/Kolkata", folder);
+    snprintf(summary, sizeof summary, "%s/tzdata.zi", folder);
+    assert_int_equal(symlink("/usr/share/zoneinfo/Asia/Kolkata", file), 0);
+    FILE *out = fopen(summary, "w");
+    assert_non_null(out);
+    fputs("Z Kolkata 5:53:28 - LMT 1854 Jun 28\nL Kolkata Asia/Calcutta\n", out);
+    fclose(out);
+    setenv("TZDIR", folder, 1);
+    hw_zone *zone;
+    assert_ok(*state, hw_zone_open(*state, "Asia/Calcutta", &zone));
+    assert_int_equal(hw_zone_offset(zone, 1.7e9), 5 * 3600 + 30 * 60);
+    hw_free(zone);
+    assert_fails(*state, hw_zone_open(*state, "Asia/Saigon", &zone), "invalid_parameter");
+    assert_non_null(strstr(((hw_context *)*state)->error.detail, "tzdata-legacy"));
+    unsetenv("TZDIR");
+    assert_int_equal(unlink(file) | unlink(summary) | rmdir(folder), 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         context_test(clocks_show_what_the_c_library_says),
+        context_test(an_old_name_needs_no_file_of_its_own),
         context_test(days_are_counted_as_the_c_library_counts_them),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

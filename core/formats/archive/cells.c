@@ -5,6 +5,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "formats/text/encoding.h"
 #include "formats/text/names.h"
 #include "formats/text/number.h"
 
@@ -56,14 +57,30 @@ hw_cell_style hw_cell_style_of_code(hw_text code) {
     return percent ? HW_CELL_PERCENT : HW_CELL_NUMBER;
 }
 
-/* XML cannot hold control characters, so a sheet writes them as in _x000D_. */
-static bool read_escape(hw_text text, uint32_t *point) {
+/* A sheet may write any UTF-16 unit as in _x000D_ (ECMA-376, part 1, section 22.9.2.19). */
+static bool read_unit(hw_text text, uint32_t *unit) {
     char digits[5] = "";
-    if (text.length < ESCAPE_BYTES || text.data[1] != 'x' || text.data[ESCAPE_BYTES - 1] != '_')
+    if (text.length < ESCAPE_BYTES || !hw_text_starts(text, "_x") ||
+        text.data[ESCAPE_BYTES - 1] != '_')
         return false;
     memcpy(digits, text.data + 2, 4);
-    *point = (uint32_t)strtoul(digits, NULL, 16);
-    return strspn(digits, "0123456789ABCDEFabcdef") == 4 && (*point < ' ' || *point == '_');
+    *unit = (uint32_t)strtoul(digits, NULL, 16);
+    return strspn(digits, "0123456789ABCDEFabcdef") == 4;
+}
+
+/* The length of the escape that starts `text`, or 0. Half of a surrogate pair is none. */
+static size_t read_escape(hw_text text, uint32_t *point) {
+    uint32_t low;
+    if (!read_unit(text, point))
+        return 0;
+    if (*point < 0xD800 || *point > 0xDFFF)
+        return ESCAPE_BYTES;
+    if (*point >= 0xDC00 ||
+        !read_unit((hw_text){text.data + ESCAPE_BYTES, text.length - ESCAPE_BYTES}, &low) ||
+        low < 0xDC00 || low > 0xDFFF)
+        return 0;
+    *point = 0x10000 + ((*point - 0xD800) << 10) + (low - 0xDC00);
+    return 2 * ESCAPE_BYTES;
 }
 
 void hw_cell_write_text(hw_buffer *out, hw_text text) {
@@ -72,20 +89,19 @@ void hw_cell_write_text(hw_buffer *out, hw_text text) {
     hw_buffer_string(out, "\"");
     size_t written = 0;
     for (size_t at = 0; at < text.length; at++) {
-        char byte = text.data[at];
+        char byte = text.data[at], character[4];
         uint32_t point = 0;
-        bool escaped =
-            byte == '_' && read_escape((hw_text){text.data + at, text.length - at}, &point);
-        if (!escaped && byte != '"' && byte != '\n' && byte != '\r')
+        size_t escape =
+            byte == '_' ? read_escape((hw_text){text.data + at, text.length - at}, &point) : 0;
+        if (!escape && byte != '"' && byte != '\n' && byte != '\r')
             continue;
         hw_buffer_append(out, text.data + written, at - written);
-        if (byte == '"')
-            hw_buffer_string(out, "\"\"");
-        else
-            hw_buffer_string(out, escaped && point == '_' ? "_" : " ");
-        if (escaped)
-            at += ESCAPE_BYTES - 1;
-        written = at + 1;
+        point = escape ? point : (uint32_t)byte;
+        const char *end = hw_encoding_put(character, point < ' ' ? ' ' : point);
+        hw_buffer_append(out, character, (size_t)(end - character));
+        hw_buffer_string(out, point == '"' ? "\"" : "");
+        written = at + (escape ? escape : 1);
+        at = written - 1;
     }
     hw_buffer_append(out, text.data + written, text.length - written);
     hw_buffer_string(out, "\"");

@@ -9,7 +9,14 @@
 
 enum {
     MOST_COLUMNS = 1 << 14, /* as in Excel */
-    MOST_BLANK_ROWS = 1 << 20
+    MOST_BLANK_ROWS = 1 << 20,
+    /* An empty cell costs a comma, and a few bytes of XML can skip thousands. So the first run of
+     * this many empty columns is closed up, to leave a margin. */
+    WIDE_GAP = 1024,
+    GAP_MARGIN = 16,
+    /* A sheet may skip this many cells and rows, and so many more for each cell that it has. */
+    FREE_BLANKS = 1 << 21,
+    BLANKS_PER_CELL = 256
 };
 
 typedef enum cell_type {
@@ -26,6 +33,9 @@ struct hw_sheet {
     size_t given;
     uint64_t row, column;                 /* of the cell being parsed, from 1 */
     uint64_t row_written, column_written; /* where the text so far ends */
+    uint64_t widest;                      /* the last column that has had a cell */
+    uint64_t gap_start, gap_end;          /* the columns that were closed up, or 0 */
+    uint64_t cells, blanks;
     size_t row_bytes;
     cell_type type;
     hw_cell_style style;
@@ -66,20 +76,42 @@ static hw_status open_element(hw_xml_part *part, const char *name, const char **
     return HW_OK;
 }
 
+static hw_status refuse_scattered(hw_context *ctx) {
+    return hw_fail(ctx, HW_ERR_UNPROCESSABLE, "invalid_row",
+                   "The sheet's cells lie too far apart, among very many empty rows or columns. "
+                   "Delete those, or the stray cells beyond them, and send it again.");
+}
+
+/* The present cell's column in the text, or 0 if it lies in the gap that was closed. */
+static uint64_t place_column(hw_sheet *sheet) {
+    if (!sheet->gap_end && sheet->column > sheet->widest + WIDE_GAP) {
+        sheet->gap_start = sheet->widest + 4 * (uint64_t)GAP_MARGIN;
+        sheet->gap_end = sheet->column - GAP_MARGIN;
+    }
+    sheet->widest = sheet->column > sheet->widest ? sheet->column : sheet->widest;
+    if (sheet->column >= sheet->gap_end)
+        return sheet->column - (sheet->gap_end - sheet->gap_start);
+    return sheet->column < sheet->gap_start ? sheet->column : 0;
+}
+
 /* Writes the line ends and commas that lead to the present cell. */
 static hw_status move_to_cell(hw_sheet *sheet) {
     bool same_row = sheet->row == sheet->row_written;
+    uint64_t column = place_column(sheet);
     if (sheet->row < sheet->row_written || sheet->row - sheet->row_written > MOST_BLANK_ROWS ||
-        sheet->column > MOST_COLUMNS ||
-        (same_row && sheet->row_bytes && sheet->column <= sheet->column_written) || !sheet->column)
+        sheet->column > MOST_COLUMNS || !sheet->column ||
+        (column && same_row && sheet->row_bytes && column <= sheet->column_written))
         return hw_zip_damaged(sheet->part->ctx, "its cells are out of order or out of range");
     if (!same_row) {
         sheet->column_written = 1;
         sheet->row_bytes = 0;
     }
+    sheet->blanks += sheet->row - sheet->row_written + column - sheet->column_written;
+    if (!column || sheet->blanks > FREE_BLANKS + BLANKS_PER_CELL * ++sheet->cells)
+        return refuse_scattered(sheet->part->ctx);
     for (; sheet->row_written < sheet->row; sheet->row_written++)
         hw_buffer_append(&sheet->out, "\n", 1);
-    for (; sheet->column_written < sheet->column; sheet->column_written++)
+    for (; sheet->column_written < column; sheet->column_written++)
         hw_buffer_append(&sheet->out, ",", 1);
     return HW_OK;
 }

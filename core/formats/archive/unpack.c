@@ -10,7 +10,8 @@
 #include "formats/text/signature.h"
 
 enum {
-    MOST_EMPTY_SHEETS = 16 /* passed over in looking for one with rows */
+    MOST_EMPTY_SHEETS = 16, /* passed over in looking for one with rows */
+    MOST_MEMBERS = 1000
 };
 
 struct hw_unpacker {
@@ -18,6 +19,24 @@ struct hw_unpacker {
     hw_workbook book;
     hw_sheet *sheet;
     hw_ids data_files; /* their names */
+    /* The files of a platform's archive that are read in turn, by their numbers in the zip. */
+    uint32_t members[MOST_MEMBERS];
+    size_t member_count, next_member;
+    hw_source member;
+};
+
+/* Where platforms keep the posts in the archives that they give their users. In a name, # stands
+ * for any digits. All files that have the `names` are read as one, in that order. */
+static const struct {
+    const char *sign; /* a file that marks such an archive; if NULL, the first must stand alone */
+    const char *names;
+} EXPORTS[] = {
+    {"tweets.js", "account.js tweets.js tweets-part#.js"}, /* X */
+    {"tweet.js", "account.js tweet.js tweet-part#.js"},    /* Twitter, until 2022 */
+    {"actor.json", "outbox.json"},                         /* Mastodon */
+    {NULL, "result.json"},                                 /* Telegram */
+    {NULL, "messages#.html"},
+    {NULL, "_chat.txt"}, /* WhatsApp on the iPhone */
 };
 
 typedef struct name_list {
@@ -119,7 +138,75 @@ static bool is_data(hw_text path) {
     return !dot ||
            hw_name_rank(after_last(name, '.'),
                         "md html htm css js pdf doc docx rtf bib db ini png jpg jpeg gif svg "
-                        "webp tgs mp3 mp4 mov ogg webm") < 0;
+                        "webp heic tgs mp3 mp4 m4a aac mov ogg opus webm 3gp vcf") < 0;
+}
+
+static bool has_name(hw_text path, hw_text pattern) {
+    hw_text name = after_last(path, '/');
+    size_t at = 0;
+    for (size_t i = 0; i < pattern.length; i++) {
+        while (pattern.data[i] == '#' && at < name.length && hw_is_digit(name.data[at]))
+            at++;
+        if (pattern.data[i] != '#' && (at == name.length || name.data[at++] != pattern.data[i]))
+            return false;
+    }
+    return at == name.length;
+}
+
+static size_t depth_of(hw_text path) {
+    size_t depth = 0;
+    for (size_t i = 0; i < path.length; i++)
+        depth += path.data[i] == '/';
+    return depth;
+}
+
+/* Whether the first member is alone: other files of data are attachments, in folders below it. */
+static bool stands_alone(const hw_unpacker *from) {
+    hw_text first = hw_ids_text(&from->zip.names, from->members[0]);
+    for (uint32_t i = 0; i < from->data_files.count; i++) {
+        hw_text other = hw_ids_text(&from->data_files, i);
+        if (depth_of(other) <= depth_of(first) && hw_text_compare(other, first) != 0)
+            return false;
+    }
+    return true;
+}
+
+/* Leaves no members unless the zip is a platform's archive. */
+static hw_status find_members(hw_context *ctx, hw_unpacker *from) {
+    const hw_ids *files = &from->zip.names;
+    for (size_t i = 0; i < sizeof EXPORTS / sizeof *EXPORTS; i++) {
+        bool signed_so = false;
+        for (const char *names = EXPORTS[i].names; *names;) {
+            hw_text pattern = hw_name_next(&names);
+            for (uint32_t file = 0; file < files->count; file++) {
+                hw_text path = hw_ids_text(files, file);
+                signed_so |= EXPORTS[i].sign && has_name(path, hw_text_of(EXPORTS[i].sign));
+                if (!has_name(path, pattern))
+                    continue;
+                if (from->member_count == MOST_MEMBERS)
+                    return hw_fail(ctx, HW_ERR_TOO_LARGE, "body_too_large",
+                                   "The archive has more than %d files of posts. Send it in parts.",
+                                   MOST_MEMBERS);
+                from->members[from->member_count++] = file;
+            }
+        }
+        if (from->member_count && (EXPORTS[i].sign ? signed_so : stands_alone(from)))
+            return HW_OK;
+        from->member_count = 0;
+    }
+    return HW_OK;
+}
+
+/* A line end divides one member from the next. */
+static hw_status read_members(hw_context *ctx, void *state, void *into, size_t capacity,
+                              size_t *got) {
+    hw_unpacker *from = state;
+    HW_TRY(from->member.read(ctx, from->member.state, into, capacity, got));
+    if (*got || from->next_member == from->member_count)
+        return HW_OK;
+    *(char *)into = '\n';
+    *got = 1;
+    return hw_zip_file(ctx, &from->zip, from->members[from->next_member++], &from->member);
 }
 
 static hw_status open_data_file(hw_context *ctx, hw_unpacker *from, const hw_read_options *options,
@@ -132,6 +219,12 @@ static hw_status open_data_file(hw_context *ctx, hw_unpacker *from, const hw_rea
     for (uint32_t file = 0, added; file < names->count; file++)
         if (is_data(hw_ids_text(names, file)))
             HW_TRY(hw_ids_add(ctx, &from->data_files, hw_ids_text(names, file), &added));
+    if (!options->sheet)
+        HW_TRY(find_members(ctx, from));
+    if (from->member_count) {
+        *source = (hw_source){read_members, from};
+        return hw_zip_file(ctx, &from->zip, from->members[from->next_member++], &from->member);
+    }
     if (!from->data_files.count)
         return hw_signature_refuse(ctx, "a zip archive with no file of data",
                                    "Send the CSV, JSON or graph file itself.");

@@ -1,4 +1,5 @@
-/* From a zip archive to the one file of data in it, or from a workbook to one of its sheets. */
+/* From a zip archive to the one file of data in it, from a platform's archive to its posts, or from
+ * a workbook to one of its sheets. */
 #ifndef HW_FORMATS_UNPACK_H
 #define HW_FORMATS_UNPACK_H
 

@@ -1,5 +1,7 @@
 #include "formats/posts/text.h"
 
+#include "formats/text/encoding.h"
+#include "formats/text/entities.h"
 #include "formats/text/names.h"
 #include "headwater/links.h"
 
@@ -7,7 +9,8 @@ enum {
     /* X cuts a retweet at 140 characters. After the longest "RT @name: ", a link and the spaces,
      * more than this many are left. */
     HASHED_CHARACTERS = 64,
-    LONGEST_HANDLE = 253
+    LONGEST_HANDLE = 253,
+    NO_BREAK_SPACE = 0xA0
 };
 
 static bool is_in_handle(char byte) {
@@ -32,43 +35,31 @@ bool hw_post_text_take_retweet(hw_text *text, hw_text *handle) {
     return true;
 }
 
-/* The length of the entity that starts `text`, or 0. */
-static size_t read_entity(hw_text text, char *meaning) {
-    static const struct {
-        const char *entity;
-        char meaning;
-    } entities[] = {{"&amp;", '&'},  {"&lt;", '<'},    {"&gt;", '>'},  {"&quot;", '"'},
-                    {"&#39;", '\''}, {"&apos;", '\''}, {"&nbsp;", ' '}};
-    for (size_t i = 0; i < sizeof entities / sizeof *entities; i++) {
-        if (hw_text_starts(text, entities[i].entity)) {
-            *meaning = entities[i].meaning;
-            return strlen(entities[i].entity);
-        }
-    }
-    return 0;
-}
-
 hw_text hw_post_text_plain(hw_text text, bool html, char *room) {
     if (!text.length || (!html && !memchr(text.data, '&', text.length)))
         return text;
-    size_t length = 0;
-    while (text.length) {
-        char byte = text.data[0];
-        size_t taken = byte == '&' ? read_entity(text, &byte) : 0;
-        const char *close =
-            html && !taken && byte == '<' ? memchr(text.data, '>', text.length) : NULL;
-        if (!close)
-            room[length++] = byte;
-        else if (hw_text_starts(text, "<br") || hw_text_starts(text, "</p") ||
-                 hw_text_starts(text, "</a"))
-            room[length++] = ' ';
-        if (close)
-            taken = (size_t)(close - text.data) + 1;
-        else if (!taken)
+    char *out = room;
+    for (bool closes = html; text.length;) {
+        size_t taken = 0;
+        uint32_t point = text.data[0] == '&' ? hw_entity_read(text, &taken) : 0;
+        const char *close = NULL;
+        if (closes && text.data[0] == '<')
+            closes = (close = memchr(text.data, '>', text.length)) != NULL;
+        if (point) {
+            out = hw_encoding_put(out, point == NO_BREAK_SPACE ? ' ' : point);
+        } else if (!close) {
+            *out++ = text.data[0];
             taken = 1;
+        } else {
+            taken = (size_t)(close - text.data) + 1;
+            if (hw_text_starts(text, "<br") || hw_text_starts(text, "</p"))
+                *out++ = '\n';
+            else if (hw_text_starts(text, "</a") && taken < text.length && close[1] != ' ')
+                *out++ = ' ';
+        }
         text = (hw_text){text.data + taken, text.length - taken};
     }
-    return (hw_text){room, length};
+    return hw_text_trim((hw_text){room, (size_t)(out - room)});
 }
 
 static bool is_blank(char byte) {

@@ -8,7 +8,7 @@
 bool hw_post_text_take_retweet(hw_text *text, hw_text *handle);
 
 /* Without entities such as &amp;, and with `html`, without tags. It is `text` itself, or lies in
- * `room`, which is as long as `text`. */
+ * `room`, which is as long as `text` and may be where that lies. */
 hw_text hw_post_text_plain(hw_text text, bool html, char *room);
 
 /* The start of a text, on one line. */

@@ -78,6 +78,9 @@ static hw_status add_row(reader *list, const hw_row *row) {
                 HW_TRY(add_written(list, row->cells[i], no_text, row->line));
         return HW_OK;
     }
+    hw_mended_row mended;
+    if (layout->mends)
+        row = hw_sharers_mend_row(row, layout->time.date, layout->delays, &mended);
     if (row->count > layout->width)
         return hw_fail_line(list->ctx, HW_ERR_UNPROCESSABLE, "invalid_row", row->line,
                             "Line %" PRIu64 " has more cells than an id and a time, or than the "

@@ -12,6 +12,7 @@ enum {
 static const char save_sheet[] = "Save the sheet as xlsx or CSV and send that.";
 static const char unpack[] = "Unpack it and send the CSV or other file inside, plain or gzipped.";
 static const char export_text[] = "Export the data as CSV, or a graph as GraphML, and send that.";
+static const char save_in_r[] = "Load it in R, and save the table with write.csv.";
 
 /* `inside`, where there is one, must also occur in the first bytes. */
 static const struct {
@@ -28,14 +29,31 @@ static const struct {
     {"7z\xBC\xAF", NULL, "a 7-Zip archive", unpack},
     {"Rar!\x1A", NULL, "a RAR archive", unpack},
     {"\x1F\x8B", NULL, "gzip three layers deep", unpack},
-    {"PAR1\x15", NULL, "a Parquet file", export_text},
+    {"\x04\x22\x4D\x18", NULL, "an LZ4 file", unpack},
+    {"PAR1\x15", NULL, "a Parquet file",
+     "Convert it to CSV, as pandas does with read_parquet(\"in.parquet\").to_csv(\"out.csv\", "
+     "index=False)."},
+    {"ARROW1", "\xFF\xFF", "an Arrow or Feather file",
+     "Convert it to CSV, as pandas does with read_feather(\"in.feather\").to_csv(\"out.csv\", "
+     "index=False)."},
+    {"Obj\x01", "avro", "an Avro file", "Convert it to JSON Lines, as avro-tools tojson does."},
+    {"WARC/1.", NULL, "a web archive (WARC)",
+     "Send the export of the tool that collected the posts."},
+    {"$FL2@(#)", NULL, "an SPSS file", export_text},
+    {"<stata_dta>", NULL, "a Stata file", export_text},
+    {"\x3A\xA2\x65roots", NULL, "a Bluesky repository (CAR)",
+     "Convert its records to JSON Lines, or collect the posts through Bluesky's API."},
+    {"\x80\x02\x63", NULL, "a Python pickle", export_text},
+    {"\x80\x03\x63", NULL, "a Python pickle", export_text},
     {"\x93NUMPY", NULL, "a NumPy array", export_text},
     {"\x89HDF", NULL, "an HDF5 file", export_text},
     {"\x80\x04\x95", NULL, "a Python pickle", export_text},
     {"\x80\x05\x95", NULL, "a Python pickle", export_text},
-    {"RDX3\n", NULL, "an R data file", export_text},
+    {"RDX2\n", NULL, "an R data file", save_in_r},
+    {"RDX3\n", NULL, "an R data file", save_in_r},
     {"MATLAB 5.0 MAT-file", NULL, "a MATLAB file", export_text},
-    {"SQLite format 3", NULL, "an SQLite database", export_text},
+    {"SQLite format 3", NULL, "an SQLite database",
+     "Write its table as CSV, as sqlite3 -header -csv FILE 'SELECT * FROM posts' does."},
     {"%PDF-", NULL, "a PDF document", export_text},
     {"{\\rtf", NULL, "a rich text (RTF) document", "Save it as plain text and send that."},
     {"\x89PNG", NULL, "a PNG image", export_text},
@@ -100,6 +118,8 @@ hw_status hw_signature_check(hw_context *ctx, hw_text start, bool wide) {
             (!inside || memmem(start.data, start.length, inside, strlen(inside))))
             return hw_signature_refuse(ctx, signatures[i].what, signatures[i].advice);
     }
+    if (start.length > 5 && memcmp(start.data, "X\n\0\0\0", 5) == 0)
+        return hw_signature_refuse(ctx, "an R data file (rds)", save_in_r);
     if (start.length >= TAR_BLOCK && !start.data[TAR_MAGIC_AT - 1] &&
         memcmp(start.data + TAR_MAGIC_AT, "ustar", 5) == 0)
         return hw_signature_refuse(ctx, "a tar archive", unpack);

@@ -226,7 +226,7 @@ static hw_text without_midnight(hw_text text) {
 hw_status hw_times_read(hw_context *ctx, hw_times *times, hw_text text, hw_text clock,
                         uint64_t line, hw_time *time) {
     *time = (hw_time){.seconds = NAN};
-    text = hw_text_trim(text);
+    text = hw_written_time_unquoted(hw_text_trim(text));
     double number;
     if (!text.length)
         return HW_OK;

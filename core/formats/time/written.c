@@ -69,10 +69,36 @@ static bool take_clock(parts *time, int hour, bool divided) {
     return colon ? width > 0 : width != 1;
 }
 
+/* The length of the space that starts `text`, which may be a no-break or a thin one; or 0. */
+static size_t space_length(hw_text text) {
+    static const char *const spaces[] = {" ", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x89"};
+    for (size_t i = 0; i < sizeof spaces / sizeof *spaces; i++)
+        if (hw_text_starts(text, spaces[i]))
+            return strlen(spaces[i]);
+    return 0;
+}
+
+static hw_text rest_from(const parts *time, const char *at) {
+    return (hw_text){at, (size_t)(time->end - at)};
+}
+
+/* The length of the "PM", "p.m" or "p. m" at `at`, or of the same for the morning; or 0. */
+static size_t half_length(const parts *time, const char *at) {
+    const char *start = at;
+    if (at == time->end || ((*at | 0x20) != 'a' && (*at | 0x20) != 'p'))
+        return 0;
+    if (++at < time->end && *at == '.')
+        at++;
+    at += space_length(rest_from(time, at));
+    if (at == time->end || (*at++ | 0x20) != 'm' || (at < time->end && hw_is_letter(*at)))
+        return 0;
+    return (size_t)(at - start);
+}
+
 /* As in "9 PM". */
 static bool half_follows(const parts *time) {
-    hw_text rest = hw_text_trim((hw_text){time->at, (size_t)(time->end - time->at)});
-    return rest.length >= 2 && hw_name_rank((hw_text){rest.data, 2}, "am pm") >= 0;
+    hw_text rest = hw_text_trim(rest_from(time, time->at));
+    return half_length(time, rest.data + space_length(rest));
 }
 
 static bool take_digits(parts *time) {
@@ -116,13 +142,12 @@ static bool take_half(parts *time, bool afternoon) {
 }
 
 static bool take_word(parts *time) {
-    hw_text word = {time->at, 0};
+    hw_text word = {time->at, half_length(time, time->at)};
+    time->at += word.length;
+    if (word.length)
+        return take_half(time, (word.data[0] | 0x20) == 'p');
     for (; time->at < time->end && hw_is_letter(*time->at); time->at++)
         word.length++;
-    if (word.length == 1 && time->end - time->at >= 2 && strncasecmp(time->at, ".m", 2) == 0) {
-        time->at += 2;
-        word.length += 2;
-    }
     if (hw_name_rank(word, "z utc gmt") >= 0) {
         time->says_utc = true;
         return true;
@@ -130,9 +155,6 @@ static bool take_word(parts *time) {
     if (hw_name_rank(word, "t at st nd rd th") >= 0 ||
         abbreviation_rank(word, "monday tuesday wednesday thursday friday saturday sunday") >= 0)
         return true;
-    int half = hw_name_rank(word, "am pm");
-    if (half >= 0)
-        return take_half(time, half == 1);
     int month = 1 + abbreviation_rank(word, "january february march april may june july august "
                                             "september october november december");
     if (month && !time->month) {
@@ -160,17 +182,28 @@ static bool take_part(parts *time) {
         hw_is_digit(time->at[1]))
         return !time->has_offset && take_offset(time);
     time->dashed |= byte == '-' && in_date;
-    static const char *const gaps[] = {" ", ",",        "-",        "/",           ".",
-                                       "_", "\xC2\xB7", "\xC2\xA0", "\xE2\x80\xAF"};
+    size_t space = space_length(rest_from(time, time->at));
+    time->at += space;
+    if (space)
+        return true;
+    static const char *const gaps[] = {",", "-", "/", ".", "_", "·", "•", "・", "–", "—"};
     for (size_t i = 0; i < sizeof gaps / sizeof *gaps; i++)
-        if (hw_text_starts((hw_text){time->at, (size_t)(time->end - time->at)}, gaps[i])) {
+        if (hw_text_starts(rest_from(time, time->at), gaps[i])) {
             time->at += strlen(gaps[i]);
             return true;
         }
     return false;
 }
 
+hw_text hw_written_time_unquoted(hw_text text) {
+    while (text.length > 2 && (text.data[0] == '"' || text.data[0] == '\'') &&
+           text.data[text.length - 1] == text.data[0])
+        text = hw_text_trim((hw_text){text.data + 1, text.length - 2});
+    return text;
+}
+
 static const char *take_all(hw_text text, parts *time) {
+    text = hw_written_time_unquoted(text);
     *time = (parts){.at = text.data, .end = text.data + text.length};
     if (!text.length || !(hw_is_digit(*time->at) || hw_is_letter(*time->at)))
         return "cannot be read";
@@ -260,7 +293,7 @@ bool hw_written_time_seconds(const hw_written_time *time, hw_date_order order, d
 
 bool hw_cell_is_time(hw_text cell) {
     double value;
-    if (hw_number_parse(cell, &value))
+    if (hw_number_parse(hw_written_time_unquoted(cell), &value))
         return (value > 3e8 && value < 3e9) || (value > 3e11 && value < 3e12);
     hw_written_time time;
     const char *fault = hw_written_time_parse(cell, &time);

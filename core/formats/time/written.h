@@ -20,6 +20,8 @@ typedef struct hw_written_time {
     hw_text zone; /* a name such as EDT, or empty */
 } hw_written_time;
 
+/* Without the quotes that a tool left round it in writing JSON into a cell. */
+hw_text hw_written_time_unquoted(hw_text text);
 /* NULL, or what is wrong with `text`, as words to follow "The time …". */
 const char *hw_written_time_parse(hw_text text, hw_written_time *time);
 /* Its date and clock as if they were UTC. False if there is no such day in that order. */

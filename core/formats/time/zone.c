@@ -16,6 +16,7 @@
 enum {
     MOST_FILE_BYTES = 16 << 10, /* four times the largest in the database */
     LONGEST_NAME = 64,
+    PATH_BYTES = 512,
     HEADER_BYTES = 44,
     TYPE_BYTES = 6 /* an offset, whether it is summer time, and where its abbreviation starts */
 };
@@ -120,6 +121,11 @@ static bool parse_file(hw_zone *zone, size_t length) {
     return true;
 }
 
+static void find_path(const char *name, char path[static PATH_BYTES]) {
+    const char *folder = getenv("TZDIR");
+    snprintf(path, PATH_BYTES, "%.400s/%s", folder ? folder : "/usr/share/zoneinfo", name);
+}
+
 /* A name has no dots and starts with a letter, so it cannot lead out of the database. */
 static bool load_file(hw_zone *zone, const char *name) {
     size_t length = strlen(name);
@@ -128,15 +134,29 @@ static bool load_file(hw_zone *zone, const char *name) {
     for (size_t i = 0; i < length; i++)
         if (!hw_is_letter(name[i]) && !hw_is_digit(name[i]) && !strchr("/_+-", name[i]))
             return false;
-    const char *folder = getenv("TZDIR");
-    char path[512];
-    snprintf(path, sizeof path, "%.400s/%s", folder ? folder : "/usr/share/zoneinfo", name);
+    char path[PATH_BYTES];
+    find_path(name, path);
     int file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0)
         return false;
     ssize_t got = read(file, zone->file, MOST_FILE_BYTES);
     close(file);
     return got > 0 && parse_file(zone, (size_t)got);
+}
+
+/* Browsers still report old names such as Asia/Calcutta, whose files newer systems keep in a
+ * package apart. The database's own summary still lists each as "L Asia/Kolkata Asia/Calcutta". */
+static bool load_renamed(hw_zone *zone, const char *name) {
+    char path[PATH_BYTES], line[256], present[LONGEST_NAME + 1], old[LONGEST_NAME + 1];
+    find_path("tzdata.zi", path);
+    FILE *summary = fopen(path, "re");
+    if (!summary)
+        return false;
+    bool found = false;
+    while (!found && fgets(line, sizeof line, summary))
+        found = sscanf(line, "L %64s %64s", present, old) == 2 && strcmp(old, name) == 0;
+    fclose(summary);
+    return found && load_file(zone, present);
 }
 
 /* As in +02:00, -0530 or UTC+2. A plus that was not escaped in a URL arrives as a space. */
@@ -167,15 +187,17 @@ hw_status hw_zone_open(hw_context *ctx, const char *name, hw_zone **zone) {
     if (!made)
         return HW_ERR_MEMORY;
     int offset;
-    if (parse_offset(name, &offset) || !load_file(made, name)) {
+    if (parse_offset(name, &offset) || !(load_file(made, name) || load_renamed(made, name))) {
         if (!parse_offset(name, &offset) &&
             !hw_zone_abbreviation(NULL, hw_text_of(name), &offset)) {
             hw_free(made);
-            return hw_fail_field(ctx, HW_ERR_INVALID, "invalid_parameter", "timezone",
-                                 "The time zone \"%.80s\" is not known. Give an IANA name such as "
-                                 "America/Sao_Paulo, with its capitals, or an offset such as "
-                                 "-03:00.",
-                                 name);
+            return hw_fail_field(
+                ctx, HW_ERR_INVALID, "invalid_parameter", "timezone",
+                "The time zone \"%.80s\" is not known. Give an IANA name such as "
+                "America/Sao_Paulo, with its capitals, or an offset such as "
+                "-03:00. If the name is right, the server lacks it: install tzdata, "
+                "and for an old name tzdata-legacy.",
+                name);
         }
         made->change_count = made->type_count = 0;
         made->rule = (hw_zone_rule){.standard = offset};
