@@ -68,6 +68,11 @@ typedef struct hw_loader {
 
 hw_status hw_loader_edge(hw_loader *loader, const hw_file_edge *edge);
 hw_status hw_loader_node(hw_loader *loader, hw_text id, uint64_t line, uint32_t *node);
+/* Whether to go on adding nodes that a file declares by their count alone. A preview stops early.
+ */
+static inline bool hw_loader_wants_node(const hw_loader *loader) {
+    return !loader->options->notes || hw_builder_ids(loader->builder)->count < 4 * HW_PREVIEW_EDGES;
+}
 /* Edges wait in a batch: this puts them in the builder. */
 hw_status hw_loader_flush(hw_loader *loader);
 /* As hw_builder_rename. */

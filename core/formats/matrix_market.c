@@ -128,7 +128,8 @@ static hw_status add_unmentioned(matrix *file) {
                        "The matrix declares %" PRIu64 " nodes, and its entries mention only %u. "
                        "Correct its size, or send the entries as an edge list.",
                        file->size, ids->count);
-    for (uint64_t index = 1; ids->count < file->size; index++) {
+    for (uint64_t index = 1; ids->count < file->size && hw_loader_wants_node(file->loader);
+         index++) {
         char digits[24];
         uint32_t node;
         HW_TRY(hw_loader_node(file->loader, spell(index, digits), 0, &node));

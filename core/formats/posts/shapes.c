@@ -329,6 +329,12 @@ static const hw_shape shapes[] = {
                              "forward_origin.chat.title forward_from_chat.title forward_sender_name",
                     TIME = "forward_origin.date forward_date"},
         REPLIED = {POST = "reply_to_message_id reply_to_message.message_id"}}},
+    /* The table that formats/chats makes of WhatsApp's text and of Telegram's HTML. */
+    {"chat", "chat_platform author", NULL, hw_mend_telegram, .display_names = true, .parts = {
+        OWN = {PLATFORM = "chat_platform", CHAT = "chat", POST = "id", HANDLE = "author",
+               TIME = "time", TEXT = "text", LINK = "links"},
+        RESHARED = {HANDLE = "forwarded_from", TIME = "forwarded_time"},
+        REPLIED = {POST = "reply_to"}}},
     /* An export of a whole account may have thousands of contacts before its first message. */
     {"telegram-desktop", "messages|personal_information.user_id|contacts.list.phone_number|"
                          "frequent_contacts.about date|about from_id|actor_id|from|about",

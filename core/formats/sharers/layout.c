@@ -9,7 +9,8 @@
 #include "graph/csr.h"
 
 enum {
-    MOST_TITLES = 12
+    MOST_TITLES = 12,
+    MOST_NAME_WORDS = 4
 };
 
 hw_text hw_sharers_take_word(hw_text *text) {
@@ -17,6 +18,76 @@ hw_text hw_sharers_take_word(hw_text *text) {
     hw_text word = {text->data, space ? (size_t)(space - text->data) : text->length};
     *text = hw_text_trim((hw_text){text->data + word.length, text->length - word.length});
     return hw_text_trim(word);
+}
+
+/* "Sharers as of 14 March 2024" is a title, and "Ann Lee 14 March 2024" is not. */
+static bool may_be_name(hw_text text) {
+    size_t words = 0;
+    hw_text last = text;
+    for (hw_text rest = text; rest.length; words++)
+        last = hw_sharers_take_word(&rest);
+    return words && words <= MOST_NAME_WORDS && last.data[last.length - 1] != ':' &&
+           hw_name_rank(
+               last, "of on at from since until to exported generated created updated downloaded") <
+               0;
+}
+
+/* Without the signs that people put between a name and a time. */
+static hw_text without_dividers(hw_text text) {
+    while (text.length && strchr(" \t,;|", text.data[0]))
+        text = (hw_text){text.data + 1, text.length - 1};
+    while (text.length && (strchr(" \t,;|", text.data[text.length - 1]) ||
+                           (text.length > 1 && memcmp(text.data + text.length - 2, " -", 2) == 0)))
+        text.length--;
+    return text;
+}
+
+/* The time is the longest stretch at its end of the line that can be read as one. */
+const hw_row *hw_sharers_mend_row(const hw_row *row, size_t time_column, bool delays,
+                                  hw_mended_row *mended) {
+    bool spaced = memchr(row->cells[0].data, ' ', row->cells[0].length);
+    if (row->quoted || (row->count == 2 && (!spaced || hw_cell_is_time(row->cells[time_column]))))
+        return row;
+    size_t length = 0;
+    for (size_t i = 0; i < row->count; i++) {
+        if (length + row->cells[i].length + 1 > sizeof mended->text)
+            return row;
+        memcpy(mended->text + length, row->cells[i].data, row->cells[i].length);
+        length += row->cells[i].length;
+        mended->text[length++] = ',';
+    }
+    hw_text *cells = mended->cells;
+    for (size_t step = 1; step + 1 < length; step++) {
+        size_t at = time_column ? step : length - 1 - step;
+        if (!strchr(" \t,;|", mended->text[at]))
+            continue;
+        cells[0] = without_dividers((hw_text){mended->text, at});
+        cells[1] = without_dividers((hw_text){mended->text + at, length - at});
+        hw_text name = cells[1 - time_column];
+        bool delay = delays && row->count == 1 && hw_number_any(cells[time_column]);
+        if (!delay && !hw_cell_is_time(cells[time_column]))
+            continue;
+        if (!may_be_name(name) || memchr(name.data, ',', name.length) || hw_cell_is_time(name))
+            return row;
+        mended->row = (hw_row){cells, 2, 2, row->line, false};
+        return &mended->row;
+    }
+    return row;
+}
+
+/* Whether the times are numbers too small to be dates, by the last row that has two cells. */
+static bool has_delays(const hw_table *table) {
+    for (size_t i = table->sample_count; i-- > 0;)
+        if (table->sample[i].count == 2)
+            return hw_number_any(table->sample[i].cells[1]) &&
+                   !hw_cell_is_time(table->sample[i].cells[1]);
+    return false;
+}
+
+static const hw_row *mend_either_way(const hw_table *table, const hw_row *row,
+                                     hw_mended_row *room) {
+    const hw_row *mended = hw_sharers_mend_row(row, 1, has_delays(table), room);
+    return mended != row ? mended : hw_sharers_mend_row(row, 0, false, room);
 }
 
 static bool names_a_time(const hw_row *row) {
@@ -95,7 +166,8 @@ static void find_spaced_shape(const hw_table *table, hw_sharer_layout *layout) {
 static size_t count_titles(const hw_table *table) {
     size_t titles = 0;
     for (size_t i = 0; i < table->sample_count; i++) {
-        const hw_row *row = &table->sample[i];
+        hw_mended_row room;
+        const hw_row *row = mend_either_way(table, &table->sample[i], &room);
         if (row->count == 1 &&
             (i > titles || !memchr(row->cells[0].data, ' ', row->cells[0].length)))
             return 0;
@@ -104,8 +176,8 @@ static size_t count_titles(const hw_table *table) {
     return titles + 1 < table->sample_count && !table->header_stated ? titles : 0;
 }
 
-static hw_status check_times(const hw_table *table, const hw_sharer_layout *layout) {
-    const hw_row *row = &table->sample[layout->titles];
+static hw_status check_times(const hw_table *table, const hw_sharer_layout *layout,
+                             const hw_row *row) {
     hw_text time = hw_row_cell(row, layout->time.date);
     if (!time.length || hw_cell_is_time(time) || hw_cell_is_missing(time))
         return HW_OK;
@@ -125,14 +197,18 @@ static hw_status check_times(const hw_table *table, const hw_sharer_layout *layo
 static hw_status find_bare_shape(const hw_table *table, const hw_read_options *options,
                                  hw_sharer_layout *layout) {
     layout->titles = count_titles(table);
+    hw_mended_row room;
     const hw_row *first = &table->sample[layout->titles];
+    layout->mends = !options->delimiter;
+    if (layout->mends)
+        first = mend_either_way(table, first, &room);
     hw_text one = first->cells[0], other = hw_row_cell(first, 1);
     bool dated[] = {hw_cell_is_time(one), hw_cell_is_time(other)};
     if (table->sample_count == 1 && first->count > 1 && (first->count > 2 || dated[0] == dated[1]))
         layout->shape = HW_SHARERS_ACROSS;
     else if (dated[0] && !dated[1] && other.length && !(hw_number_any(one) && hw_number_any(other)))
         layout->id = 1;
-    else if (!options->delimiter)
+    else if (!options->delimiter && !dated[1])
         find_spaced_shape(table, layout);
     layout->time.date = layout->id ? 0 : 1;
     layout->width = layout->shape == HW_SHARERS_TABLE ? 2 : 1;
@@ -141,7 +217,7 @@ static hw_status find_bare_shape(const hw_table *table, const hw_read_options *o
         layout->time.clock = 2;
         layout->width = 3;
     }
-    return layout->shape == HW_SHARERS_TABLE ? check_times(table, layout) : HW_OK;
+    return layout->shape == HW_SHARERS_TABLE ? check_times(table, layout, first) : HW_OK;
 }
 
 static void warn_of_no_time(const hw_table *table, const hw_row *header) {
@@ -215,6 +291,11 @@ hw_status hw_sharer_layout_find(const hw_table *table, const hw_read_options *op
     }
     HW_TRY(find_accounts(table, options, layout));
     HW_TRY(find_time(table, options, layout));
+    layout->delays = has_delays(table);
+    if (header)
+        layout->mends = header->width == 2 && !options->delimiter;
+    layout->mends &=
+        layout->shape == HW_SHARERS_TABLE && layout->id < 2 && layout->time.date == 1 - layout->id;
     hw_note_column(options, "column", header, layout->id);
     if (header || width > 1)
         hw_note_column(options, "time_column", header, layout->time.date);

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "formats/archive/unpack.h"
+#include "formats/chats/chat.h"
 #include "formats/text/encoding.h"
 #include "formats/text/gunzip.h"
 #include "formats/text/names.h"
@@ -27,6 +28,7 @@ struct hw_transcoder {
     hw_gunzip *gunzip[GZIP_LAYERS + ZIP_LAYERS];
     hw_unpacker *unpackers[ZIP_LAYERS];
     hw_recoder *recoder;
+    hw_chat *chat;
     const char *encoding; /* NULL while it is open to guessing */
     char *window;
     size_t capacity, held;
@@ -194,7 +196,12 @@ hw_status hw_input_open(hw_context *ctx, hw_source source, const hw_read_options
     if (foreign) {
         HW_TRY(hw_recoder_open(ctx, &decoder->source, start, decoder->encoding, &decoder->recoder));
         decoder->held = 0;
+        HW_TRY(read_chunk(input));
     }
+    HW_TRY(hw_chat_open(ctx, &decoder->source, (hw_text){decoder->raw, decoder->held},
+                        &decoder->chat));
+    if (decoder->chat)
+        decoder->held = 0;
     return hw_input_fill(input);
 }
 
@@ -207,6 +214,7 @@ void hw_input_close(hw_input *input) {
     for (size_t i = 0; i < ZIP_LAYERS; i++)
         hw_unpacker_close(decoder->unpackers[i]);
     hw_recoder_close(decoder->recoder);
+    hw_chat_close(decoder->chat);
     hw_free(decoder->window);
     hw_free(decoder);
     input->decoder = NULL;
