@@ -42,7 +42,7 @@ static const char *const WORDS[] = {
         "ຫຼັງທ່ຽງ หลังเที่ยง delatarde datarde delaprèsmidi dusoir",
     [MIDDAY] = "mittags 中午 दोपहर delmediodía meiodia",
     [NIGHT] = "nachts 晚上 半夜 午夜 밤 रात delanoche danoite",
-    [FILLER] = "à às a las alas at um kl klo h uhr ч г р ж น 日 일 ที่ lúc pukul"};
+    [FILLER] = "à às a las alas at um kl klo h s uhr ч г р ж น 日 일 ที่ lúc pukul"};
 
 /* What stands before a number, or after the last. */
 typedef struct gap {
