@@ -198,12 +198,14 @@ static bool is_refusal(hw_status status) {
 /* What was cut from a file may tell the day from the month, so its first part need not. */
 static hw_status read_part(preview *shown, hw_status (*reader)(preview *)) {
     hw_context *ctx = shown->ctx;
+    hw_text file = shown->file; /* reading uses it up */
     hw_status status = reader(shown);
     if (status != HW_ERR_INVALID || !shown->options.partial || shown->options.date_order ||
         strcmp(ctx->error.code, "invalid_time") != 0)
         return status;
     json_array_clear(json_object_get(shown->reply, "headings"));
     shown->notes.sheets.length = 0;
+    shown->file = file;
     shown->options.date_order = "dmy";
     HW_TRY(reader(shown));
     hw_warn(&shown->warnings, "date_order_assumed",

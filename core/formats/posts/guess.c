@@ -41,22 +41,38 @@ static bool holds_comments(const hw_post_layout *layout) {
 
 /* In a table of comments, the post and its address are those of what was commented on. */
 static hw_binding bind_of_comment(hw_text path, hw_binding binding) {
-    if (hw_name_rank(path, "commentid") >= 0)
-        return (hw_binding){HW_SLOT_OWN, HW_PART_POST, 0};
-    if (hw_name_rank(path, "commenturl") >= 0)
-        return (hw_binding){HW_SLOT_OWN, HW_PART_URL, 0};
-    if (hw_name_rank(path, "commenter commentauthor authordisplayname") >= 0)
-        return (hw_binding){HW_SLOT_OWN, HW_PART_HANDLE, 0};
-    int rank = hw_name_rank(
-        path, "textoriginal commenttext commentbody commentcontent comment textdisplay");
+    hw_name name = hw_name_of(path);
+    hw_text whole = hw_text_of(name.text);
+    int rank = hw_name_rank(whole, "textoriginal comment textdisplay");
     if (rank >= 0)
         return (hw_binding){HW_SLOT_OWN, HW_PART_TEXT, (int16_t)rank};
+    if (hw_name_rank(whole, "commenter authordisplayname") >= 0)
+        return (hw_binding){HW_SLOT_OWN, HW_PART_HANDLE, 0};
+    if (hw_text_is(whole, "commenterid"))
+        return (hw_binding){HW_SLOT_OWN, HW_PART_ID, 0};
+    if (hw_text_starts(whole, "comment")) {
+        bool person = hw_text_starts(whole, "commenter");
+        hw_binding own =
+            hw_post_vocabulary(hw_text_of(name.text + strlen(person ? "commenter" : "comment")));
+        if (own.slot != HW_SLOT_OWN || (person && own.part != HW_PART_HANDLE))
+            return binding;
+        return (hw_binding){HW_SLOT_OWN, own.part == HW_PART_LINK ? HW_PART_URL : own.part, 0};
+    }
+    bool of_post = (hw_text_starts(whole, "post") && !hw_text_starts(whole, "posted")) ||
+                   hw_text_starts(whole, "video");
+    if (of_post && hw_name_is_time(whole))
+        return (hw_binding){HW_SLOT_REPLIED, HW_PART_TIME, 0};
+    if (of_post && binding.slot == HW_SLOT_OWN && binding.part != HW_PART_POST &&
+        binding.part <= HW_PART_TEXT)
+        return (hw_binding){HW_SLOT_REPLIED, binding.part, binding.rank};
+    if (is_own(binding, HW_PART_URL))
+        return (hw_binding){HW_SLOT_REPLIED, HW_PART_POST, BORROWED_RANK + 1};
     if (binding.slot == HW_SLOT_RESHARED && binding.part == HW_PART_POST)
         return (hw_binding){HW_SLOT_REPLIED, HW_PART_POST, 0};
     if (is_own(binding, HW_PART_POST) && hw_name_rank(path, "id idstr uri") < 0)
         return (hw_binding){HW_SLOT_REPLIED, HW_PART_POST, BORROWED_RANK};
-    if (is_own(binding, HW_PART_LINK) || is_own(binding, HW_PART_URL))
-        return (hw_binding){HW_SLOT_REPLIED, HW_PART_POST, BORROWED_RANK + 1};
+    if (is_own(binding, HW_PART_LINK))
+        return (hw_binding){HW_SLOT_REPLIED, HW_PART_POST, BORROWED_RANK + 2};
     return binding;
 }
 
@@ -102,13 +118,31 @@ static uint64_t suits_link(hw_text path, const hw_census *values) {
     for (const char *const *word = others; *word; word++)
         if (strstr(name.text, *word))
             return 0;
-    return values->links == values->filled ? values->links : 0;
+    return values->links == values->filled && !hw_text_starts(path, "_") ? values->links : 0;
 }
 
 static uint64_t suits_handle(hw_text path, const hw_census *values) {
     hw_name name = hw_name_of(path);
     bool other = strstr(name.text, "mention") || strstr(name.text, "repl");
     return !other && values->handles == values->filled ? values->handles : 0;
+}
+
+/* Beside a text, a bare "name" is the author's. So is a heading that only ends as an account's. */
+static uint64_t suits_name(hw_text path, const hw_census *values) {
+    static const char *const others[] = {"mention", "repl",   "quot",      "retweet",  "forward",
+                                         "tagged",  "target", "recipient", "receiver", NULL};
+    hw_name name = hw_name_of(path);
+    for (const char *const *word = others; *word; word++)
+        if (strstr(name.text, *word))
+            return 0;
+    if (values->truths || values->dates || values->structures ||
+        hw_census_mostly(values, values->prose))
+        return 0;
+    if (hw_name_ends_in(name, "username screenname handle userid author"))
+        return 2 * (uint64_t)values->filled;
+    return hw_name_rank(path, "name displayname from nombre nom nome naam имя") >= 0
+               ? values->filled
+               : 0;
 }
 
 /* The place of the unused column that suits best, or the survey's count. */
@@ -153,6 +187,31 @@ static void find_author(hw_post_layout *layout) {
         bind_best(layout, HW_PART_HANDLE, suits_handle);
     if (!hw_post_layout_has_author(layout))
         bind_addresses(layout);
+    bool worded = hw_post_layout_has(layout, HW_SLOT_OWN, HW_PART_TEXT) ||
+                  find_best(&layout->survey, suits_text) < layout->survey.count;
+    if (!hw_post_layout_has_author(layout) && worded && hw_shape_is_generic(layout->shape))
+        bind_best(layout, HW_PART_HANDLE, suits_name);
+}
+
+/* The id of a channel must not stand for the people who post in it. */
+static void unbind_place(hw_post_layout *layout) {
+    const struct hw_bound_path *own = layout->bound[HW_SLOT_OWN];
+    if (!own[HW_PART_HANDLE].path[0] || own[HW_PART_HANDLE].rank >= HW_PLACE_RANK)
+        return;
+    hw_post_survey *survey = &layout->survey;
+    bool personal = false;
+    for (size_t i = 0; i < survey->count; i++)
+        personal |=
+            is_own(survey->bindings[i], HW_PART_ID) && survey->bindings[i].rank < HW_PLACE_RANK;
+    for (size_t i = 0; !personal && i < survey->count; i++) {
+        if (!is_own(survey->bindings[i], HW_PART_ID))
+            continue;
+        /* A page's id beside its "username" changes exactly as that does. */
+        for (size_t j = 0; j < survey->count; j++)
+            if (hw_text_is(survey->paths[j], own[HW_PART_HANDLE].path) &&
+                survey->values[j].repeats < survey->values[i].repeats)
+                hw_post_layout_rebind(layout, i, HW_UNBOUND);
+    }
 }
 
 void hw_post_layout_guess(hw_post_layout *layout, bool of_accounts) {
@@ -167,6 +226,8 @@ void hw_post_layout_guess(hw_post_layout *layout, bool of_accounts) {
                                   bind_of_comment(survey->paths[i], survey->bindings[i]));
     if (!layout->chosen[HW_POST_COLUMN_ACCOUNT].data && !hw_post_layout_has_author(layout))
         find_author(layout);
+    if (generic && !layout->chosen[HW_POST_COLUMN_ACCOUNT].data)
+        unbind_place(layout);
     if (of_accounts || (!generic && !hw_post_layout_has_author(layout)))
         return;
     if (lacks(layout, HW_POST_COLUMN_TIME, HW_PART_TIME) && !generic)

@@ -170,7 +170,8 @@ static void read_address(hw_post_row *row, hw_text *values, bool on_x) {
 }
 
 /* False if an id is too long. */
-static bool tidy_ids(hw_post_row *row, hw_post_slot slot, const hw_shape *shape) {
+static bool tidy_ids(hw_post_row *row, hw_post_slot slot, const hw_post_layout *layout) {
+    const hw_shape *shape = layout->shape;
     hw_text *values = row->values[slot], *handle = &values[HW_PART_HANDLE];
     hw_text *post = &values[HW_PART_POST];
     bool *rounded = &row->meaning.rounded;
@@ -188,9 +189,11 @@ static bool tidy_ids(hw_post_row *row, hw_post_slot slot, const hw_shape *shape)
         else if (hw_link_has_scheme(*post))
             read_address(row, values, is_on_x(row->meaning.platform));
     }
-    /* Tools write these where there is no parent. */
+    /* Tools write these where there is no parent. In an unknown table, 0 may be a missing source.
+     */
+    bool no_zero = shape->platform || (slot != HW_SLOT_RESHARED && !layout->counts_from_zero);
     if (slot != HW_SLOT_OWN && post->length <= 2 && !values[HW_PART_HANDLE].length &&
-        (hw_text_is(*post, "-1") || (hw_text_is(*post, "0") && shape->platform)))
+        (hw_text_is(*post, "-1") || (hw_text_is(*post, "0") && no_zero)))
         post->length = 0;
     return post->length <= HW_MAX_ID_BYTES && values[HW_PART_ID].length <= HW_MAX_ID_BYTES &&
            handle->length <= HW_MAX_ID_BYTES && values[HW_PART_CASCADE].length <= HW_MAX_ID_BYTES &&
@@ -336,7 +339,7 @@ void hw_post_row_interpret(hw_post_row *row, const hw_post_layout *layout) {
         hw_post_row_relate(row, HW_SLOT_RELATED, own[HW_PART_KIND]);
     for (uint64_t slots = row->slots; slots; slots &= slots - 1) {
         hw_post_slot slot = (hw_post_slot)__builtin_ctzll(slots);
-        if (!tidy_ids(row, slot, layout->shape)) {
+        if (!tidy_ids(row, slot, layout)) {
             row->meaning.skip = HW_SKIP_LONG_ID;
             return;
         }

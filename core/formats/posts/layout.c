@@ -70,6 +70,23 @@ hw_status hw_post_layout_refuse(hw_context *ctx, const hw_post_layout *layout,
         names);
 }
 
+static bool is_account(hw_binding binding, hw_post_slot slot) {
+    return binding.slot == slot && (binding.part == HW_PART_ID || binding.part == HW_PART_HANDLE);
+}
+
+/* In a group, the channel is only where a person posted. It is the author where a row names no
+ * person, even if the post is signed. */
+static int rank_of_place(hw_text path) {
+    hw_name name = hw_name_of(path);
+    if (strcmp(name.text, "postauthor") == 0)
+        return 2 * HW_PLACE_RANK;
+    static const char *const places[] = {"channel", "page", "canal", "kana", "канал", NULL};
+    for (const char *const *place = places; *place; place++)
+        if (strstr(name.text, *place))
+            return HW_PLACE_RANK;
+    return 0;
+}
+
 hw_binding hw_post_vocabulary(hw_text path) {
     static const struct {
         hw_column_role role;
@@ -105,7 +122,9 @@ hw_binding hw_post_vocabulary(hw_text path) {
         if (binding.part != HW_PART_LINK)
             binding.rank = (int16_t)(binding.rank + rank);
         if (binding.rank >= NAME_RANK + HW_PHRASE_RANK && binding.rank < VAGUE_RANK)
-            binding.rank += VAGUE_RANK;
+            binding.rank += VAGUE_RANK - NAME_RANK + HW_PHRASE_RANK / 2;
+        if (is_account(binding, HW_SLOT_OWN))
+            binding.rank = (int16_t)(binding.rank + rank_of_place(path));
         return binding;
     }
     if (hw_path_rank(path, "created posted published ts date_time timestamp_ms") >= 0)
@@ -211,10 +230,6 @@ bool hw_post_layout_leads(const hw_post_layout *layout, hw_text path) {
     return false;
 }
 
-static bool is_account(hw_binding binding, hw_post_slot slot) {
-    return binding.slot == slot && (binding.part == HW_PART_ID || binding.part == HW_PART_HANDLE);
-}
-
 /* What becomes of a heading's meaning once its values are seen. A listed name is trusted further
  * than one that was put together from words. */
 static hw_binding heed_values(hw_text path, hw_binding binding, const hw_census *values) {
@@ -235,6 +250,8 @@ static hw_binding heed_values(hw_text path, hw_binding binding, const hw_census 
         return (hw_binding){binding.slot, HW_PART_LINK, VOCABULARY_RANK};
     bool numbers = hw_census_mostly(values, values->numbers);
     bool dates = hw_census_mostly(values, values->dates);
+    if (numbers && hw_name_rank(path, "replyto inreplyto repliedto") >= 0)
+        binding.part = HW_PART_POST;
     if (binding.part == HW_PART_PLATFORM && (numbers || prose || values->links))
         return HW_UNBOUND;
     if (binding.part == HW_PART_TEXT && hw_column_rank(path, HW_COLUMN_TEXT) >= HW_PHRASE_RANK)
@@ -308,7 +325,9 @@ void hw_post_layout_begin(hw_post_layout *layout, hw_post_survey survey, bool js
             binding = HW_UNBOUND;
         if (binding.slot != HW_SLOTS)
             binding = heed_values(path, binding, values);
-        survey.bindings[i] = heed_choices(layout, path, binding);
+        binding = survey.bindings[i] = heed_choices(layout, path, binding);
+        layout->counts_from_zero |=
+            binding.slot == HW_SLOT_OWN && binding.part == HW_PART_POST && values->zeros;
         note(layout, path, survey.bindings[i]);
     }
 }

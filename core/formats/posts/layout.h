@@ -7,7 +7,8 @@
 #include "formats/text/census.h"
 
 enum {
-    HW_GUESSED_RANK = 2000 /* of a column that only its values suggest */
+    HW_PLACE_RANK = 2000,  /* added to that of an account that is a channel or a page */
+    HW_GUESSED_RANK = 9000 /* of a column that only its values suggest */
 };
 
 /* The columns or paths that the start of a file shows. The arrays are in scratch. */
@@ -31,6 +32,7 @@ typedef struct hw_post_layout {
     bool own_names;            /* that choice is neither the shape's id nor its handle */
     bool relays;   /* a reshared account may itself have reshared; most often it is the author */
     bool comments; /* the rows are comments on posts */
+    bool counts_from_zero;  /* some post has the id 0 */
     bool author_in_address; /* only a post's own address names its account */
     /* The best path that has been bound to each part. */
     struct hw_bound_path {

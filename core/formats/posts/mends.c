@@ -80,10 +80,13 @@ void hw_mend_twint(hw_post_row *row) {
         hw_post_row_set(row, HW_SLOT_REPLIED, HW_PART_MARK, hw_text_of("true"));
 }
 
-/* Whatever has a parent is tagged as a comment. Other tags, or the text, tell the shares. */
+/* An original is its own parent, and whatever has another is tagged as a comment. Other tags, or
+ * the text, tell the shares. */
 void hw_mend_talkwalker(hw_post_row *row) {
     hw_text tags = row->values[HW_SLOT_OWN][HW_PART_KIND];
     hw_text text = row->values[HW_SLOT_OWN][HW_PART_TEXT];
+    if (same(row->values[HW_SLOT_RELATED][HW_PART_POST], row->values[HW_SLOT_OWN][HW_PART_POST]))
+        hw_post_row_clear_slot(row, HW_SLOT_RELATED);
     if (contains(tags, "Quote") || hw_text_starts(text, "QT @"))
         set_own(row, HW_PART_KIND, "quote");
     else if (contains(tags, "Repost") || contains(tags, "Retweet") || hw_text_starts(text, "RT @"))
@@ -92,8 +95,8 @@ void hw_mend_talkwalker(hw_post_row *row) {
         set_own(row, HW_PART_KIND, "reply");
 }
 
-/* A post is its own parent unless it is a reply or a repost. Where a repost is its own parent, the
- * row describes the original. */
+/* A post is its own parent, or has none, unless it is a reply or a repost. Where a repost is its
+ * own parent, the row describes the original. */
 void hw_mend_bright_data(hw_post_row *row) {
     hw_text *own = row->values[HW_SLOT_OWN], parent = row->values[HW_SLOT_RELATED][HW_PART_POST];
     if (parent.length && !same(parent, own[HW_PART_POST]))

@@ -210,7 +210,8 @@ static hw_status add_row(hw_post_reader *reader, const hw_post_table *found, hw_
         hw_binding binding = survey->bindings[i];
         hw_text cell = cells->cells[i];
         bool bound = binding.slot != HW_SLOTS;
-        bool verbatim = bound && (binding.part == HW_PART_TEXT || binding.part == HW_PART_LINK);
+        bool verbatim = bound && (binding.part == HW_PART_TEXT ||
+                                  (binding.part == HW_PART_LINK && !survey->values[i].structures));
         if (!verbatim && hw_cell_is_structure(cell))
             HW_TRY(walk_cell(paths, survey->paths[i], cell, row));
         else if (bound && !hw_cell_is_blank(cell))

@@ -42,7 +42,7 @@
 #define TELEGRAM_PREFIXES "user channel chat PeerChannel(channel_id= PeerUser(user_id= -100"
 #define BLUESKY_LINKS(record)                                                                      \
     record ".embed.external.uri|" record ".embed.media.external.uri|" record ".facets.features."   \
-                                                                             "uri"
+           "uri"
 
 /* A shape with no TIME here has it found as in any other file. */
 /* clang-format off */
@@ -206,7 +206,7 @@ static const hw_shape shapes[] = {
         OWN = {POST = "url", ID = "extra_author_attributes.id", TIME = "published",
                HANDLE = "extra_author_attributes.short_name extra_author_attributes.name",
                TITLE = "title", TEXT = "content content_snippet", KIND = "tags_internal",
-               LINK = "entity_urls|entity_urls.url", PLATFORM = "source_type",
+               LINK = "entity_urls.expanded_url entity_urls.url entity_urls", PLATFORM = "source_type",
                FOLLOWERS = "source_extended_attributes.twitter_followers "
                            "source_extended_attributes.facebook_followers "
                            "source_extended_attributes.instagram_followers"},
@@ -221,7 +221,7 @@ static const hw_shape shapes[] = {
                HANDLE = "user_posted profile_handle user_username_raw", URL = "url", TITLE = "title",
                TEXT = "description content", LINK = "external_url|post_external_link|embedded_links",
                FOLLOWERS = "followers page_followers", MARK = "is_repost"},
-        QUOTED = {UNDER = "quoted_post"},
+        QUOTED = {UNDER = "quoted_post", TIME = "quoted_post.data_posted"},
         RELATED = {POST = "parent_post_details.post_id", ID = "parent_post_details.profile_id",
                    TIME = "parent_post_details.date_posted"}}},
     {"coordination-toolkit", "message_id user_id repost_id reply_id", .parts = {
@@ -266,8 +266,9 @@ static const hw_shape shapes[] = {
                TEXT = "text", URL = "share_info.url"},
         REPLIED = {POST = "aweme_id"}}},
     /* The site's objects, the app's, the Research API's and Apify's. */
-    {"tiktok", "author.uniqueId|authorMeta.name|voice_to_text|region_code|music.id "
-               "desc|video_desc|video_description|webVideoUrl", "tiktok",
+    {"tiktok", "author.uniqueId|authorMeta.name|voice_to_text|region_code|music.id|"
+               "videos.video_description "
+               "desc|video_desc|video_description|webVideoUrl|videos.video_description", "tiktok",
      .lists = "itemList item_list aweme_list videos", .transparent = "item", .parts = {
         OWN = {POST = "video_id aweme_id id", ID = "author.id author.uid authorMeta.id",
                HANDLE = "author.uniqueId authorMeta.name author.username username author",
@@ -367,6 +368,14 @@ static const hw_shape shapes[] = {
         RELAY = {POST = "record.via.uri"},
         QUOTED = {POST = "record.embed.record.uri record.embed.record.record.uri"},
         REPLIED = {POST = "record.reply.parent.uri"}}},
+    {"bluesky-tap", "record.did record.collection record.action", "bluesky", hw_mend_jetstream, .parts = {
+        OWN = {POST = "record.rkey", ID = "record.did", TIME = "record.record.createdAt",
+               TEXT = "record.record.text", LINK = BLUESKY_LINKS("record.record"),
+               KIND = "record.collection", VETO = "record.action"},
+        RESHARED = {POST = "record.record.subject.uri"},
+        RELAY = {POST = "record.record.via.uri"},
+        QUOTED = {POST = "record.record.embed.record.uri record.record.embed.record.record.uri"},
+        REPLIED = {POST = "record.record.reply.parent.uri"}}},
     {"bluesky", "uri author.did", "bluesky", .transparent = "post thread",
      .lists = "thread replies parent", .parts = {
         OWN = {POST = "uri", ID = "author.did", HANDLE = "author.handle",

@@ -71,6 +71,7 @@ void hw_census_add(hw_census *census, hw_text value) {
     census->last = hash;
     if (hw_number_any(value)) {
         census->numbers++;
+        census->zeros += hw_text_is(value, "0");
         census->unix_times += hw_cell_is_time(value);
     } else if (hw_cell_truth(value) >= 0) {
         census->truths++;

@@ -13,6 +13,7 @@ typedef struct hw_census {
     uint32_t links;
     uint32_t structures; /* a dictionary or an object, written out in a cell */
     uint32_t prose;
+    uint32_t zeros;      /* of the numbers */
     uint32_t unix_times; /* of the numbers, those the size of recent times */
     uint32_t posts;      /* of the links, those to a post whose address names its author */
     uint32_t handles;    /* single words that start with @ */

@@ -53,7 +53,8 @@ static const struct {
     {WHO,
      "user author account channel owner poster sender creator "
      "autor autore auteur autora forfattare forfatter usuario utilisateur utente benutzer "
-     "nutzer gebruiker uzytkownik uzivatel anvandare konto compte cuenta conta canal canale "
+     "nutzer gebruiker uzytkownik uzytkownika uzivatel anvandare konto compte cuenta conta canal "
+     "canale "
      "kanal kanaal absender verfasser remitente remetente expediteur mittente afzender nadawca "
      "автор автора пользователь пользователя аккаунт канал канала отправитель користувач"},
     {PLACE, "page profile member pagina seite perfil profil"},
@@ -76,8 +77,9 @@ static const struct {
     {FROM, "from von от"},
     {QUOTED, "quoted quote"},
     {REPLIED, "inreplyto replyto repliedto replyingto replied"},
-    {FILLER, "of the posted meta info attributes extra raw full expanded external shared twitter "
-             "telegram facebook instagram tiktok youtube de del du d do da di dell des der на"}};
+    {FILLER,
+     "of the unique posted meta info attributes extra raw full expanded external shared twitter "
+     "telegram facebook instagram tiktok youtube de del du d do da di dell des der на"}};
 
 typedef struct phrase {
     unsigned needed, allowed;
@@ -132,7 +134,7 @@ static const struct {
     [HW_COLUMN_QUOTED_HANDLE] = {"", {HANDLE_PHRASES(QUOTED), {QUOTED | WHO, POST}}},
     [HW_COLUMN_REPLIED_POST] = {"replyid", {{REPLIED | ID, POST}, {REPLIED | LINK, POST}}},
     [HW_COLUMN_REPLIED_ID] = {"", {ID_PHRASES(REPLIED)}},
-    [HW_COLUMN_REPLIED_HANDLE] = {"", {HANDLE_PHRASES(REPLIED), {REPLIED | WHO, POST}}},
+    [HW_COLUMN_REPLIED_HANDLE] = {"", {HANDLE_PHRASES(REPLIED), {REPLIED, WHO | POST}}},
     [HW_COLUMN_ADDRESS] = {"permalink", {{POST | LINK, 0}}},
     [HW_COLUMN_LINK] = {"link links expandedurl expandedurls urls sharedurl url linksurl outlinks "
                         "entitiesurlsexpandedurl entitiesurlsunwoundurl unwoundurl finallink",
@@ -146,7 +148,7 @@ static const struct {
                             "reseausocial платформа соцсеть"},
     [HW_COLUMN_FOLLOWERS] = {"publicmetricsfollowerscount", {{FOLLOWERS, COUNT | WHO | PLACE}}},
     [HW_COLUMN_COMMENT] = {"commentid commenturl commenttext commentbody commentcontent commenter "
-                           "commentauthor textdisplay textoriginal"},
+                           "commentauthor commentuser textdisplay textoriginal"},
     [HW_COLUMN_STORY] = {"cascade cascadeid caseid story storyid claim claimid rumor rumorid rumour "
                          "rumourid objectid"},
     [HW_COLUMN_CASCADE] = {"cascade cascadeid case caseid message messageid story storyid claim "

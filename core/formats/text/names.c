@@ -1,8 +1,8 @@
 #include "formats/text/names.h"
 
 #include <string.h>
+#include <utf8proc.h>
 
-#include "formats/text/encoding.h"
 #include "history/fold.h"
 
 /* Takes one character that is not ASCII, and appends the letters that it becomes. */
@@ -10,10 +10,10 @@ static size_t append_folded(hw_text *text, char *name, size_t length) {
     int32_t points[HW_FOLDED_POINTS];
     size_t count = hw_fold_next(text, points);
     for (size_t i = 0; i < count && length < HW_NAME_BYTES; i++) {
-        char bytes[4];
+        utf8proc_uint8_t bytes[4];
         if (!hw_fold_is_letter(points[i]))
             continue;
-        size_t size = (size_t)(hw_encoding_put(bytes, (uint32_t)points[i]) - bytes);
+        size_t size = (size_t)utf8proc_encode_char(points[i], bytes);
         if (length + size >= HW_NAME_BYTES)
             return HW_NAME_BYTES;
         memcpy(name + length, bytes, size);
