@@ -261,7 +261,7 @@ def test_a_column_that_the_user_left_out_is_not_missed(daemon):
 
 CHAT = json.dumps({"name": "Town", "id": 1, "messages": [
     {"id": n, "type": "message", "date": at(n % 60), "from": f"Пётр {n}", "from_id": f"user{n}",
-     "text": "Мост закрыт " * 9} for n in range(900)]}, ensure_ascii=False).encode()
+     "text": "Мост закрыт " * 40} for n in range(900)]}, ensure_ascii=False).encode()
 
 
 def test_the_first_part_of_a_file_is_previewed_wherever_it_was_cut(daemon):
