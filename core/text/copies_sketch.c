@@ -22,6 +22,7 @@
 #include <string.h>
 
 #include "base/random.h"
+#include "base/slices.h"
 #include "headwater/links.h"
 #include "text/letters.h"
 
@@ -60,10 +61,6 @@ typedef struct sketcher {
     size_t smallest_count, winnowed_count, number_count;
     uint64_t number; /* the digits in hand behind a 1, or 0 */
 } sketcher;
-
-static hw_text after(hw_text text, size_t length) {
-    return (hw_text){text.data + length, text.length - length};
-}
 
 /* Adds a value to an ascending set that keeps only its `most` smallest. */
 static void keep_smallest(uint64_t *values, size_t *count, size_t most, uint64_t value) {
@@ -152,14 +149,14 @@ static size_t ignored_length(hw_text text) {
             length++;
         return length;
     }
-    length += word_length(after(text, 1));
-    hw_text rest = after(text, length);
+    length += word_length(hw_text_after(text, 1));
+    hw_text rest = hw_text_after(text, length);
     if (length > 1 && rest.length && rest.data[0] == '#')
         return length + 1;
     bool goes_on = false;
     if (rest.length > 1 && rest.data[0] == ' ') {
         hw_letter next[HW_MAX_FOLDED];
-        rest = after(rest, 1);
+        rest = hw_text_after(rest, 1);
         goes_on = hw_letters_take(&rest, next, 0) && next[0].class != HW_LETTER_NONE &&
                   next[0].class != HW_LETTER_UPPER;
     }
@@ -170,7 +167,7 @@ static void add_words(sketcher *work, hw_text text) {
     while (text.length) {
         size_t ignored = text.data[0] == '@' || text.data[0] == '#' ? ignored_length(text) : 0;
         if (ignored) {
-            text = after(text, ignored);
+            text = hw_text_after(text, ignored);
             end_number(work);
             continue;
         }
@@ -212,7 +209,7 @@ static void add_text(sketcher *work, hw_text text) {
             while (end < words.length && (signed char)words.data[end] > ' ')
                 end++;
             add_words(work, (hw_text){words.data, start});
-            words = after(words, end);
+            words = hw_text_after(words, end);
             cut = memmem(words.data, words.length, "://", 3);
         }
         add_words(work, words);
@@ -242,7 +239,7 @@ static hw_text without_footer(hw_text text) {
     const char *newline;
     while (text.length && (newline = memrchr(text.data, '\n', text.length))) {
         size_t before = (size_t)(newline - text.data);
-        if (!is_footer(after(text, before + 1), before))
+        if (!is_footer(hw_text_after(text, before + 1), before))
             break;
         text.length = before;
     }

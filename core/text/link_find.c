@@ -2,9 +2,9 @@
  * slash to slash, and looks back from each for a scheme or a host. */
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 #include <utf8proc.h>
 
+#include "base/slices.h"
 #include "headwater/links.h"
 #include "text/link_sites.h"
 
@@ -22,13 +22,8 @@ static const char GENERIC_ENDINGS[] =
 /* "Node.js/Deno" is no address. */
 static const char FILE_ENDINGS[] = "js ts py md sh rb cs db gz";
 
-static hw_text after(hw_text text, size_t length) {
-    return (hw_text){text.data + length, text.length - length};
-}
-
 static bool starts(hw_text text, const char *prefix) {
-    size_t length = strlen(prefix);
-    return text.length >= length && strncasecmp(text.data, prefix, length) == 0;
+    return hw_text_take_start(&text, hw_text_of(prefix));
 }
 
 bool hw_link_has_scheme(hw_text text) {
@@ -44,7 +39,7 @@ static bool has_known_ending(hw_text host) {
     const char *dot = memrchr(host.data, '.', host.length);
     if (!dot || dot == host.data || memmem(host.data, host.length, "..", 2))
         return false;
-    hw_text ending = after(host, (size_t)(dot + 1 - host.data));
+    hw_text ending = hw_text_after(host, (size_t)(dot + 1 - host.data));
     if (ending.length == 2)
         return islower((unsigned char)ending.data[0]) && islower((unsigned char)ending.data[1]) &&
                !hw_link_list_has(FILE_ENDINGS, ending);
@@ -55,13 +50,13 @@ static bool has_known_ending(hw_text host) {
 static size_t find_start(hw_text text, size_t slash) {
     if (slash && text.data[slash - 1] == ':') {
         for (size_t back = sizeof "http"; back <= sizeof "https" && back <= slash; back++)
-            if (hw_link_has_scheme(after(text, slash - back)))
+            if (hw_link_has_scheme(hw_text_after(text, slash - back)))
                 return slash - back;
         return SIZE_MAX;
     }
     size_t start = slash;
     while (start && slash - start <= LONGEST_HOST && is_in_host(text.data[start - 1]) &&
-           !starts(after(text, start - 1), ".."))
+           !starts(hw_text_after(text, start - 1), ".."))
         start--;
     if (start && text.data[start - 1] && strchr("@/\\", text.data[start - 1]))
         return SIZE_MAX;
@@ -87,22 +82,22 @@ static size_t letter_length(hw_text text) {
 static size_t measure(hw_text text) {
     hw_text host = text;
     if (hw_link_has_scheme(text))
-        host = after(text, text.data[4] == ':' ? sizeof "http:/" : sizeof "https:/");
+        host = hw_text_after(text, text.data[4] == ':' ? sizeof "http:/" : sizeof "https:/");
     bool ascii = host.length > SHORTENER_BYTES && host.data[SHORTENER_BYTES] == '/';
     size_t at = 0, open = 0;
     while (at < text.length) {
         char byte = text.data[at];
         size_t length = 1;
         if (byte & 0x80)
-            length = ascii ? 0 : letter_length(after(text, at));
+            length = ascii ? 0 : letter_length(hw_text_after(text, at));
         else if (byte == '(' || byte == '[')
             open++;
         else if (byte == ')' || byte == ']')
             length = open-- > 0;
         else if (byte == ',' || byte == ';')
-            length = !hw_link_has_scheme(after(text, at + 1));
+            length = !hw_link_has_scheme(hw_text_after(text, at + 1));
         else if (byte == '*')
-            length = !starts(after(text, at), "**");
+            length = !starts(hw_text_after(text, at), "**");
         else if (!isalnum((unsigned char)byte))
             length = byte > ' ' && !strchr("\"<>|\\`\x7f", byte);
         if (!length)
@@ -133,16 +128,17 @@ bool hw_link_next(hw_text *text, hw_text *address) {
         from = at + 1;
         if (start == SIZE_MAX)
             continue;
-        hw_text found = {text->data + start, measure(after(*text, start))};
-        *text = after(*text, start + found.length);
+        hw_text found = {text->data + start, measure(hw_text_after(*text, start))};
+        *text = hw_text_after(*text, start + found.length);
         from = 0;
-        bool cut_short = starts(*text, "…") || starts(after(found, found.length - 3), "...");
+        bool cut_short =
+            starts(*text, "…") || starts(hw_text_after(found, found.length - 3), "...");
         bool label = starts(*text, "](http"); /* the address that it stands for comes next */
         *address = trim(found);
         if (!cut_short && !label && memchr(address->data, '.', address->length))
             return true;
     }
     if (text->length)
-        *text = after(*text, text->length);
+        *text = hw_text_after(*text, text->length);
     return false;
 }

@@ -27,7 +27,7 @@ static const hw_link_site SITES[] = {
      .places = "joinchat|boost|addlist|addstickers|addemoji|addtheme|setlanguage|proxy|socks|"
                "invoice|giftcode|contact|m/** +* c/*",
      .posts = {{"c/{chat}/{number} c/{chat}/*/{number}", "t.me/c/{chat}/{number}"},
-               {"s/{account}/{number} {account}/{number} {account}/*/{number}",
+               {"s/{account}/{number} {account}/{number} {account}/{number}/{number}",
                 "t.me/{account}/{number}"}},
      .profiles = "s/{account} @{account} {account}", .trackers = "*"},
     {"bluesky", "bsky.app fxbsky.app vxbsky.app bskx.app bskyx.app staging.bsky.app",
@@ -147,6 +147,7 @@ static const hw_link_site SITES[] = {
     {.hosts = "msn.com", .trackers = "cvid ei pc li"},
 
     {.hosts = "pic.x.com pic.twitter.com", .shortens = true},
+    {.hosts = "vm.tiktok.com vt.tiktok.com", .trackers = "*", .shortens = true},
     {.hosts = "t.co", .shortens = true},
     {.hosts = "bit.ly", .shortens = true},
     {.hosts = "ow.ly", .shortens = true},
@@ -158,6 +159,10 @@ static const hw_link_site SITES[] = {
     {.hosts = "trib.al", .shortens = true},
     {.hosts = "clck.ru", .shortens = true},
     {.hosts = "t.cn", .shortens = true},
+    {.hosts = "fb.me", .shortens = true},
+    {.hosts = "fb.watch", .shortens = true},
+    {.hosts = "lnkd.in", .shortens = true},
+    {.hosts = "vk.cc", .shortens = true},
 };
 
 const hw_link_site hw_mastodon_site = {

@@ -61,6 +61,16 @@ def test_a_chat_s_dates_heed_the_order_and_the_zone(daemon, body):
     assert (story(cascade), cascade["active"][0]["time"]) == ("Ann Bo", "2024-04-03T07:00:07Z")
 
 
+@pytest.mark.parametrize("kind", ["whatsapp", "telegram"])
+def test_no_message_of_a_long_chat_is_lost_or_cut(daemon, kind):
+    said = [(f"Жанна {n}", f"{'ё' * (n % 37)} a.org/{n // 2}") for n in range(3000)]
+    body = "".join(f"14.03.24, 09:00 - {sender}: Hello\n{text}\n" for sender, text in said) \
+        if kind == "whatsapp" else \
+        page("A", *((n, sender, "09:00:00", text, "") for n, (sender, text) in enumerate(said)))
+    report = load(daemon, body, dry_run="true")
+    assert (report["posts"], report["cascades"], report["lone_posts"]) == (3000, 1500, 0)
+
+
 def test_an_archive_s_other_files_are_passed_over(daemon):
     load(daemon, archive({"actor.json": "{}", "likes.json": "{}", "bookmarks.json": "{}",
                           "outbox.json": (MISREAD / "mastodon-outbox.json").read_bytes()}))

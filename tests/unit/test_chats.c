@@ -6,20 +6,10 @@
 
 #include "formats/chats/chat.h"
 
-static hw_status read_byte(hw_context *ctx, void *state, void *into, size_t capacity, size_t *got) {
-    (void)capacity;
-    return hw_source_of(state).read(ctx, state, into, 1, got);
-}
-
-/* The rows without the header and without quotes, or nothing if it is no chat. With `slowly`, all
- * after the first `slowly` bytes come one at a time. */
-static hw_status convert(hw_context *ctx, const char *file, size_t slowly, char rows[2048]) {
+/* The rows without the header and without quotes, or nothing if it is no chat. */
+static hw_status convert(hw_context *ctx, const char *file, char rows[2048]) {
     hw_text start = hw_text_of(file), rest = {0};
-    if (slowly) {
-        rest = hw_text_of(file + slowly);
-        start.length = slowly;
-    }
-    hw_source source = {read_byte, &rest};
+    hw_source source = hw_source_of(&rest);
     hw_chat *chat;
     hw_status status = hw_chat_open(ctx, &source, start, &chat);
     bool header = true;
@@ -38,15 +28,13 @@ static hw_status convert(hw_context *ctx, const char *file, size_t slowly, char 
 
 static hw_status convert_once(hw_context *ctx, void *file) {
     char rows[2048];
-    return convert(ctx, file, 0, rows);
+    return convert(ctx, file, rows);
 }
 
-static void assert_rows(hw_context *ctx, const char *file, size_t start, const char *expected) {
+static void assert_rows(hw_context *ctx, const char *file, const char *expected) {
     char rows[2048];
-    for (size_t slowly = 0; slowly <= start; slowly += start) {
-        assert_ok(ctx, convert(ctx, file, slowly, rows));
-        assert_string_equal(rows, expected);
-    }
+    assert_ok(ctx, convert(ctx, file, rows));
+    assert_string_equal(rows, expected);
     fail_each_allocation(ctx, convert_once, (void *)file);
 }
 
@@ -66,6 +54,7 @@ static void whatsapp_is_read_in_any_locale(void **state) {
         {"14.3.2024 klo 13.05 - ", "2024-03-14 13:05:00"},
         {"14.03.24 г., 13:05 ч. - ", "2024-03-14 13:05:00"},
         {"2024-03-14 13 h 05 - ", "2024-03-14 13:05:00"},
+        {"[2024-03-14 01 h 05 min 07 s p.m.] ", "2024-03-14 13:05:07"},
         {"2024/3/14 下午1:05 - ", "2024-03-14 13:05:00"},
         {"2024/3/14 晚上11:05 - ", "2024-03-14 23:05:00"},
         {"24. 3. 14. 오후 1:05 - ", "2024-03-14 13:05:00"},
@@ -81,7 +70,7 @@ static void whatsapp_is_read_in_any_locale(void **state) {
         char file[200], expected[200], rows[2048];
         snprintf(file, sizeof file, "%sAnn: Hello", cases[i][0]);
         snprintf(expected, sizeof expected, "whatsapp,,,Ann,%s,Hello,,,,\n", cases[i][1]);
-        assert_ok(*state, convert(*state, file, 0, rows));
+        assert_ok(*state, convert(*state, file, rows));
         assert_string_equal(rows, expected);
     }
 }
@@ -95,7 +84,6 @@ static void whatsapp_notices_and_pictures_are_left_out(void **state) {
                 "2024-03-14, 09:04 - Bo: Diese Nachricht wurde gelöscht.\n"
                 "2024-03-14, 09:05 - +44 20 7946 0000: IMG-20240314-WA0001.jpg (file attached)\n"
                 "A caption <This message was edited>\n",
-                40,
                 "whatsapp,,,Ann,2024-03-14 09:00:00,One: two\n\n2024-03-14 10:30 is when,,,,\n"
                 "whatsapp,,,+44 20 7946 0000,2024-03-14 09:05:00,A caption,,,,\n");
     assert_rows(*state,
@@ -103,7 +91,6 @@ static void whatsapp_notices_and_pictures_are_left_out(void **state) {
                 "\u200e[14.03.24, 09:01:07] Ann: \u200eimage omitted\n"
                 "\u200e[14.03.24, 09:02:07] ~\u202fBo: Look \u200e<attached: 0001-PHOTO.jpg>\n"
                 "\u200e[14.03.24, 09:03:07] Cy: See this \u200eimage omitted\n",
-                80,
                 "whatsapp,,,Bo,2024-03-14 09:02:07,Look,,,,\n"
                 "whatsapp,,,Cy,2024-03-14 09:03:07,See this,,,,\n");
 }
@@ -115,7 +102,7 @@ static void lists_and_tables_are_not_taken_for_chats(void **state) {
                                         "1 2 3 4 5: a: b\n", "<!DOCTYPE html><p>Hello"};
     char rows[2048];
     for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
-        assert_ok(*state, convert(*state, files[i], 0, rows));
+        assert_ok(*state, convert(*state, files[i], rows));
         assert_string_equal(rows, "");
     }
 }
@@ -152,7 +139,7 @@ static void telegram_pages_give_senders_forwards_and_replies(void **state) {
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
         end = stpcpy(end, parts[i]);
     assert_rows(
-        *state, file, 200,
+        *state, file,
         "telegram,East & West (chat),1,Ann,2024-03-04 09:00:00 UTC+01:00,It's\nshut "
         "#a,https://a.org/x?a=1&b=2,,,\n"
         "telegram,East & West (chat),2,Ann,2024-03-04 09:00:30 UTC+01:00,Still,,,,1\n"

@@ -71,6 +71,7 @@ static void addresses_of_one_page_are_compared_alike(void **state) {
         {"facebook.com/share/p/AbC/", "facebook.com/share/p/AbC?mibextid=1"},
         {"t.me/alder/41", "telegram.me/Alder/41?single", "t.me/s/alder/41", "t.me/alder/7/41"},
         {"t.me/birch/41"},
+        {"t.me/alder/s/41"},
         {"t.me/c/123/41"},
         {"tiktok.com/@alder/video/73?_r=1", "tiktok.com/@other/video/73", "tiktok.com/embed/v2/73"},
         {"vm.tiktok.com/ZMabc/"},

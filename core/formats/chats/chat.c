@@ -5,6 +5,7 @@
 #include "formats/chats/telegram.h"
 #include "formats/chats/whatsapp.h"
 #include "formats/text/encoding.h"
+#include "formats/text/gunzip.h"
 #include "formats/text/limits.h"
 
 static const hw_chat_reader *const READERS[] = {&hw_telegram_reader, &hw_whatsapp_reader};
@@ -31,10 +32,9 @@ static hw_status advance(hw_context *ctx, hw_chat *chat) {
                        "chat again, and send the file as it is.",
                        HW_MAX_LINE_BYTES);
     HW_TRY(hw_reserve(ctx, &unread->data, &unread->capacity, unread->length + HW_CHUNK_BYTES, 1));
-    HW_TRY(chat->source.read(ctx, chat->source.state, unread->data + unread->length, HW_CHUNK_BYTES,
-                             &got));
+    HW_TRY(hw_source_fill(ctx, chat->source, unread->data + unread->length, HW_CHUNK_BYTES, &got));
     unread->length += got;
-    chat->ended = !got;
+    chat->ended = got < HW_CHUNK_BYTES;
     size_t used = chat->reader->read((hw_text){unread->data, unread->length}, chat->ended,
                                      chat->state, &chat->table);
     unread->length -= used;

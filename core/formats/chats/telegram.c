@@ -12,6 +12,7 @@
 
 #include <string.h>
 
+#include "base/slices.h"
 #include "formats/text/entities.h"
 #include "formats/text/names.h"
 #include "headwater/links.h"
@@ -27,17 +28,14 @@ typedef struct reader {
     char id[24];
 } reader;
 
-static hw_text after(hw_text text, size_t length) {
-    return (hw_text){text.data + length, text.length - length};
-}
-
 static bool holds(hw_text text, const char *part) {
     return memmem(text.data, text.length, part, strlen(part)) != NULL;
 }
 
 static bool recognise(hw_text start) {
     const char *first = memchr(start.data, '<', start.length < 16 ? start.length : 16);
-    return first && hw_text_starts(after(start, (size_t)(first - start.data)), "<!DOCTYPE html") &&
+    return first &&
+           hw_text_starts(hw_text_after(start, (size_t)(first - start.data)), "<!DOCTYPE html") &&
            holds(start, "class=\"history\"") && holds(start, "<div class=\"message ");
 }
 
@@ -46,7 +44,7 @@ static hw_text attribute(hw_text tag, const char *opening) {
     const char *found = memmem(tag.data, tag.length, opening, strlen(opening));
     if (!found)
         return hw_text_of("");
-    hw_text rest = after(tag, (size_t)(found - tag.data) + strlen(opening));
+    hw_text rest = hw_text_after(tag, (size_t)(found - tag.data) + strlen(opening));
     const char *end = memchr(rest.data, '"', rest.length);
     return (hw_text){rest.data, end ? (size_t)(end - rest.data) : 0};
 }
@@ -170,7 +168,7 @@ static void read_anchor(const reader *from, hw_text target, hw_chat_table *table
     const char *mark = memmem(target.data, target.length, reply, sizeof reply - 1);
     if (from->in_reply && mark) {
         set_field(table, HW_CHAT_REPLY_TO,
-                  after(target, (size_t)(mark - target.data) + sizeof reply - 1));
+                  hw_text_after(target, (size_t)(mark - target.data) + sizeof reply - 1));
     } else if (from->field == 1 + HW_CHAT_TEXT && target.length && hw_link_has_scheme(target)) {
         append_decoded(&table->fields[HW_CHAT_LINKS], target);
         hw_buffer_string(&table->fields[HW_CHAT_LINKS], " ");
@@ -208,7 +206,8 @@ static size_t read_page(hw_text text, bool last, void *state, hw_chat_table *tab
     reader *from = state;
     hw_text rest = text;
     for (const char *open; (open = memchr(rest.data, '<', rest.length));) {
-        hw_text words = {rest.data, (size_t)(open - rest.data)}, tag = after(rest, words.length);
+        hw_text words = {rest.data, (size_t)(open - rest.data)},
+                tag = hw_text_after(rest, words.length);
         const char *close = memchr(tag.data, '>', tag.length);
         if (!close)
             break;
@@ -216,7 +215,7 @@ static size_t read_page(hw_text text, bool last, void *state, hw_chat_table *tab
         if (from->field)
             append_decoded(&table->fields[from->field - 1], words);
         read_tag(from, tag, table);
-        rest = after(rest, words.length + tag.length);
+        rest = hw_text_after(rest, words.length + tag.length);
     }
     if (last)
         write_waiting(from, table);

@@ -9,6 +9,7 @@
 
 #include <string.h>
 
+#include "base/slices.h"
 #include "formats/chats/stamp.h"
 #include "formats/text/names.h"
 
@@ -47,10 +48,6 @@ typedef struct reader {
     bool marked; /* its first line began with the iPhone's mark, as that of a picture does */
 } reader;
 
-static hw_text after(hw_text text, size_t length) {
-    return (hw_text){text.data + length, text.length - length};
-}
-
 /* A byte-order mark, or one of the invisible marks of direction: U+200E, U+200F, U+202A to U+202E
  * and U+2066 to U+2069. */
 static bool starts_with_mark(hw_text text) {
@@ -65,14 +62,12 @@ static bool starts_with_mark(hw_text text) {
 
 static hw_text without_marks(hw_text text) {
     while (starts_with_mark(text))
-        text = after(text, MARK_BYTES);
+        text = hw_text_after(text, MARK_BYTES);
     return text;
 }
 
 static hw_text take_line(hw_text *text) {
-    const char *end = memchr(text->data, '\n', text->length);
-    hw_text line = {text->data, end ? (size_t)(end - text->data) : text->length};
-    *text = after(*text, line.length + (end != NULL));
+    hw_text line = hw_text_take_until(text, '\n');
     line.length -= line.length && line.data[line.length - 1] == '\r';
     return line;
 }
@@ -82,14 +77,14 @@ static bool take_stamp(hw_text *line, hw_text *written, hw_stamp *stamp) {
     static const char *const endings[] = {"] ", " - ", " – ", ": "};
     hw_text rest = without_marks(*line);
     bool bracket = hw_text_starts(rest, "[");
-    rest = after(rest, bracket);
+    rest = hw_text_after(rest, bracket);
     size_t reach = rest.length < HW_STAMP_BYTES ? rest.length : HW_STAMP_BYTES;
     for (size_t i = !bracket; i < (bracket ? 1 : sizeof endings / sizeof *endings); i++) {
         const char *end = memmem(rest.data, reach, endings[i], strlen(endings[i]));
         *written = (hw_text){rest.data, end ? (size_t)(end - rest.data) : 0};
         bool colon = endings[i][0] == ':';
         if (end && hw_stamp_read(*written, stamp) && !(colon && stamp->unclear)) {
-            *line = after(rest, written->length + strlen(endings[i]));
+            *line = hw_text_after(rest, written->length + strlen(endings[i]));
             return true;
         }
     }
@@ -104,10 +99,10 @@ static bool take_sender(hw_text *line, hw_text *sender) {
     if (!colon)
         return false;
     *sender = (hw_text){line->data, (size_t)(colon - line->data)};
-    *line = hw_text_trim(after(*line, sender->length + 1));
+    *line = hw_text_trim(hw_text_after(*line, sender->length + 1));
     size_t quotes = 0;
     for (size_t i = 0; i < sender->length; i++) {
-        hw_text rest = after(*sender, i);
+        hw_text rest = hw_text_after(*sender, i);
         quotes += rest.data[0] == '"' || hw_text_starts(rest, "“") || hw_text_starts(rest, "”") ||
                   hw_text_starts(rest, "„") || hw_text_starts(rest, "«") ||
                   hw_text_starts(rest, "»");
@@ -136,14 +131,14 @@ static bool recognise(hw_text start) {
  */
 static void put_sender(hw_buffer *out, hw_text sender) {
     sender = without_marks(sender);
-    sender = after(sender, sender.length > 1 && sender.data[0] == '~');
+    sender = hw_text_after(sender, sender.length > 1 && sender.data[0] == '~');
     while ((sender = without_marks(sender)).length) {
         size_t space = hw_text_starts(sender, "\xC2\xA0")       ? 2
                        : hw_text_starts(sender, "\xE2\x80\xAF") ? 3
                                                                 : 0;
         bool hyphen = hw_text_starts(sender, "\xE2\x80\x91");
         hw_buffer_append(out, space ? " " : hyphen ? "-" : sender.data, 1);
-        sender = after(sender, space ? space : hyphen ? 3 : 1);
+        sender = hw_text_after(sender, space ? space : hyphen ? 3 : 1);
     }
 }
 
@@ -165,7 +160,8 @@ static hw_text own_words(hw_text line, bool first, bool marked) {
     const char *mark = marked ? memmem(bare.data, bare.length, IPHONE_MARK, MARK_BYTES) : NULL;
     if (mark && bare.data + bare.length - mark <= LONGEST_NOTICE / 2)
         bare.length = (size_t)(mark - bare.data);
-    while (bare.length >= MARK_BYTES && starts_with_mark(after(bare, bare.length - MARK_BYTES)))
+    while (bare.length >= MARK_BYTES &&
+           starts_with_mark(hw_text_after(bare, bare.length - MARK_BYTES)))
         bare.length -= MARK_BYTES;
     hw_text sentence = {bare.data, bare.length - (bare.length && last == '.')};
     bool file =
