@@ -37,7 +37,7 @@ static bool admit(hw_context *ctx, size_t count, size_t size, size_t *bytes) {
 }
 
 static void audit_if_due(hw_memory *memory, size_t bytes) {
-    if ((memory->unaudited += bytes) < memory->limit / AUDITS_PER_LIMIT &&
+    if (atomic_fetch_add(&memory->unaudited, bytes) + bytes < memory->limit / AUDITS_PER_LIMIT &&
         memory->used + memory->outside + bytes <= memory->limit)
         return;
     memory->unaudited = 0;
