@@ -35,7 +35,7 @@ enum {
 };
 
 /* These lists are folded, and each word has a space on both sides. They leave out words that mean
- * something else in another language of the script, such as the Portuguese "dos". */
+ * something else in another language of the script, such as the German "die". */
 static const char *const NUMBERS[] = {[2] = " two dois duas deux zwei два две двое двух ",
                                       [3] = " three tres trois drei три трое трех ",
                                       [4] =
@@ -48,9 +48,39 @@ static const char *const NUMBERS[] = {[2] = " two dois duas deux zwei два д�
                                       [10] = " ten dez diez dix zehn десять десяти ",
                                       [11] = " eleven onze ",
                                       [12] = " twelve doze doce douze zwolf "};
-static const char NEGATIONS[] =
-    " not no never nobody none nothing cannot isnt arent wasnt werent dont doesnt didnt hasnt"
-    " havent wont cant nao nunca nicht kein keine не нет ни لا لم لن ليس ";
+static const char COMMON_WORDS[] =
+    " a an the of in on at to for from by with and or but is are was were be been being has have"
+    " had do does did it its this that these those he she they his her their him them as s will"
+    " would there who which what i we you our your my about into than then so if also rt"
+    " o os e de da das dos em na nas no nos um uma que por para com foi ao aos se pelo pela"
+    " el la los las y en del al un una es con su le les et du des une est dans sur au aux qui"
+    " der den dem und ist ein eine einen von mit zu im auf fur sich dass sind wird wurde"
+    " и в во на с со по к о об от до из за у для что как это а но же ли бы был была были было"
+    " он она они его ее их при этом также который которые которая"
+    " في من علي الي عن ان مع هذا هذه ذلك التي الذي و او ما قد هو هي كان ";
+
+/* Irregular forms, and words that English news uses for one another, share a root. */
+static const char *const RELATIVES[] = {
+    " die died dies dying dead death deaths kill kills killed killing murdered ",
+    " shoot shoots shooting shootings shot shots gunfire gunshots ",
+    " injure injured injury injuries wounded hurt ",
+    " police cop cops policeman policewoman ",
+    " gunman gunmen shooter shooters ",
+    " photo photos photograph photographs picture pictures image images ",
+    " man men ",
+    " woman women ",
+    " child children kid kids ",
+    " say says said saying ",
+    " take takes took taken taking ",
+    " hold holds held holding ",
+    " run runs ran running ",
+    " flee flees fled fleeing ",
+    " find finds found finding ",
+    " buy buys bought buying ",
+    " sell sells sold selling ",
+    " steal steals stole stolen stealing ",
+    " give gives gave given giving ",
+    " pay pays paid paying "};
 
 typedef struct remembered {
     uint64_t hash;
@@ -124,11 +154,15 @@ static hw_text first_letters(hw_text stem) {
     return (hw_text){stem.data, length};
 }
 
-/* Whether the word is a number that is spelled out, which then has the terms of its digits. */
+/* Sets `common`, and the root of a word that has relatives. Returns whether the word is a number
+ * that is spelled out, which then has the terms of its digits. */
 static bool read_listed(hw_text folded, hw_word *word) {
     char spaced[LONGEST_STEMMED + 3];
     snprintf(spaced, sizeof spaced, " %.*s ", (int)folded.length, folded.data);
-    word->negation = strstr(NEGATIONS, spaced) != NULL;
+    word->common = strstr(COMMON_WORDS, spaced) != NULL;
+    for (size_t i = 0; i < sizeof RELATIVES / sizeof *RELATIVES; i++)
+        if (strstr(RELATIVES[i], spaced))
+            word->root = hw_term_of(hw_text_of(RELATIVES[i]));
     for (size_t number = 0; number < sizeof NUMBERS / sizeof *NUMBERS; number++) {
         if (!NUMBERS[number] || !strstr(NUMBERS[number], spaced))
             continue;
@@ -155,7 +189,8 @@ static hw_status stem_anew(hw_context *ctx, hw_stemmers *stemmers, hw_text folde
         stem = without_last_vowels(stem);
     }
     word->stem = hw_term_of(stem);
-    word->root = hw_term_of(first_letters(root));
+    if (!word->root)
+        word->root = hw_term_of(first_letters(root));
     return HW_OK;
 }
 

@@ -19,7 +19,7 @@ typedef struct hw_word {
     hw_word_kind kind;
     bool capital; /* it begins with a capital letter, and does not begin a sentence */
     bool part;    /* of the compound before it */
-    bool negation;
+    bool common;  /* a word such as "the", which tells nothing of a claim */
 } hw_word;
 
 typedef struct hw_words {

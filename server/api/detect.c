@@ -1,15 +1,47 @@
 #include "api/answer.h"
+#include "api/claim.h"
 #include "api/handlers.h"
 #include "api/query.h"
+#include "api/values.h"
 #include "headwater/posts.h"
 #include "http/json.h"
 #include "http/problem.h"
+
+/* The loop tries a small request itself, with a punctual deadline, and must not wait on the store.
+ * Failing as if the time were up hands the request to a worker. */
+static hw_status leave_loop(hw_context *ctx) {
+    if (ctx->punctual)
+        return hw_fail(ctx, HW_ERR_DEADLINE, "deadline_exceeded", "The store has to be read.");
+    return HW_OK;
+}
+
+/* `*members` becomes an object of what the answer has from the store, if it has anything. */
+static hw_status find_answer(hw_context *ctx, const hw_request *request, const hw_query *query,
+                             hw_answer *answer, json_t **members) {
+    if (query->claim) {
+        HW_TRY(leave_loop(ctx));
+        return hw_api_trace_claim(ctx, request, query, answer, members);
+    }
+    const hw_history *history = request->entry->network.history;
+    hw_cascade_summary stored = {0};
+    uint32_t cascade;
+    if (query->cascade.length &&
+        hw_history_require(ctx, history, query->cascade, &cascade) == HW_OK)
+        stored = hw_history_summarise(history, cascade);
+    bool imported = stored.id.length && stored.origin != HW_ORIGIN_GIVEN;
+    if (imported)
+        HW_TRY(leave_loop(ctx));
+    HW_TRY(hw_detect(ctx, &request->entry->network, query, answer));
+    answer->label = stored.label;
+    return imported ? hw_api_find_earlier(ctx, request, stored.id, answer, members) : HW_OK;
+}
 
 hw_status hw_api_answer(hw_context *ctx, const hw_request *request, const hw_query *query,
                         const hw_warnings *warnings, double began, hw_buffer *out,
                         hw_timing *timing) {
     hw_answer answer;
-    hw_status status = hw_detect(ctx, &request->entry->network, query, &answer);
+    json_t *members = NULL;
+    hw_status status = find_answer(ctx, request, query, &answer, &members);
     if (status != HW_OK) {
         hw_problem_open(out, NULL, &ctx->error, hw_problem_status(&ctx->error));
         if (status == HW_ERR_UNPROCESSABLE)
@@ -17,14 +49,13 @@ hw_status hw_api_answer(hw_context *ctx, const hw_request *request, const hw_que
         hw_json_close(out, '}');
         return status;
     }
-    const hw_history *history = request->entry->network.history;
-    uint32_t cascade;
-    if (query->cascade.length &&
-        hw_history_require(ctx, history, query->cascade, &cascade) == HW_OK)
-        answer.label = hw_history_summarise(history, cascade).label;
     hw_warn_all(&answer.warnings, warnings);
     hw_metrics_detection(request->service->metrics, answer.method, answer.solver.name);
+    hw_json_open(out, NULL, '{');
     hw_answer_write(out, &request->entry->description, query, &answer, hw_clock() - began);
+    if (members && hw_json_members(ctx, out, members) != HW_OK)
+        out->failed = true;
+    hw_json_close(out, '}');
     if (timing)
         *timing = answer.timing;
     return HW_OK;

@@ -11,7 +11,7 @@ import yaml
 
 Node = dict[str, Any]
 ORIGIN = "localhost:8080"
-PLACEHOLDERS = {"name": "demo", "id": "ID", "folder": "FOLDER", "file": "FILE"}
+PLACEHOLDERS = {"key": "KEY", "name": "demo", "id": "ID", "folder": "FOLDER", "file": "FILE"}
 LIMITS = {"minimum": "from", "exclusiveMinimum": "above", "maximum": "up to",
           "exclusiveMaximum": "below"}
 

@@ -11,7 +11,7 @@ fi
 source deploy/packages.sh
 install_missing "${build_packages[@]}" curl wrk python3-{numpy,scipy,networkx,igraph,matplotlib,tqdm}
 [[ $1 != soak ]] || install_missing nginx-light openssl postgresql
-if [[ $1 == accuracy || $1 == coefficients ]]; then # these run fit_public, a tool of the tests
+if [[ $1 == accuracy || $1 == coefficients || $1 == claims ]]; then # these run tools of the tests
     install_missing libcmocka-dev
     build build -DHEADWATER_TESTS=ON
 fi

@@ -1,0 +1,168 @@
+#include "api/gaps.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "api/values.h"
+#include "headwater/links.h"
+#include "headwater/posts.h"
+
+enum {
+    MESSAGE_BYTES = 640,
+    MOST_LATE_IMPORTS = 3
+};
+/* A collection that begins less than this many seconds before a claim may have missed its start. */
+static const double near_start = 3600;
+
+HW_PRINTF(3, 4) static void add(json_t *gaps, const char *code, const char *format, ...) {
+    char message[MESSAGE_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    json_array_append_new(
+        gaps, json_pack("{s:s, s:o}", "code", code, "message", hw_json_of_string(message)));
+}
+
+static hw_text author_of(const hw_stored_post *post) {
+    return post->account.length ? post->account : hw_text_of("an unknown account");
+}
+
+static void check_words(json_t *gaps, const hw_searcher *searcher, const hw_gap_facts *facts) {
+    const hw_matches *matches = facts->matches;
+    if (facts->link.length)
+        add(gaps, "no_match",
+            "No post in your data has that address or links to it. Collect the "
+            "posts that do, or search by the claim's words.");
+    else if (!searcher->collection.texts)
+        add(gaps, "no_match", "This graph has no texts of posts. Import an export that has them.");
+    else if (!matches->words)
+        add(gaps, "no_match", "The claim has only common words. Say who did what, and where.");
+    else if (2 * matches->unfound > matches->words)
+        add(gaps, "no_match",
+            "Of the claim's %u telling words, %u are in none of your posts. Collect posts that "
+            "have "
+            "them. Words do not match across languages, so ask in the language of the posts.",
+            matches->words, matches->unfound);
+    else
+        add(gaps, "no_match",
+            "No post is likely to make this claim. Read the closest ones and include any that "
+            "does, "
+            "or try the words that its posters would use.");
+}
+
+static void check_link(json_t *gaps, hw_text address) {
+    hw_link link;
+    if (hw_link_read(address, &link) == HW_LINK_NONE)
+        return;
+    if (link.post.length)
+        add(gaps, "linked_post_missing",
+            "The posts link to %.*s, which came before them and is not in your data. Collect it.",
+            HW_QUOTE(link.text));
+    else
+        add(gaps, "linked_page",
+            "The page %.*s came before the posts that link to it. Find out who published it, and "
+            "when.",
+            HW_QUOTE(link.text));
+}
+
+/* What the earliest likely post itself points back to. */
+static void check_earliest(json_t *gaps, hw_searcher *searcher, const hw_stored_post *post) {
+    hw_stored_posts parent = {0};
+    if (post->parent)
+        hw_posts_by_number(&searcher->session, searcher->collection.number, post->parent, &parent);
+    if (post->kind != HW_POST_ORIGINAL && (!parent.count || parent.items->named))
+        add(gaps, "parent_missing",
+            "The earliest post, by %.*s, is a %s of a post that is not in your data. Collect that "
+            "one.",
+            HW_QUOTE(author_of(post)), hw_post_kind_names[post->kind]);
+    hw_text links = post->links, address;
+    hw_link link;
+    while (hw_link_next(&links, &address)) {
+        if (hw_link_read(address, &link) != HW_LINK_MESSAGE)
+            continue;
+        hw_stored_posts held = {0};
+        hw_posts_by_address(&searcher->session, searcher->collection.number, link.text, 1, &held);
+        if (held.count)
+            continue;
+        add(gaps, link.post.length ? "linked_post_missing" : "linked_page",
+            "The earliest post, by %.*s, links to %.*s, which may have made the claim before it. "
+            "Find out who published that, and when.",
+            HW_QUOTE(author_of(post)), HW_QUOTE(link.text));
+        return;
+    }
+}
+
+static void check_posts(json_t *gaps, const hw_matches *matches) {
+    const hw_stored_post *named = NULL;
+    size_t untimed = 0, cut = 0;
+    for (const hw_claim_post *one = matches->posts; one < matches->posts + matches->count; one++) {
+        const hw_stored_post *post = one->record;
+        if (!post || one->match < HW_LIKELY_MATCH)
+            continue;
+        if (post->named && !named)
+            named = post;
+        if (!post->named && isnan(post->time))
+            untimed++;
+        cut += post->cut;
+    }
+    if (named)
+        add(gaps, "parent_missing",
+            "A post by %.*s is known only from its reshares. Collect it, to learn when it was "
+            "made.",
+            HW_QUOTE(author_of(named)));
+    if (untimed)
+        add(gaps, "times_missing",
+            "%zu of the posts that make the claim %s no time, and may be the earliest. Import an "
+            "export that has times.",
+            untimed, untimed == 1 ? "has" : "have");
+    if (cut)
+        add(gaps, "texts_cut",
+            "Only the start of some posts' text was kept, so a post that makes the claim further "
+            "on "
+            "is missed. Import their files again, with the text.");
+}
+
+static void check_start(json_t *gaps, hw_searcher *searcher, const hw_reach *reach) {
+    char room[HW_TIME_BYTES];
+    hw_stored_posts oldest = {0};
+    hw_post_filter period = searcher->filter;
+    searcher->filter = HW_ANY_POST;
+    hw_searcher_posts_after(searcher, NULL, 0, -HW_NO_TIME, 0, 1, &oldest);
+    searcher->filter = period;
+    if (oldest.count && reach->first_time - oldest.items->time < near_start)
+        add(gaps, "collection_starts_late",
+            "Your data begins at %.*s, less than an hour before the claim's earliest post. Collect "
+            "the days before that.",
+            HW_QUOTE(hw_time_spell(oldest.items->time, room)));
+}
+
+json_t *hw_json_of_gaps(hw_searcher *searcher, const hw_gap_facts *facts) {
+    json_t *gaps = json_array();
+    const hw_reach *reach = facts->reach;
+    if (!reach->posts) {
+        check_words(gaps, searcher, facts);
+        return gaps;
+    }
+    check_start(gaps, searcher, reach);
+    check_posts(gaps, facts->matches);
+    const hw_stored_post *earliest = reach->platforms->first->record;
+    if (facts->link.length)
+        check_link(gaps, facts->link);
+    else
+        check_earliest(gaps, searcher, earliest);
+    if (reach->platform_count == 1 && earliest->platform.length)
+        add(gaps, "one_platform",
+            "All the posts that make the claim are from %.*s. It may have begun elsewhere, so "
+            "search "
+            "other platforms for the time before.",
+            HW_QUOTE(earliest->platform));
+    if (facts->cut || facts->matches->cut)
+        add(gaps, "too_many_posts",
+            "More posts match than one answer holds, so the counts are too low and an earlier post "
+            "may be left out. Make the claim more exact, or set `until` to the earliest time "
+            "here.");
+    return gaps;
+}
