@@ -460,10 +460,32 @@ paths:
         5XX: {$ref: '#/components/responses/Problem'}
 
   /v1/graphs/{name}/posts:
-    parameters:
-      - $ref: '#/components/parameters/name'
-      - $ref: '#/components/parameters/If-Match'
-      - $ref: '#/components/parameters/If-None-Match'
+    parameters: [{$ref: '#/components/parameters/name'}]
+    get:
+      operationId: listPosts
+      tags: [History]
+      summary: List and search the posts
+      description: |
+        With `q`, the posts that have all its words and phrases; or, if none has, those that have most
+        of the words. Letter case, accents and endings do not matter.
+      parameters:
+        - {name: q, in: query, description: 'Words in any order; a phrase in straight or curly quotes; a link; or a post''s address.', schema: {type: string}}
+        - {name: account, in: query, description: Only this account's posts., schema: {type: string}}
+        - {name: platform, in: query, description: Only this platform's., schema: {type: string}}
+        - {name: cascade, in: query, description: Only this message's., schema: {type: string}}
+        - {name: kind, in: query, schema: {enum: [original, reshare, quote, reply]}}
+        - {name: since, in: query, description: 'A time, a date or Unix seconds. Posts with no time are then left out.', schema: {type: string}}
+        - {name: until, in: query, description: 'The same. It is inclusive, and a date includes its day.', schema: {type: string}}
+        - {name: order, in: query, description: 'With `q`, by default the best match is first. Otherwise the oldest is.', schema: {enum: [match, time]}}
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/after'
+      responses:
+        '200':
+          description: The posts.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Posts'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
     post:
       operationId: importPosts
       tags: [History]
@@ -473,6 +495,8 @@ paths:
         edges; uploaded edges stay as they are. Posts that are already there change nothing, and new
         posts of a known message join its cascade. A file that fails changes nothing. Needs a write key.
       parameters:
+        - $ref: '#/components/parameters/If-Match'
+        - $ref: '#/components/parameters/If-None-Match'
         - {name: dry_run, in: query, description: '`true` gives the reply, with sample rows, and stores nothing.', schema: {type: boolean}}
         - $ref: '#/components/parameters/Prefer'
         - $ref: '#/components/parameters/header'
@@ -503,6 +527,45 @@ paths:
         '200': {$ref: '#/components/responses/Graph'}
         '201': {$ref: '#/components/responses/Graph'}
         '202': {$ref: '#/components/responses/Started'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}/posts/{key}:
+    parameters:
+      - $ref: '#/components/parameters/name'
+      - {name: key, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: getPost
+      tags: [History]
+      summary: Show one post
+      responses:
+        '200':
+          description: The post.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Post'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/graphs/{name}/pairs:
+    parameters: [{$ref: '#/components/parameters/name'}]
+    get:
+      operationId: listPairs
+      tags: [History]
+      summary: Count the pairs of accounts that share within seconds of each other
+      description: These are counted facts. Newsrooms and fans make such pairs too, so they do not show coordination.
+      parameters:
+        - {name: within, in: query, description: 'The most seconds between the two shares. By default 10.', schema: {type: integer, minimum: 0, maximum: 86400}}
+        - {name: min_messages, in: query, description: 'The fewest messages in which that happened. By default 3.', schema: {type: integer, minimum: 1}}
+        - {name: account, in: query, description: Only the pairs that have this account., schema: {type: string}}
+        - {name: format, in: query, description: '`csv` gives every pair, unless there is a `limit`.', schema: {enum: [json, csv]}}
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/after'
+      responses:
+        '200':
+          description: The pairs with most messages come first.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Pairs'}}
+            text/csv: {schema: {type: string}}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
@@ -1088,11 +1151,12 @@ components:
 
     Query:
       type: object
-      description: It has `active`, or `cascade`, or both to add sharers to a stored cascade.
+      description: It has `active`, `cascade` or `claim`. Beside either of the others, `active` adds sharers.
       additionalProperties: false
       properties:
         active: {$ref: '#/components/schemas/Active'}
         cascade: {type: [string, integer], description: 'The id of a stored cascade, which then does not teach its own answer.'}
+        claim: {$ref: '#/components/schemas/Claim'}
         inactive: {type: array, items: {$ref: '#/components/schemas/Id'}, description: 'Accounts that were checked and ruled out. Each gets nothing, and the other chances keep their proportions.'}
         source_listed: {$ref: '#/components/schemas/SourceListed'}
         late_start: {type: [boolean, number], minimum: 0, maximum: 1, description: 'Whether the first sharers are missing too, and not only the source, or the chance of that. By default false.'}
@@ -1115,6 +1179,22 @@ components:
         explain: {type: boolean, description: 'Add `reasons`, `sharers` and the likeliest spread `tree`.'}
         seed: {$ref: '#/components/schemas/Seed'}
 
+    Claim:
+      description: Asks who was first to make a claim. A bare string is a text or a link.
+      oneOf:
+        - {type: string}
+        - type: object
+          description: It has one of `text`, `url` and `post`.
+          additionalProperties: false
+          properties:
+            text: {type: string, description: 'The claim, in the language of the posts. At most 40,000 bytes.'}
+            url: {type: string, description: 'A post''s address, or a link that posts share.'}
+            post: {type: string, description: A post's key.}
+            include: {type: array, maxItems: 1000, items: {type: string}, description: The keys of posts that make the claim.}
+            exclude: {type: array, maxItems: 1000, items: {type: string}, description: The keys of posts that do not.}
+            since: {$ref: '#/components/schemas/Time'}
+            until: {$ref: '#/components/schemas/Time'}
+
     Answer:
       type: object
       required: [graph, method, status, active_count, candidate_count, candidates, credible_set, solver, elapsed_ms, warnings]
@@ -1129,7 +1209,13 @@ components:
             `fragmented`: no sharer reaches all the others.
         finding: {$ref: '#/components/schemas/Finding'}
         suggestions: {$ref: '#/components/schemas/Suggestions'}
-        active_count: {type: integer, minimum: 1}
+        posts: {type: array, items: {$ref: '#/components/schemas/Post'}, description: 'For a claim: the 30 or more posts that match best, or all that plainly do, oldest first and without reshares.'}
+        platforms: {$ref: '#/components/schemas/Platforms'}
+        amplifiers: {$ref: '#/components/schemas/Amplifiers'}
+        spread: {$ref: '#/components/schemas/Spread'}
+        gaps: {$ref: '#/components/schemas/Gaps'}
+        earlier: {type: array, maxItems: 3, items: {$ref: '#/components/schemas/Post'}, description: 'For an imported cascade: earlier posts outside it that may say the same, oldest first.'}
+        active_count: {type: integer, minimum: 0, description: 0 only for a claim that no post is likely to make.}
         candidate_count: {type: integer, minimum: 0, description: 0 if nobody can be named.}
         candidates: {type: array, items: {$ref: '#/components/schemas/Candidate'}, description: Best first; equal scores by id.}
         source:
@@ -1437,6 +1523,108 @@ components:
         joined: {type: integer, minimum: 0, description: How many others it shared.}
         started_cascades: {type: array, items: {$ref: '#/components/schemas/CascadeSummary'}, description: 'Of one account: the largest.'}
         joined_cascades: {type: array, items: {$ref: '#/components/schemas/CascadeSummary'}, description: The same.}
+    Post:
+      type: object
+      description: What is not known is left out.
+      required: [key, kind, links, reshares, deleted, imports]
+      properties:
+        key: {type: string, description: 'Unique in the graph, and stable.'}
+        id: {type: string, description: The file's own.}
+        platform: {type: string}
+        account: {type: string}
+        time: {type: string, format: date-time}
+        span: {type: number, minimum: 0, description: 'It was posted up to this many seconds after `time`: a day for a bare date.'}
+        kind: {enum: [original, reshare, quote, reply]}
+        text: {type: string, description: In full. A reshare has none of its own.}
+        cut: {type: boolean, description: Only the start of the text was kept.}
+        url: {type: string}
+        links: {type: array, items: {type: string}}
+        cascade: {type: string, description: The message that it is part of. A lone post has none.}
+        parent: {type: string, description: The key of the post that it reshares or quotes.}
+        via: {type: string, description: That post's account.}
+        reshares: {type: integer, minimum: 0, description: 'The posts that lead to it, at any depth.'}
+        followers: {type: integer, minimum: 0}
+        deleted: {type: boolean}
+        observed: {type: boolean, description: False if it is known only from posts that name it.}
+        imports: {type: array, items: {type: string}, description: The ids of the imports that hold it.}
+        match: {$ref: '#/components/schemas/Share', description: 'In an answer: the chance that it makes the claim, or says the same.'}
+        first: {$ref: '#/components/schemas/Share', description: 'In the answer to a claim: the chance that it is the earliest here that makes it.'}
+        copy_of: {type: string, description: 'In the answer to a claim: the key of another account''s earlier post, whose wording it repeats as its own.'}
+
+    Posts:
+      type: object
+      required: [posts, next]
+      properties:
+        posts: {type: array, items: {$ref: '#/components/schemas/Post'}}
+        next: {$ref: '#/components/schemas/Next'}
+
+    Platforms:
+      type: array
+      description: 'For a claim: where its posts with a `match` of 0.5 or more and their reshares are, earliest first.'
+      items:
+        type: object
+        required: [first_post, posts, accounts]
+        properties:
+          platform: {type: string, description: Absent for posts whose file named none.}
+          first_time: {type: string, format: date-time}
+          first_account: {type: string}
+          first_post: {type: string, description: A key.}
+          posts: {type: integer, minimum: 1}
+          accounts: {type: integer, minimum: 0}
+
+    Amplifiers:
+      type: array
+      maxItems: 10
+      description: 'For a claim: who made it big, by reshares and then by followers.'
+      items:
+        type: object
+        required: [account, reshares, post]
+        properties:
+          account: {type: string}
+          reshares: {type: integer, minimum: 0}
+          followers: {type: integer, minimum: 0}
+          time: {type: string, format: date-time}
+          span: {type: number, minimum: 0}
+          post: {type: string, description: The key of its most reshared post.}
+
+    Spread:
+      type: object
+      description: 'For a claim: counts of its posts with a `match` of 0.5 or more, and of their reshares.'
+      required: [posts, accounts, reshares, copies]
+      properties:
+        posts: {type: integer, minimum: 0, description: Reshares included.}
+        accounts: {type: integer, minimum: 0}
+        reshares: {type: integer, minimum: 0}
+        copies: {type: integer, minimum: 0, description: Posts that repeat another account's wording as their own.}
+        half_within_seconds: {type: number, minimum: 0, description: From the first post until half of them were made.}
+        first_time: {type: string, format: date-time}
+        last_time: {type: string, format: date-time}
+
+    Gaps:
+      type: array
+      description: 'For a claim: what to collect next.'
+      items:
+        type: object
+        required: [code, message]
+        properties:
+          code:
+            enum: [no_match, collection_starts_late, parent_missing, linked_post_missing, linked_page, times_missing, texts_cut, one_platform, too_many_posts]
+          message: {type: string}
+
+    Pairs:
+      type: object
+      required: [pairs, next]
+      properties:
+        pairs:
+          type: array
+          items:
+            type: object
+            required: [accounts, messages]
+            properties:
+              accounts: {type: array, minItems: 2, maxItems: 2, items: {type: string}}
+              messages: {type: integer, minimum: 1}
+        next: {$ref: '#/components/schemas/Next'}
+
     Accounts:
       type: object
       required: [accounts, next]
@@ -1668,6 +1856,7 @@ components:
         | `graph_not_found` | 404 | There is no graph of that name. |
         | `cascade_not_found` | 404 | The graph has no cascade of that id. |
         | `account_not_found` | 404 | Neither the graph nor its cascades have that account. |
+        | `post_not_found` | 404 | The graph has no post with that key. |
         | `import_not_found` | 404 | The graph has no such import. |
         | `case_not_found` | 404 | The graph has no such saved case. |
         | `job_not_found` | 404 | There is no such job, or it has expired. |
@@ -1705,6 +1894,7 @@ components:
         | `no_single_source` | 422 | No sharer reaches all the others, as the method needs. |
         | `all_ruled_out` | 422 | The prior leaves no candidate. |
         | `too_many_candidates` | 422 | `exact` cannot take so many. |
+        | `too_many_pairs` | 422 | A CSV file would hold more than a million pairs. |
         | `not_converged` | 422 | The solver could not vouch for its result. |
         | `no_cascade` | 422 | No cascade of the size asked for was found. |
         | `empty_history` | 422 | The body has no cascades. |
@@ -1755,6 +1945,7 @@ components:
         | `little_history` | answer | Too few past cascades to count in full. |
         | `history_unrelated` | answer | The past cascades have almost no account in common with the graph or the list, and were not used. |
         | `early_shares_assumed` | answer | The leader is unlisted and likely, but only if collecting did not begin late. |
+        | `earlier_not_searched` | answer | The store was busy or down, so the answer has no `earlier`. |
         | `encoding_assumed` | file | Bytes that are not UTF-8 were read as Windows-1252. |
         | `delimiter_assumed` | file | One line was split at its spaces. |
         | `skipped_rows` | file | Rows above or below the table were left out. |

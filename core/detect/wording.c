@@ -8,13 +8,15 @@
 
 /* A guess at a missing post's author is mentioned from this chance on. */
 #define WORTH_MENTIONING 0.1
+/* And an earlier post outside the message, from this one. */
+#define WORTH_READING 0.25
 /* An inferred lead is called probable from a chance that rounds to 60%, and very likely from 90%.
  */
 #define PROBABLE 0.595
 #define VERY_LIKELY 0.895
 
 enum {
-    MESSAGE_BYTES = 800 /* holds the longest wording, with four ids as HW_QUOTE cuts them */
+    MESSAGE_BYTES = 960 /* holds the longest wording, with five ids as HW_QUOTE cuts them */
 };
 
 typedef struct sentences {
@@ -155,6 +157,11 @@ hw_status hw_finding_word(hw_context *ctx, hw_finding *finding) {
             likely ? "was most likely" : "may have been", HW_QUOTE(finding->if_missing.id));
         if (!finding->uncalibrated)
             say_chance(&out, finding->if_missing.probability);
+        say(&out, ".");
+    }
+    if (finding->earlier.id.length && finding->earlier.probability >= WORTH_READING) {
+        say(&out, " An earlier post by %.*s may say the same", HW_QUOTE(finding->earlier.id));
+        say_chance(&out, finding->earlier.probability);
         say(&out, ".");
     }
     finding->message = out.text;

@@ -50,11 +50,15 @@ enum {
     HW_MOST_SOURCES = 1000 /* stated or inferred */
 };
 
+/* What the server read of a request's `claim`. headwater/claim.h answers those. */
+typedef struct hw_claim_request hw_claim_request;
+
 typedef struct hw_query {
     const hw_sharer *active; /* in any order, repeats allowed */
     size_t active_count;
-    hw_text cascade;         /* the id of a stored cascade, whose shares join `active`; or empty */
-    const hw_text *inactive; /* accounts that were checked and did not share */
+    hw_text cascade; /* the id of a stored cascade, whose shares join `active`; or empty */
+    const hw_claim_request *claim; /* or NULL; hw_detect does not heed it */
+    const hw_text *inactive;       /* accounts that were checked and did not share */
     size_t inactive_count;
     double source_listed; /* the chance beforehand that the source is listed; NAN if not stated */
     double late_start;    /* the chance that the first sharers are missing too */

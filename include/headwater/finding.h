@@ -49,6 +49,7 @@ typedef struct hw_finding {
     bool uncalibrated;    /* the probabilities give only an order, and are not quoted */
     hw_text did_you_mean; /* a known account that is one slip from the lead, which nobody knows */
     hw_lead if_missing;   /* the likeliest author of an earlier post that the data lacks */
+    hw_lead earlier;      /* of a post outside the message, with its chance of saying the same */
     const char *message;  /* set by hw_finding_word; NULL in an answer that has no finding */
 } hw_finding;
 

@@ -180,7 +180,6 @@ void hw_answer_write(hw_buffer *out, const hw_description *graph, const hw_query
                                            [HW_RANKED] = "ranked",
                                            [HW_TIED] = "tied",
                                            [HW_FRAGMENTED] = "fragmented"};
-    hw_json_open(out, NULL, '{');
     hw_answer_graph(out, graph->name, graph->version);
     if (query->cascade.length)
         hw_json_text(out, "cascade", query->cascade);
@@ -209,5 +208,4 @@ void hw_answer_write(hw_buffer *out, const hw_description *graph, const hw_query
     write_solver(out, &answer->solver);
     hw_json_number(out, "elapsed_ms", round(seconds * 1e6) / 1e3);
     hw_json_warnings(out, &answer->warnings);
-    hw_json_close(out, '}');
 }

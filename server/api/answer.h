@@ -5,6 +5,7 @@
 #include "catalog.h"
 #include "headwater/detect.h"
 
+/* Writes the answer's members into an object that is open. */
 void hw_answer_write(hw_buffer *out, const hw_description *graph, const hw_query *query,
                      const hw_answer *answer, double seconds);
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "api/active.h"
+#include "api/claim.h"
 #include "api/options.h"
 #include "headwater/posts.h"
 
@@ -111,8 +112,8 @@ static hw_status read_sources(hw_context *ctx, const hw_fields *fields, hw_query
 }
 
 static hw_status read_options(hw_context *ctx, const hw_fields *fields, hw_query *query) {
-    static const char *const allowed[] = {"active",     "cascade", "timezone",
-                                          "date_order", OPTIONS,   NULL};
+    static const char *const allowed[] = {"active", "cascade", "timezone", "date_order",
+                                          "claim",  OPTIONS,   NULL};
     HW_TRY(hw_fields_allow(ctx, fields, allowed));
     HW_TRY(hw_query_method(ctx, fields, &query->method, &query->steps));
     HW_TRY(hw_field_count(ctx, fields, "top_k", 0, UINT32_MAX, &query->top_k));
@@ -145,10 +146,11 @@ hw_status hw_query_of_json(hw_context *ctx, hw_text text, const hw_parameters *p
     hw_fields fields = {.object = json_is_object(root) ? root : NULL, .parameters = parameters};
     HW_TRY(read_options(ctx, &fields, query));
     HW_TRY(hw_field_id(ctx, &fields, "cascade", &query->cascade));
+    HW_TRY(hw_claim_request_read(ctx, &fields, query));
     if (query->active)
         return HW_OK;
     const json_t *active = fields.object ? json_object_get(root, "active") : root;
-    if (query->cascade.length && (!active || json_is_null(active)))
+    if ((query->cascade.length || query->claim) && (!active || json_is_null(active)))
         return HW_OK;
     if (!active)
         return hw_field_missing(ctx, &fields, "active", wanted);

@@ -8,8 +8,10 @@
 #include "api/history.h"
 #include "api/jobs.h"
 #include "api/options.h"
+#include "api/pairs.h"
 #include "api/preview.h"
 #include "api/query.h"
+#include "api/search.h"
 
 static const char *const export_parameters[] = {"format", NULL};
 static const char *const patch_parameters[] = {"direction", NULL};
@@ -40,6 +42,9 @@ const hw_route hw_routes[] = {
     ROUTE("GET",    "/v1/graphs/{name}/cascades/{id}", get_cascade,    READ,  READ,    GRAPH,   NONE,   NULL),
     ROUTE("DELETE", "/v1/graphs/{name}/cascades/{id}", delete_cascade, WRITE, WRITE,   CATALOG, NONE,   NULL),
     ROUTE("POST",   "/v1/graphs/{name}/posts",        import_posts,    WRITE, WRITE,   CATALOG, STREAM, hw_post_parameters),
+    ROUTE("GET",    "/v1/graphs/{name}/posts",        list_posts,      READ,  READ,    GRAPH,   NONE,   hw_post_list_parameters),
+    ROUTE("GET",    "/v1/graphs/{name}/posts/{key}",  get_post,        READ,  READ,    GRAPH,   NONE,   NULL),
+    ROUTE("GET",    "/v1/graphs/{name}/pairs",        list_pairs,      READ,  READ,    GRAPH,   NONE,   hw_pair_list_parameters),
     ROUTE("GET",    "/v1/graphs/{name}/imports",      list_imports,    READ,  READ,    GRAPH,   NONE,   hw_import_list_parameters),
     ROUTE("DELETE", "/v1/graphs/{name}/imports/{id}", undo_import,     WRITE, WRITE,   CATALOG, NONE,   NULL),
     ROUTE("GET",    "/v1/graphs/{name}/accounts",     list_accounts,   READ,  READ,    GRAPH,   NONE,   hw_account_list_parameters),
