@@ -79,8 +79,8 @@ static void whatsapp_notices_and_pictures_are_left_out(void **state) {
     assert_rows(*state,
                 "2024-03-14, 09:00 - Ann: One: two\r\n\r\n2024-03-14 10:30 is when\r\n"
                 "2024-03-14, 09:01 - Ann changed the group name to \"News: east\"\n"
-                "2024-03-14, 09:02 - Ann added Bo\n"
-                "2024-03-14, 09:03 - Bo: <Medien ausgeschlossen>\n"
+                "2024-03-14,\u00a009:02\u00a0-\u00a0Ann added Bo\r"
+                "2024-03-14, 09:03\u00a0-\u00a0Bo:\u00a0<Medien ausgeschlossen>\n"
                 "2024-03-14, 09:04 - Bo: Diese Nachricht wurde gelöscht.\n"
                 "2024-03-14, 09:05 - +44 20 7946 0000: IMG-20240314-WA0001.jpg (file attached)\n"
                 "A caption <This message was edited>\n",

@@ -66,25 +66,50 @@ static hw_text without_marks(hw_text text) {
     return text;
 }
 
+/* The length of the space that starts `text`, which may be a no-break one; or 0. */
+static size_t space_length(hw_text text) {
+    if (hw_text_starts(text, "\xE2\x80\xAF"))
+        return 3;
+    return hw_text_starts(text, "\xC2\xA0") ? 2 : hw_text_starts(text, " ");
+}
+
 static hw_text take_line(hw_text *text) {
-    hw_text line = hw_text_take_until(text, '\n');
-    line.length -= line.length && line.data[line.length - 1] == '\r';
+    hw_text line = {text->data, 0};
+    while (line.length < text->length && line.data[line.length] != '\n' &&
+           line.data[line.length] != '\r')
+        line.length++;
+    *text = hw_text_after(*text, line.length);
+    hw_text_take_start(text, hw_text_of("\r"));
+    hw_text_take_start(text, hw_text_of("\n"));
     return line;
+}
+
+/* Takes what comes before the first `sign` that ends a word, if that is within `reach` bytes. */
+static bool take_before(hw_text *line, const char *sign, size_t reach, hw_text *taken) {
+    hw_text mark = hw_text_of(sign);
+    for (size_t at = 0; at < line->length && at <= reach; at++) {
+        hw_text rest = hw_text_after(*line, at);
+        if (rest.data[0] == sign[0] && hw_text_take_start(&rest, mark) &&
+            (!rest.length || space_length(rest))) {
+            *taken = (hw_text){line->data, at};
+            *line = hw_text_trim(hw_text_after(rest, space_length(rest)));
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Takes the time off the start of a line, if it has one. Older iPhones end it with a colon. */
 static bool take_stamp(hw_text *line, hw_text *written, hw_stamp *stamp) {
-    static const char *const endings[] = {"] ", " - ", " – ", ": "};
-    hw_text rest = without_marks(*line);
-    bool bracket = hw_text_starts(rest, "[");
-    rest = hw_text_after(rest, bracket);
-    size_t reach = rest.length < HW_STAMP_BYTES ? rest.length : HW_STAMP_BYTES;
+    static const char *const endings[] = {"]", "-", "–", ":"};
+    hw_text start = hw_text_trim(without_marks(*line));
+    bool bracket = hw_text_take_start(&start, hw_text_of("["));
     for (size_t i = !bracket; i < (bracket ? 1 : sizeof endings / sizeof *endings); i++) {
-        const char *end = memmem(rest.data, reach, endings[i], strlen(endings[i]));
-        *written = (hw_text){rest.data, end ? (size_t)(end - rest.data) : 0};
-        bool colon = endings[i][0] == ':';
-        if (end && hw_stamp_read(*written, stamp) && !(colon && stamp->unclear)) {
-            *line = hw_text_after(rest, written->length + strlen(endings[i]));
+        hw_text rest = start;
+        if (take_before(&rest, endings[i], HW_STAMP_BYTES, written) &&
+            hw_stamp_read(*written, stamp) && !(endings[i][0] == ':' && stamp->unclear)) {
+            *written = hw_text_trim(*written);
+            *line = rest;
             return true;
         }
     }
@@ -93,13 +118,8 @@ static bool take_stamp(hw_text *line, hw_text *written, hw_stamp *stamp) {
 
 /* A notice has no sender, though it may quote a group's name that has a colon in it. */
 static bool take_sender(hw_text *line, hw_text *sender) {
-    const char *colon = memmem(line->data, line->length, ": ", 2);
-    if (!colon && line->length && line->data[line->length - 1] == ':')
-        colon = line->data + line->length - 1;
-    if (!colon)
+    if (!take_before(line, ":", LONGEST_SENDER, sender))
         return false;
-    *sender = (hw_text){line->data, (size_t)(colon - line->data)};
-    *line = hw_text_trim(hw_text_after(*line, sender->length + 1));
     size_t quotes = 0;
     for (size_t i = 0; i < sender->length; i++) {
         hw_text rest = hw_text_after(*sender, i);
@@ -107,7 +127,7 @@ static bool take_sender(hw_text *line, hw_text *sender) {
                   hw_text_starts(rest, "„") || hw_text_starts(rest, "«") ||
                   hw_text_starts(rest, "»");
     }
-    return sender->length && sender->length <= LONGEST_SENDER && quotes % 2 == 0;
+    return sender->length && quotes % 2 == 0;
 }
 
 /* A pasted list may start "14/03/2024 09:00 - ann" as well, but then no text follows. */
@@ -133,9 +153,7 @@ static void put_sender(hw_buffer *out, hw_text sender) {
     sender = without_marks(sender);
     sender = hw_text_after(sender, sender.length > 1 && sender.data[0] == '~');
     while ((sender = without_marks(sender)).length) {
-        size_t space = hw_text_starts(sender, "\xC2\xA0")       ? 2
-                       : hw_text_starts(sender, "\xE2\x80\xAF") ? 3
-                                                                : 0;
+        size_t space = space_length(sender);
         bool hyphen = hw_text_starts(sender, "\xE2\x80\x91");
         hw_buffer_append(out, space ? " " : hyphen ? "-" : sender.data, 1);
         sender = hw_text_after(sender, space ? space : hyphen ? 3 : 1);
@@ -204,9 +222,12 @@ static void read_line(reader *from, hw_text line, hw_chat_table *table) {
 
 static size_t read_text(hw_text text, bool last, void *state, hw_chat_table *table) {
     reader *from = state;
-    const char *end = last ? NULL : memrchr(text.data, '\n', text.length);
-    if (!last)
-        text.length = end ? (size_t)(end + 1 - text.data) : 0;
+    /* A carriage return at the very end may be half of a line's end. */
+    for (size_t whole = text.length; !last && text.length; text.length--) {
+        char byte = text.data[text.length - 1];
+        if (byte == '\n' || (byte == '\r' && text.length < whole))
+            break;
+    }
     /* The first lines settle how the whole file is read. */
     hw_stamp stamp;
     for (hw_text rest = from->habits.count ? (hw_text){0} : text, written; rest.length;) {
