@@ -34,9 +34,11 @@ enum {
 /* Containments. Two texts on one matter share a name or two, which is about a fifth of a short one.
  * A copy of a copy still has the larger part of the first text. */
 static const double SAME_MATTER = 0.2, SAME_TEXT = 0.5;
-/* An account's own posts share its formulas and its footer, so they must resemble each other more.
- */
-static const double OWN_RESEMBLANCE = 0.8;
+/* Texts that resemble each other less than this are no copies if one account wrote both, or if what
+ * they share is boilerplate. */
+static const double CLOSE_RESEMBLANCE = 0.8;
+/* Chance runs make overlaps with one notice differ by about a tenth. */
+static const double AS_MUCH = 0.87;
 
 #define NONE HW_MAP_ABSENT
 
@@ -214,39 +216,30 @@ typedef struct text_index {
     uint32_t *first;    /* for each post, the first of its line of copies */
 } text_index;
 
-typedef struct original {
-    uint32_t post;
-    double resemblance;
-} original;
+/* The earlier posts that a post is compared with. */
+typedef struct candidates {
+    size_t count;
+    struct candidate {
+        uint32_t post;
+        hw_likeness likeness;
+        double shared; /* about how many letters */
+    } items[HW_SKETCH_KEYS * MOST_COMPARED];
+} candidates;
 
-/* Makes `other` the post's original if the post is a copy of it, and a closer one than of `*best`.
- */
-static void consider(const grouper *work, const text_index *index, uint32_t rank, uint32_t other,
-                     original *best) {
-    const hw_copy *post = work->posts[rank], *earlier = work->posts[other];
-    bool identical = hw_text_compare(post->sketch, earlier->sketch) == 0;
-    hw_likeness found = identical ? (hw_likeness){1, 1, false, true}
-                                  : hw_sketches_compare(post->sketch, earlier->sketch);
-    if (!found.alike || (have_one_author(post, earlier) && found.resemblance < OWN_RESEMBLANCE))
-        return;
-    unite(work->family, other, rank);
-    if (found.resemblance < best->resemblance ||
-        (found.resemblance == best->resemblance && other < best->post))
-        return;
-    if (!identical && index->first[other] != other) {
-        hw_likeness far =
-            hw_sketches_compare(post->sketch, work->posts[index->first[other]]->sketch);
-        if (far.containment < SAME_TEXT || far.numbers_differ)
-            return;
-    }
-    *best = (original){other, found.resemblance};
+static struct candidate compare(const grouper *work, uint32_t rank, uint32_t other) {
+    hw_text own = work->posts[rank]->sketch, earlier = work->posts[other]->sketch;
+    hw_likeness found = hw_text_compare(own, earlier) == 0 ? (hw_likeness){1, 1, false, true}
+                                                           : hw_sketches_compare(own, earlier);
+    double letters = fmin((double)hw_sketch_letters(own), (double)hw_sketch_letters(earlier));
+    return (struct candidate){other, found, found.containment * letters};
 }
 
-/* Enters the post under its keys, and gives the earlier post that it is most like, or NONE. */
-static uint32_t find_original(const grouper *work, text_index *index, uint32_t rank) {
+/* Enters the post under its keys, and compares it with the latest others there. */
+static void find_candidates(const grouper *work, text_index *index, uint32_t rank,
+                            candidates *found) {
     const hw_copy *post = work->posts[rank];
     int64_t keys[HW_SKETCH_KEYS];
-    original best = {NONE, -1};
+    found->count = 0;
     for (size_t i = 0, count = hw_sketch_keys(post->sketch, keys); i < count; i++) {
         uint32_t own = index->entry_count++;
         uint32_t at = hw_map_add(&index->latest, (uint64_t)keys[i], own);
@@ -258,12 +251,64 @@ static uint32_t find_original(const grouper *work, text_index *index, uint32_t r
             if (post->time - work->posts[other]->time > TEXT_SILENCE)
                 break;
             if (other != rank && index->compared[other] != rank + 1)
-                consider(work, index, rank, other, &best);
+                found->items[found->count++] = compare(work, rank, other);
             index->compared[other] = rank + 1;
             at = index->entries[at].earlier;
         }
     }
-    return best.post;
+}
+
+/* Whether what the post shares with an earlier one is boilerplate, such as a legal notice: two
+ * other texts by either author have about as much of it. One might be a report of the same event.
+ */
+static bool is_boilerplate(const grouper *work, uint32_t rank, const candidates *found,
+                           const struct candidate *earlier) {
+    const hw_copy *other = work->posts[earlier->post], *witness = NULL;
+    for (const struct candidate *one = found->items; one < found->items + found->count; one++) {
+        const hw_copy *post = work->posts[one->post];
+        if (one->likeness.resemblance >= CLOSE_RESEMBLANCE ||
+            one->shared < AS_MUCH * earlier->shared ||
+            !(have_one_author(post, work->posts[rank]) || have_one_author(post, other)) ||
+            hw_text_compare(post->sketch, other->sketch) == 0)
+            continue;
+        if (witness && hw_text_compare(post->sketch, witness->sketch) != 0)
+            return true;
+        witness = post;
+    }
+    return false;
+}
+
+static bool is_copy_of(const grouper *work, const text_index *index, uint32_t rank,
+                       const candidates *found, const struct candidate *earlier) {
+    if (earlier->likeness.resemblance < CLOSE_RESEMBLANCE &&
+        is_boilerplate(work, rank, found, earlier))
+        return false;
+    uint32_t first = index->first[earlier->post];
+    if (first == earlier->post || earlier->likeness.resemblance == 1)
+        return true;
+    hw_likeness far = compare(work, rank, first).likeness;
+    return far.containment >= SAME_TEXT && !far.numbers_differ;
+}
+
+/* The earlier post of which this one is the closest copy, the latest of equals; or NONE. */
+static uint32_t find_original(const grouper *work, text_index *index, uint32_t rank) {
+    candidates found;
+    find_candidates(work, index, rank, &found);
+    uint32_t best = NONE;
+    double most = -1;
+    for (const struct candidate *one = found.items; one < found.items + found.count; one++) {
+        double resemblance = one->likeness.resemblance;
+        if (!one->likeness.alike || (resemblance < CLOSE_RESEMBLANCE &&
+                                     have_one_author(work->posts[rank], work->posts[one->post])))
+            continue;
+        unite(work->family, one->post, rank);
+        bool closer = resemblance > most || (resemblance == most && one->post > best);
+        if (closer && is_copy_of(work, index, rank, &found, one)) {
+            best = one->post;
+            most = resemblance;
+        }
+    }
+    return best;
 }
 
 static hw_status join_by_texts(const grouper *work) {

@@ -79,7 +79,8 @@ static void texts_are_alike_in_any_script(void **state) {
          "#城市新闻#"
          "明天全市将停水三天，请大家马上储备饮用水。有关部门表示管道正在抢修，恢复时间另行通知"},
         {true, "Завтра во всём городе отключат воду на три дня, сделайте запасы",
-         "⚡️ЗАВТРА во всем городе отключат воду на три дня, сделайте запасы!\n\nПодробности "
+         "⚡️ЗАВТРА во всем городе отключат воду на три дня, сделайте "
+         "запасы!\n\nПодробности "
          "позже."},
         {true, "ارتفع عدد المصابين في حريق السوق الكبير إلى ١٢ شخصا",
          "ارتفع عدد المصابين في حريق السوق الكبير إلى 12 شخصًا"},
@@ -155,6 +156,19 @@ static void a_footer_is_no_story_and_pictures_make_none(void **state) {
     assert_groups(
         *state, "000",
         (written[]){{0, "a.org/1 t.co/a", 0}, {1, "a.org/1 t.co/b", 0}, {2, "a.org/1 t.co/c", 0}});
+}
+
+#define NOTICE                                                                                     \
+    "This message was made and spread by a foreign outlet which performs the functions of a "      \
+    "foreign agent, or by a legal person that does the same. "
+
+static void an_account_s_boilerplate_makes_no_copy(void **state) {
+    assert_groups(*state, "01232",
+                  (written[]){{0, NOTICE "The bridge is shut for the night", 1},
+                              {1, NOTICE "A new mayor was chosen on Sunday", 1},
+                              {2, NOTICE "Tap water is said to be unsafe now", 1},
+                              {3, NOTICE "Schools will open two weeks late", 2},
+                              {4, NOTICE "Tap water is said to be unsafe now!", 3}});
 }
 
 /* Posts made of a few sentences and links, which overlap in every way, and often tie in time. */
@@ -246,6 +260,7 @@ int main(void) {
         context_test(silence_and_numbers_part_a_formula),
         context_test(a_roundup_does_not_join_its_stories),
         context_test(unrelated_texts_part_only_a_page_that_changes),
+        context_test(an_account_s_boilerplate_makes_no_copy),
         context_test(a_footer_is_no_story_and_pictures_make_none),
         context_test(a_family_is_grouped_alike_in_any_order_and_company),
         context_test(grouping_survives_a_lack_of_memory),
