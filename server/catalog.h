@@ -11,6 +11,8 @@ enum {
 
 typedef struct hw_catalog hw_catalog;
 typedef struct hw_store hw_store;
+struct hw_post_edit;
+struct hw_session;
 
 typedef struct hw_description {
     char name[HW_MAX_NAME + 1];
@@ -71,6 +73,11 @@ typedef struct hw_change {
      * the current ones; the edit releases and replaces those that it changes. If it changes
      * neither, nothing is stored and the version stays. */
     hw_status (*edit)(hw_context *ctx, void *state, hw_graph **graph, hw_history **history);
+    /* An edit may also change the graph's posts. That comes first, and `edit` is then optional. */
+    struct hw_post_edit *posts;
+    /* Optional: stores more, in the change's own transaction. With it, a change is always stored.
+     */
+    void (*store)(struct hw_session *session, void *state);
     void *state;
     bool skip_if_same; /* leave the version alone if `graph` equals the stored one */
     bool may_create;   /* if the name is free, `edit` gets a graph with no edges and no history */

@@ -5,7 +5,11 @@
  * time, placed just ahead of that reshare.
  *
  * When cascades are only added, the old history is a prefix of the new: every account, cascade and
- * share keeps its number. */
+ * share keeps its number.
+ *
+ * A large history takes small changes as an increment (recent.c). Its fields then still describe
+ * the base, which is what the model was learned from, and so does all in this header that does not
+ * say otherwise. The functions of headwater/ show the history as it is now. */
 #ifndef HW_HISTORY_ARCHIVE_H
 #define HW_HISTORY_ARCHIVE_H
 
@@ -29,8 +33,6 @@ typedef enum hw_source_kind {
     HW_SOURCE_UNSURE    /* the order does not tell, as when an original post has no time */
 } hw_source_kind;
 
-typedef struct hw_imports hw_imports;
-
 struct hw_history {
     atomic_size_t references;
     hw_ids accounts; /* numbered by first mention */
@@ -42,18 +44,30 @@ struct hw_history {
     uint32_t *start;  /* a cascade's shares are start[cascade] to start[cascade + 1]; never none */
     /* For each share. All but `account` are NULL when no share has one. */
     uint32_t *account;
-    double *time;        /* or NAN */
-    float *span;         /* as hw_sharer's */
-    uint32_t *via;       /* the earlier share of the same cascade that it reshared, or HW_NO_NODE */
-    uint8_t *zoneless;   /* as hw_sharer's */
-    uint8_t *reshare;    /* it reshares or quotes a post, perhaps one by someone unknown */
-    hw_imports *imports; /* the posts that some cascades were made of, or NULL */
+    double *time;      /* or NAN */
+    float *span;       /* as hw_sharer's */
+    uint32_t *via;     /* the earlier share of the same cascade that it reshared, or HW_NO_NODE */
+    uint8_t *zoneless; /* as hw_sharer's */
+    uint8_t *reshare;  /* it reshares or quotes a post, perhaps one by someone unknown */
+    /* A cascade that an import made has a note: its label, a NUL and its link. The note runs from
+     * note_start[cascade] to note_start[cascade + 1]. Both are NULL when no cascade has one. */
+    char *notes;
+    uint64_t *note_start;
+
+    /* With an increment, all of the above is borrowed from `base`. */
+    hw_history *base;
+    hw_history *recent; /* the cascades since, which are numbered from `count` */
+    uint32_t *gone;     /* the base's cascades that were deleted or changed since, ascending */
+    uint32_t gone_count;
 };
 
-/* posts/imports.c. These accept NULL. */
-hw_imports *hw_imports_retain(hw_imports *imports);
-void hw_imports_release(hw_imports *imports);
-uint64_t hw_imports_bytes(const hw_imports *imports);
+/* Empty unless an import made the cascade. */
+static inline hw_text hw_history_note(const hw_history *history, uint32_t cascade) {
+    if (!history->note_start)
+        return (hw_text){"", 0};
+    const uint64_t *start = history->note_start + cascade;
+    return (hw_text){history->notes + start[0], start[1] - start[0]};
+}
 
 static inline uint32_t hw_history_size(const hw_history *history, uint32_t cascade) {
     return history->start[cascade + 1] - history->start[cascade];
@@ -88,6 +102,11 @@ uint32_t hw_history_starters(const hw_history *history, uint32_t cascade);
 
 /* The cascade with that id, or HW_NO_NODE. `history` may be NULL. O(1). */
 uint32_t hw_history_find(const hw_history *history, hw_text id);
+/* The same in the history as it is now, with its increment. */
+uint32_t hw_history_locate(const hw_history *history, hw_text id);
+/* Whether two cascades have the same sharers in the same order, with the same times and `via`. */
+bool hw_history_same_shares(const hw_history *history, uint32_t cascade, const hw_history *other,
+                            uint32_t its);
 /* Whether an id is empty or of the form that HW_UNNAMED makes. */
 bool hw_history_is_unnamed(hw_text id);
 
@@ -95,9 +114,12 @@ bool hw_history_is_unnamed(hw_text id);
 hw_status hw_history_without(hw_context *ctx, const hw_history *history, const uint32_t *group,
                              uint32_t left_out, hw_history **rest);
 
+/* For qsort and bsearch on numbers of cascades. */
+int hw_history_compare_numbers(const void *left, const void *right);
+
 /* For those who build a history: how much it is to hold. */
 typedef struct hw_history_room {
-    size_t cascades, shares;
+    size_t cascades, shares, note_bytes;
     bool time, span, via, zoneless, reshare;
 } hw_history_room;
 

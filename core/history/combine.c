@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "graph/spelling.h"
-#include "history/draft.h"
 
 static bool is_kept(hw_history_part part, uint32_t cascade) {
     return !part.dropped || !part.dropped[cascade];
@@ -15,6 +14,7 @@ static void measure(hw_history_part part, hw_history_room *room) {
         if (!is_kept(part, cascade))
             continue;
         room->cascades++;
+        room->note_bytes += hw_history_note(history, cascade).length;
         room->shares += hw_history_size(history, cascade);
         uint32_t first = history->start[cascade], end = history->start[cascade + 1];
         for (uint32_t at = first; history->time && !room->time && at < end; at++)
@@ -45,6 +45,13 @@ static void copy_shares(const hw_history *from, uint32_t first, uint32_t end, hw
     }
 }
 
+static void append_note(hw_history *into, uint32_t cascade, hw_text note) {
+    if (!into->note_start)
+        return;
+    memcpy(into->notes + into->note_start[cascade], note.data, note.length);
+    into->note_start[cascade + 1] = into->note_start[cascade] + note.length;
+}
+
 static hw_status copy_whole(hw_context *ctx, const hw_history *from, hw_history *into) {
     HW_TRY(hw_ids_copy(ctx, &from->accounts, &into->accounts));
     HW_TRY(hw_ids_copy(ctx, &from->names, &into->names));
@@ -52,6 +59,8 @@ static hw_status copy_whole(hw_context *ctx, const hw_history *from, hw_history 
     memcpy(into->origin, from->origin, from->count * sizeof *into->origin);
     memcpy(into->start, from->start, ((size_t)from->count + 1) * sizeof *into->start);
     copy_shares(from, 0, from->start[from->count], into, 0);
+    for (uint32_t cascade = 0; cascade < from->count; cascade++)
+        append_note(into, cascade, hw_history_note(from, cascade));
     into->count = from->count;
     return HW_OK;
 }
@@ -69,6 +78,7 @@ static hw_status append_cascade(hw_context *ctx, const hw_history *from, uint32_
         }
         into->account[at] = number[account] - 1;
     }
+    append_note(into, into->count, hw_history_note(from, cascade));
     into->origin[into->count] = from->origin[cascade];
     into->source[into->count++] = from->source[cascade];
     into->start[into->count] = end;
@@ -98,7 +108,7 @@ static hw_status combine(hw_context *ctx, hw_history_part older, hw_history_part
                          hw_history *into) {
     hw_history_room room = {0};
     measure(older, &room);
-    bool whole = older.history && room.cascades == older.history->count;
+    bool whole = older.history && room.cascades == older.history->count && !older.has_idle_accounts;
     measure(added, &room);
     HW_TRY(hw_history_make_room(ctx, into, room));
     into->unnamed = older.history ? older.history->unnamed : 0;
@@ -123,30 +133,6 @@ hw_status hw_history_combine(hw_context *ctx, hw_history_part older, hw_history_
     return status;
 }
 
-hw_status hw_history_merge(hw_context *ctx, const hw_history *older, const hw_history *added,
-                           hw_history **merged, hw_warnings *warnings) {
-    *merged = NULL;
-    bool *dropped = hw_alloc_zero(ctx, hw_history_count(older), sizeof *dropped);
-    if (!dropped)
-        return HW_ERR_MEMORY;
-    uint32_t replaced = 0;
-    for (uint32_t cascade = 0; cascade < added->count; cascade++) {
-        hw_text id = hw_ids_text(&added->names, cascade);
-        uint32_t same = hw_history_is_unnamed(id) ? HW_NO_NODE : hw_history_find(older, id);
-        if (same != HW_NO_NODE) {
-            dropped[same] = true;
-            replaced++;
-        }
-    }
-    hw_status status = hw_history_combine(ctx, (hw_history_part){older, dropped},
-                                          (hw_history_part){added, NULL}, merged);
-    hw_free(dropped);
-    HW_TRY(status);
-    (*merged)->imports = hw_imports_retain(older ? older->imports : NULL);
-    hw_warn_replaced(warnings, replaced);
-    return HW_OK;
-}
-
 hw_status hw_history_without(hw_context *ctx, const hw_history *history, const uint32_t *group,
                              uint32_t left_out, hw_history **rest) {
     *rest = NULL;
@@ -155,8 +141,8 @@ hw_status hw_history_without(hw_context *ctx, const hw_history *history, const u
         return HW_ERR_MEMORY;
     for (uint32_t cascade = 0; cascade < history->count; cascade++)
         dropped[cascade] = group[cascade] == left_out;
-    hw_status status =
-        hw_history_combine(ctx, (hw_history_part){history, dropped}, (hw_history_part){0}, rest);
+    hw_status status = hw_history_combine(ctx, (hw_history_part){history, .dropped = dropped},
+                                          (hw_history_part){0}, rest);
     hw_free(dropped);
     return status;
 }

@@ -8,10 +8,11 @@
 typedef struct hw_history_part {
     const hw_history *history; /* or NULL */
     const bool *dropped;       /* for each cascade; NULL to keep all */
+    bool has_idle_accounts;    /* some of its accounts may have no share, and are to go */
 } hw_history_part;
 
 /* The kept cascades of `older`, then those of `added`, which must have other ids. An unnamed
- * cascade of `added` is given a number that `older` has never used. It has no imports. O(shares).
+ * cascade of `added` is given a number that `older` has never used. O(shares).
  */
 hw_status hw_history_combine(hw_context *ctx, hw_history_part older, hw_history_part added,
                              hw_history **combined);

@@ -1,12 +1,14 @@
 /* A history as stored. Every version is read for good: it is the only copy of what users sent. */
+#include "history/snapshot.h"
+
 #include <math.h>
 
 #include "graph/snapshot_ids.h"
-#include "history/posts/imports.h"
+#include "history/recent.h"
 
-static const char TAG[] = "HWHI";
+static const char RECENT_TAG[] = "HWRE";
 enum {
-    VERSION = 3
+    VERSION = 3 /* of a history, and of the cascades in an increment */
 };
 
 static void encode_optional(hw_encoder *encoder, const void *items, size_t count, size_t size) {
@@ -15,25 +17,39 @@ static void encode_optional(hw_encoder *encoder, const void *items, size_t count
         hw_encode_array(encoder, items, count, size);
 }
 
-hw_status hw_history_encode(hw_context *ctx, const hw_history *history, hw_sink sink) {
+static void encode_cascades(hw_encoder *encoder, const hw_history *history) {
     uint32_t shares = history->start[history->count];
+    size_t ends = (size_t)history->count + 1;
+    hw_encode_ids(encoder, &history->accounts);
+    hw_encode_ids(encoder, &history->names);
+    hw_encode_u32(encoder, history->unnamed);
+    hw_encode_array(encoder, history->source, history->count, sizeof *history->source);
+    hw_encode_array(encoder, history->start, ends, sizeof *history->start);
+    hw_encode_array(encoder, history->account, shares, sizeof *history->account);
+    encode_optional(encoder, history->time, shares, sizeof *history->time);
+    encode_optional(encoder, history->span, shares, sizeof *history->span);
+    encode_optional(encoder, history->via, shares, sizeof *history->via);
+    encode_optional(encoder, history->zoneless, shares, sizeof *history->zoneless);
+    encode_optional(encoder, history->reshare, shares, sizeof *history->reshare);
+    hw_encode_array(encoder, history->origin, history->count, sizeof *history->origin);
+    encode_optional(encoder, history->note_start, ends, sizeof *history->note_start);
+    if (history->note_start)
+        hw_encode_array(encoder, history->notes, history->note_start[history->count], 1);
+}
+
+hw_status hw_history_encode(hw_context *ctx, const hw_history *history, hw_sink sink) {
     hw_encoder encoder;
-    hw_encode_begin(&encoder, ctx, sink, TAG, VERSION);
-    hw_encode_ids(&encoder, &history->accounts);
-    hw_encode_ids(&encoder, &history->names);
-    hw_encode_u32(&encoder, history->unnamed);
-    hw_encode_array(&encoder, history->source, history->count, sizeof *history->source);
-    hw_encode_array(&encoder, history->start, (size_t)history->count + 1, sizeof *history->start);
-    hw_encode_array(&encoder, history->account, shares, sizeof *history->account);
-    encode_optional(&encoder, history->time, shares, sizeof *history->time);
-    encode_optional(&encoder, history->span, shares, sizeof *history->span);
-    encode_optional(&encoder, history->via, shares, sizeof *history->via);
-    encode_optional(&encoder, history->zoneless, shares, sizeof *history->zoneless);
-    encode_optional(&encoder, history->reshare, shares, sizeof *history->reshare);
-    hw_encode_array(&encoder, history->origin, history->count, sizeof *history->origin);
-    hw_encode_u32(&encoder, history->imports != NULL);
-    if (history->imports)
-        hw_imports_encode(&encoder, history->imports);
+    hw_encode_begin(&encoder, ctx, sink, HW_HISTORY_TAG, VERSION);
+    encode_cascades(&encoder, history);
+    return hw_encode_finish(&encoder);
+}
+
+hw_status hw_history_encode_recent(hw_context *ctx, const hw_history *history, hw_sink sink) {
+    hw_encoder encoder;
+    hw_encode_begin(&encoder, ctx, sink, RECENT_TAG, VERSION);
+    encode_cascades(&encoder, history->recent);
+    hw_encode_u32(&encoder, history->gone_count);
+    hw_encode_array(&encoder, history->gone, history->gone_count, sizeof *history->gone);
     return hw_encode_finish(&encoder);
 }
 
@@ -125,7 +141,20 @@ static void decode_shares(hw_decoder *decoder, hw_history *history) {
     hw_free(latest);
 }
 
-static void decode_cascades(hw_decoder *decoder, hw_history *history) {
+static void decode_notes(hw_decoder *decoder, hw_history *history) {
+    const uint64_t *start = history->note_start =
+        decode_optional(decoder, (size_t)history->count + 1, sizeof *history->note_start);
+    if (!start)
+        return;
+    bool sound = start[0] == 0;
+    for (uint32_t cascade = 0; cascade < history->count; cascade++)
+        sound &= start[cascade] <= start[cascade + 1];
+    if (hw_decode_require(decoder, sound, "note"))
+        history->notes = hw_decode_array(decoder, start[history->count], 1);
+}
+
+void hw_history_decode_cascades(hw_decoder *decoder, hw_history *history) {
+    hw_decode_ids(decoder, &history->accounts);
     bool first_version = decoder->version == 1;
     if (first_version) {
         decode_first_names(decoder, history);
@@ -140,6 +169,8 @@ static void decode_cascades(hw_decoder *decoder, hw_history *history) {
     if (decoder->status == HW_OK &&
         hw_decode_require(decoder, cascades_are_sound(history, last_kind), "cascade"))
         decode_shares(decoder, history);
+    if (decoder->version > 2)
+        decode_notes(decoder, history);
 }
 
 hw_status hw_history_decode(hw_context *ctx, hw_source source, hw_history **history) {
@@ -148,12 +179,44 @@ hw_status hw_history_decode(hw_context *ctx, hw_source source, hw_history **hist
     if (!made)
         return HW_ERR_MEMORY;
     hw_decoder decoder;
-    hw_decode_begin(&decoder, ctx, source, TAG, VERSION);
-    hw_decode_ids(&decoder, &made->accounts);
-    decode_cascades(&decoder, made);
-    if (decoder.version > 1 && hw_decode_u32(&decoder))
-        made->imports = hw_imports_decode(&decoder);
+    hw_decode_begin(&decoder, ctx, source, HW_HISTORY_TAG, VERSION);
+    hw_history_decode_cascades(&decoder, made);
+    /* Version 2 could hold posts too. The upgrade has made rows of them, unless they were damaged.
+     */
+    if (decoder.version == 2)
+        hw_decode_require(&decoder, !hw_decode_u32(&decoder), "list of posts");
     hw_status status = hw_decode_finish(&decoder);
+    if (status == HW_OK)
+        *history = made;
+    else
+        hw_history_release(made);
+    return status;
+}
+
+static void decode_increment(hw_decoder *decoder, hw_history *history) {
+    hw_decode_require(decoder, decoder->version == VERSION, "increment");
+    hw_history_decode_cascades(decoder, history->recent);
+    uint32_t count = hw_decode_u32(decoder);
+    const uint32_t *gone = history->gone = hw_decode_array(decoder, count, sizeof *history->gone);
+    for (uint32_t i = 0; i < count && decoder->status == HW_OK; i++)
+        hw_decode_require(decoder, gone[i] < history->count && (!i || gone[i - 1] < gone[i]),
+                          "increment");
+    history->gone_count = decoder->status == HW_OK ? count : 0;
+}
+
+hw_status hw_history_decode_recent(hw_context *ctx, hw_source source, hw_history *base,
+                                   hw_history **history) {
+    hw_history *made = hw_history_over(ctx, base);
+    *history = NULL;
+    if (made)
+        made->recent = hw_history_create(ctx);
+    hw_status status = HW_ERR_MEMORY;
+    if (made && made->recent) {
+        hw_decoder decoder;
+        hw_decode_begin(&decoder, ctx, source, RECENT_TAG, VERSION);
+        decode_increment(&decoder, made);
+        status = hw_decode_finish(&decoder);
+    }
     if (status == HW_OK)
         *history = made;
     else

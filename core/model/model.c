@@ -7,14 +7,21 @@ hw_status hw_model_create(hw_context *ctx, const hw_graph *graph, hw_history *hi
     *model = hw_alloc_zero(ctx, 1, sizeof **model);
     if (!*model)
         return HW_ERR_MEMORY;
+    atomic_init(&(*model)->references, 1);
     (*model)->history = hw_history_retain(history);
     (*model)->graph_nodes = graph->ids.count;
     (*model)->graph_edges = graph->edge_count;
     return hw_activity_build(ctx, history, &(*model)->activity);
 }
 
+hw_model *hw_model_retain(hw_model *model) {
+    if (model)
+        atomic_fetch_add(&model->references, 1);
+    return model;
+}
+
 void hw_model_release(hw_model *model) {
-    if (!model)
+    if (!model || atomic_fetch_sub(&model->references, 1) != 1)
         return;
     hw_edges_clear(&model->edges);
     hw_activity_clear(&model->activity);

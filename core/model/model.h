@@ -6,6 +6,7 @@
 #include "model/ranker/history_fits.h"
 
 struct hw_model {
+    atomic_size_t references;
     hw_history *history;
     uint32_t graph_nodes, graph_edges; /* of the graph that it was learned on */
     hw_activity activity;

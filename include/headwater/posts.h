@@ -1,10 +1,5 @@
-/* Exports of posts: reading one, importing it into a history, and looking through the result.
- *
- *     hw_posts_read(ctx, file, &options, &posts, NULL, &warnings);
- *     hw_history_import(ctx, NULL, NULL, posts, now, &history, &report, &warnings);
- *
- * gives a history whose cascades are the export's messages. Posts are immutable and
- * reference-counted, as a history is, and an edit makes a new history. */
+/* Exports of posts: reading one, and looking through the cascades that were made of them.
+ * headwater/regroup.h makes those cascades. */
 #ifndef HEADWATER_POSTS_H
 #define HEADWATER_POSTS_H
 
@@ -40,6 +35,7 @@ typedef enum hw_skip_reason {
     HW_SKIP_NOT_A_POST, /* such as a like, a mention or a notice that someone joined */
     HW_SKIP_LONG_ID,
     HW_SKIP_EXTRA_CELLS,
+    HW_SKIP_ERASED,
     HW_SKIP_REASONS
 } hw_skip_reason;
 
@@ -50,12 +46,16 @@ extern const char *const hw_skip_reason_names[HW_SKIP_REASONS];
 
 enum {
     HW_POST_PATH_BYTES = 96,
+    HW_PLATFORM_BYTES = 64,
+    HW_FILE_NAME_BYTES = 256,
+    HW_IMPORT_ID_BYTES = 16,
+    HW_IMPORT_OPTION_BYTES = 2048,
     HW_POST_SAMPLES = 8,
     HW_POST_WORDS_BYTES = 400
 };
 
 typedef struct hw_import_report {
-    char id[16];
+    char id[HW_IMPORT_ID_BYTES];
     char format[32];                                   /* the tool that was recognised */
     char columns[HW_POST_COLUMNS][HW_POST_PATH_BYTES]; /* empty where there was none */
     uint64_t serial;                                   /* higher than that of each earlier import */
@@ -64,7 +64,20 @@ typedef struct hw_import_report {
     uint64_t accounts, cascades;
     uint64_t lone_posts; /* kept, but in no cascade until someone else shares the same */
     uint64_t skipped[HW_SKIP_REASONS];
+    uint64_t changed_sources;     /* known cascades that now have another first account */
+    double first_time, last_time; /* of its posts, or NAN */
+    /* Each of these is empty where it is not known. */
+    char replaced[HW_IMPORT_ID_BYTES]; /* the import that it corrects */
+    char platform[HW_PLATFORM_BYTES];  /* if its posts have just one */
+    char file[HW_FILE_NAME_BYTES];
+    char sha256[65];
+    char options[HW_IMPORT_OPTION_BYTES]; /* each parameter's name and value, with a NUL after each
+                                           */
 } hw_import_report;
+
+/* As hw_graph_encode and hw_graph_decode. */
+hw_status hw_import_report_encode(hw_context *ctx, const hw_import_report *report, hw_sink sink);
+hw_status hw_import_report_decode(hw_context *ctx, hw_source source, hw_import_report *report);
 
 /* A row as it was read. What it lacks is empty, or NAN. */
 typedef struct hw_post_sample {
@@ -96,25 +109,10 @@ hw_status hw_posts_are_json(hw_context *ctx, hw_text body, const hw_read_options
 /* Accepts NULL. */
 void hw_posts_release(hw_posts *posts);
 
-/* The three edits. `graph` lends its spelling to accounts, and may be NULL. Cascades that do not
- * change keep their ids and their order. Each is O(posts stored), but for sorting each cascade. */
-
-/* `older` may be NULL. If it has this very import, `*newer` is NULL and `report` is that import's.
- */
-hw_status hw_history_import(hw_context *ctx, const hw_history *older, const hw_graph *graph,
-                            hw_posts *posts, double now, hw_history **newer,
-                            hw_import_report *report, hw_warnings *warnings);
-/* Fails with `import_not_found`. */
-hw_status hw_history_undo(hw_context *ctx, const hw_history *older, const hw_graph *graph,
-                          hw_text import, hw_history **newer);
-/* Deletes a cascade and its posts. Fails with `cascade_not_found`. */
-hw_status hw_history_delete(hw_context *ctx, const hw_history *older, const hw_graph *graph,
-                            hw_text cascade, hw_history **newer);
-
-/* Oldest first; NULL past the last. `history` may be NULL. */
-const hw_import_report *hw_history_import_at(const hw_history *history, size_t index);
-
-/* From here on a cascade is a number below hw_history_count, and texts point into the history. */
+/* From here on a cascade is a number below hw_history_end that the history holds, and texts point
+ * into the history. The first accepts NULL. */
+uint32_t hw_history_end(const hw_history *history);
+bool hw_history_holds(const hw_history *history, uint32_t cascade);
 
 /* How a cascade came to be, which limits what its first account means. The values are stored. */
 typedef enum hw_cascade_origin {
@@ -130,6 +128,7 @@ typedef struct hw_cascade_summary {
     hw_text source; /* the account that the data shows to have started it, or empty */
     uint32_t sharers;
     hw_cascade_origin origin;
+    bool imported;                /* its posts are stored */
     double first_time, last_time; /* or NAN */
 } hw_cascade_summary;
 
@@ -140,8 +139,6 @@ hw_status hw_history_require(hw_context *ctx, const hw_history *history, hw_text
 hw_cascade_summary hw_history_summarise(const hw_history *history, uint32_t cascade);
 /* A cascade's sharers in order, with their times and `via`, in scratch; NULL when out of memory. */
 hw_sharer *hw_history_sharers(hw_context *ctx, const hw_history *history, uint32_t cascade);
-/* For each of those, the http or https address of its post or nothing; likewise. O(posts). */
-hw_text *hw_history_urls(hw_context *ctx, const hw_history *history, uint32_t cascade);
 
 typedef struct hw_account_summary {
     hw_text id;

@@ -1,4 +1,5 @@
 #include <math.h>
+#include <stdlib.h>
 #include <xxhash.h>
 
 #include "api/handlers.h"
@@ -57,41 +58,12 @@ hw_status hw_api_add_cascades(hw_context *ctx, hw_request *request) {
     return status;
 }
 
-typedef struct removal {
-    hw_history_remover *remove; /* NULL removes all */
-    hw_text item;
-} removal;
-
-static hw_status remove_item(hw_context *ctx, void *state, hw_graph **graph, hw_history **history) {
-    const removal *wanted = state;
-    hw_history *newer = NULL;
-    if (wanted->remove)
-        HW_TRY(wanted->remove(ctx, *history, *graph, wanted->item, &newer));
-    if (!hw_history_count(newer) && !hw_history_import_at(newer, 0)) {
-        hw_history_release(newer);
-        newer = NULL;
-    }
-    hw_history_release(*history);
-    *history = newer;
-    return HW_OK;
-}
-
-hw_status hw_api_remove_from_history(hw_context *ctx, hw_request *request,
-                                     hw_history_remover *remove) {
-    removal wanted = {remove, request->item};
-    HW_TRY(
-        hw_api_write(ctx, request, (hw_change){.edit = remove_item, .state = &wanted}, NULL, NULL));
-    request->reply.status = 204;
-    request->reply.body.length = 0;
-    return HW_OK;
-}
-
 hw_status hw_api_forget_cascades(hw_context *ctx, hw_request *request) {
-    return hw_api_remove_from_history(ctx, request, NULL);
+    return hw_api_remove_posts(ctx, request, HW_EDIT_FORGET);
 }
 
 hw_status hw_api_delete_cascade(hw_context *ctx, hw_request *request) {
-    return hw_api_remove_from_history(ctx, request, hw_history_delete);
+    return hw_api_remove_posts(ctx, request, HW_EDIT_DELETE);
 }
 
 hw_status hw_api_search(hw_context *ctx, const hw_request *request, hw_text_search *search) {
@@ -121,7 +93,9 @@ hw_status hw_api_list_cascades(hw_context *ctx, hw_request *request) {
     HW_TRY(hw_conditions_read(ctx, request, request->entry->description.version));
     if (request->reply.status)
         return HW_OK;
-    for (uint32_t cascade = 0; cascade < hw_history_count(history); cascade++) {
+    for (uint32_t cascade = 0; cascade < hw_history_end(history); cascade++) {
+        if (!hw_history_holds(history, cascade))
+            continue;
         hw_cascade_summary summary = hw_history_summarise(history, cascade);
         const hw_text texts[] = {summary.label, summary.link, summary.id};
         if (hw_text_search_matches(&search, texts, sizeof texts / sizeof *texts))
@@ -139,6 +113,54 @@ hw_status hw_api_list_cascades(hw_context *ctx, hw_request *request) {
                          json_pack("{s:o, s:o}", "cascades", list, "next", hw_page_next(&page)));
 }
 
+/* Sharers by name, each with the place for its address. */
+typedef struct url_place {
+    hw_text account;
+    hw_text *url;
+    bool found;
+} url_place;
+
+typedef struct url_search {
+    url_place *places;
+    size_t count;
+} url_search;
+
+static int compare_accounts(const void *left, const void *right) {
+    return hw_text_compare(((const url_place *)left)->account, ((const url_place *)right)->account);
+}
+
+/* An account's share is its first post. */
+static hw_status take_url(hw_context *ctx, void *state, const hw_value *columns) {
+    const url_search *search = state;
+    url_place *place = bsearch(&(url_place){.account = columns[0].text}, search->places,
+                               search->count, sizeof *place, compare_accounts);
+    if (!place || place->found)
+        return HW_OK;
+    place->found = true;
+    if (columns[1].text.length)
+        return hw_column_keep(ctx, columns[1], place->url);
+    return hw_post_url(ctx, columns[2].text, columns[3].text, place->url);
+}
+
+hw_text *hw_api_share_urls(hw_context *ctx, const hw_request *request,
+                           const hw_cascade_summary *summary, const hw_sharer *sharers) {
+    hw_store *store = hw_catalog_store(request->service->catalog);
+    hw_text *urls = hw_scratch_zero(ctx, summary->sharers, sizeof *urls);
+    if (!urls || !summary->imported || !hw_store_is_up(store))
+        return urls;
+    url_search search = {hw_scratch(ctx, summary->sharers, sizeof(url_place)), summary->sharers};
+    if (!search.places)
+        return NULL;
+    for (size_t i = 0; i < search.count; i++)
+        search.places[i] = (url_place){sharers[i].id, &urls[i], false};
+    qsort(search.places, search.count, sizeof *search.places, compare_accounts);
+    hw_session session;
+    hw_session_begin(&session, ctx, store, HW_SESSION_READ);
+    hw_posts_visit_addresses(&session, hw_collection_find(&session, request->name).number,
+                             summary->id, take_url, &search);
+    return hw_session_end(&session) == HW_ERR_MEMORY ? NULL : urls;
+}
+
 /* A cascade may have millions of shares, so they are written straight after its summary. */
 hw_status hw_api_get_cascade(hw_context *ctx, hw_request *request) {
     const hw_history *history = request->entry->network.history;
@@ -150,8 +172,8 @@ hw_status hw_api_get_cascade(hw_context *ctx, hw_request *request) {
         return HW_OK;
     hw_cascade_summary summary = hw_history_summarise(history, cascade);
     const hw_sharer *sharers = hw_history_sharers(ctx, history, cascade);
-    const hw_text *urls = hw_history_urls(ctx, history, cascade);
-    if (!sharers || !urls)
+    const hw_text *urls = sharers ? hw_api_share_urls(ctx, request, &summary, sharers) : NULL;
+    if (!urls)
         return HW_ERR_MEMORY;
     hw_json_begin(ctx);
     hw_json_open(out, NULL, '{');

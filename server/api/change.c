@@ -67,6 +67,11 @@ static hw_status edit(hw_context *ctx, void *state, hw_graph **graph, hw_history
     return self->members ? check_members(ctx, self->members) : HW_OK;
 }
 
+static void store(hw_session *session, void *state) {
+    const writing *self = state;
+    self->change.store(session, self->change.state);
+}
+
 static hw_status write_reply(hw_context *ctx, hw_buffer *out, const void *state) {
     const writing *self = state;
     hw_json_begin(ctx);
@@ -86,6 +91,7 @@ hw_status hw_api_write(hw_context *ctx, hw_request *request, hw_change change,
     writing self = {request, change, .members = members};
     change.allow = allow;
     change.edit = change.edit ? edit : NULL;
+    change.store = change.store ? store : NULL;
     change.state = &self;
     bool created;
     HW_TRY(hw_catalog_write(ctx, request->service->catalog, request->name, &change,
@@ -98,4 +104,16 @@ hw_status hw_api_write(hw_context *ctx, hw_request *request, hw_change change,
         snprintf(reply->location, sizeof reply->location, "/v1/graphs/%s", request->name);
     }
     return hw_api_reply_on_reserve(ctx, request->service, &reply->body, write_reply, &self);
+}
+
+hw_status hw_api_remove_posts(hw_context *ctx, hw_request *request, hw_edit_kind kind) {
+    hw_post_edit *removal = hw_scratch_zero(ctx, 1, sizeof *removal);
+    if (!removal)
+        return HW_ERR_MEMORY;
+    removal->kind = kind;
+    removal->item = request->item;
+    HW_TRY(hw_api_write(ctx, request, (hw_change){.posts = removal}, NULL, NULL));
+    request->reply.status = 204;
+    request->reply.body.length = 0;
+    return HW_OK;
 }

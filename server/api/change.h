@@ -4,6 +4,7 @@
 
 #include "api/values.h"
 #include "http/request.h"
+#include "store/post_edit.h"
 
 /* Refuses, before a long upload is read, what hw_api_write would refuse after it: a graph that
  * `must_exist` and does not, or a conditional header that fails. */
@@ -15,6 +16,9 @@ hw_status hw_api_check_early(hw_context *ctx, hw_request *request, bool must_exi
  * returns, and the handler's reply or failure becomes the outcome of a job. */
 hw_status hw_api_write(hw_context *ctx, hw_request *request, hw_change change,
                        const hw_warnings *warnings, json_t *members);
+
+/* Makes an edit that removes request->item, and replies 204. */
+hw_status hw_api_remove_posts(hw_context *ctx, hw_request *request, hw_edit_kind kind);
 
 json_t *hw_json_of_description(const hw_description *description);
 

@@ -3,7 +3,6 @@
 #define HW_API_HISTORY_H
 
 #include "api/change.h"
-#include "headwater/posts.h"
 
 /* posts.c */
 extern const char *const hw_post_parameters[];
@@ -19,12 +18,10 @@ extern const char *const hw_cascade_parameters[], *const hw_cascade_list_paramet
 hw_handler hw_api_list_cascades, hw_api_get_cascade, hw_api_delete_cascade;
 json_t *hw_json_of_cascade_summary(const hw_cascade_summary *summary);
 
-/* Replaces the request's history by what `remove` makes of it without request->item, and replies
- * 204. `remove` is hw_history_undo or hw_history_delete. */
-typedef hw_status hw_history_remover(hw_context *ctx, const hw_history *older,
-                                     const hw_graph *graph, hw_text item, hw_history **newer);
-hw_status hw_api_remove_from_history(hw_context *ctx, hw_request *request,
-                                     hw_history_remover *remove);
+/* For each of a cascade's sharers, the address of its post or nothing, in scratch. While the store
+ * is down there are none. NULL when out of memory. */
+hw_text *hw_api_share_urls(hw_context *ctx, const hw_request *request,
+                           const hw_cascade_summary *summary, const hw_sharer *sharers);
 
 /* Reads the parameter `q`. */
 hw_status hw_api_search(hw_context *ctx, const hw_request *request, hw_text_search *search);

@@ -25,6 +25,8 @@ hw_read_options hw_options_read(const hw_parameters *parameters) {
         .group = hw_parameters_get(parameters, "group"),
         .ids = hw_parameters_get(parameters, "ids"),
         .replies = hw_parameters_get(parameters, "replies"),
+        .platform = hw_parameters_get(parameters, "platform"),
+        .keep_text = hw_parameters_get(parameters, "keep_text"),
         .account = hw_parameters_get(parameters, "account"),
         .time = hw_parameters_get(parameters, "time"),
         .post = hw_parameters_get(parameters, "post"),

@@ -37,7 +37,9 @@ void hw_resident_release(hw_resident *resident) {
  * keep theirs: two builds that cannot read each other's would otherwise learn for ever. */
 bool hw_resident_matches(const hw_resident *resident, const hw_record *record) {
     return resident && resident->entry.description.version == record->description.version &&
-           memcmp(resident->parts, record->parts, HW_PART_MODEL * sizeof *record->parts) == 0;
+           memcmp(resident->parts, record->parts, HW_PART_MODEL * sizeof *record->parts) == 0 &&
+           memcmp(&resident->parts[HW_PART_RECENT], &record->parts[HW_PART_RECENT],
+                  sizeof *record->parts) == 0;
 }
 
 static size_t bucket_of(const char *name) {

@@ -17,7 +17,8 @@ enum {
 typedef struct hw_resident {
     hw_entry entry;
     hw_stamp parts[HW_PART_COUNT];
-    bool prefitted; /* its fitting ahead has begun; under the lock */
+    bool unstored_model; /* it was learned again as the graph was loaded */
+    bool prefitted;      /* its fitting ahead has begun; under the lock */
 } hw_resident;
 
 typedef struct hw_slot {

@@ -43,6 +43,8 @@ hw_status hw_network_encode_part(hw_context *ctx, const void *state, hw_part par
         return hw_graph_encode(ctx, network->graph, sink);
     if (part == HW_PART_HISTORY)
         return hw_history_encode(ctx, network->history, sink);
+    if (part == HW_PART_RECENT)
+        return hw_history_encode_recent(ctx, network->history, sink);
     return hw_model_encode(ctx, network->model, sink);
 }
 
@@ -52,27 +54,47 @@ static hw_status decode_part(hw_context *ctx, void *state, hw_part part, hw_sour
         return hw_graph_decode(ctx, source, &network->graph);
     if (part == HW_PART_HISTORY)
         return hw_history_decode(ctx, source, &network->history);
-    return hw_model_decode(ctx, source, network->graph, network->history, &network->model);
+    if (part == HW_PART_MODEL)
+        return hw_model_decode(ctx, source, network->graph, hw_history_base(network->history),
+                               &network->model);
+    hw_history *base = network->history;
+    if (!base)
+        return hw_fail(ctx, HW_ERR_CORRUPT, "corrupt", "The stored increment has no history.");
+    hw_status status = hw_history_decode_recent(ctx, source, base, &network->history);
+    hw_history_release(base);
+    return status;
+}
+
+static bool has_part(const hw_resident *resident, const hw_record *record, hw_part part) {
+    return resident && memcmp(&resident->parts[part], &record->parts[part], sizeof(hw_stamp)) == 0;
 }
 
 hw_status hw_transaction_fetch(hw_transaction *txn, hw_part part, hw_network *network) {
-    const hw_stamp *stamp = &txn->record.parts[part];
-    if (!stamp->version)
+    const hw_record *record = &txn->record;
+    if (!record->parts[part].version)
         return HW_OK;
     bool offered;
     hw_resident *resident = hw_slot_resident(txn->catalog, txn->slot, &offered);
-    bool same = resident && memcmp(&resident->parts[part], stamp, sizeof *stamp) == 0;
+    bool same =
+        has_part(resident, record, part) && !(part == HW_PART_MODEL && resident->unstored_model);
     if (same && part == HW_PART_GRAPH)
         network->graph = hw_graph_retain(resident->entry.network.graph);
+    else if (same && part == HW_PART_HISTORY)
+        network->history = hw_history_retain(hw_history_base(resident->entry.network.history));
     else if (same)
-        network->history = hw_history_retain(resident->entry.network.history);
+        network->model = hw_model_retain(resident->entry.network.model);
     hw_resident_release(resident);
-    return same ? HW_OK : hw_store_fetch(&txn->session, &txn->record, part, decode_part, network);
+    if (!same)
+        HW_TRY(hw_store_fetch(&txn->session, record, part, decode_part, network));
+    if (part != HW_PART_HISTORY || !record->parts[HW_PART_RECENT].version)
+        return HW_OK;
+    return hw_store_fetch(&txn->session, record, HW_PART_RECENT, decode_part, network);
 }
 
 static hw_status load_model(hw_transaction *txn, hw_network *network) {
-    hw_status status =
-        hw_store_fetch(&txn->session, &txn->record, HW_PART_MODEL, decode_part, network);
+    hw_status status = hw_transaction_fetch(txn, HW_PART_MODEL, network);
+    if (status == HW_OK && !network->model)
+        status = hw_fail(txn->ctx, HW_ERR_CORRUPT, "corrupt", "The store has none.");
     if (status != HW_ERR_CORRUPT)
         return status;
     hw_log(HW_LOG_WARN, "The model of the graph \"%s\" is being learned again. %s", txn->slot->name,
@@ -81,7 +103,8 @@ static hw_status load_model(hw_transaction *txn, hw_network *network) {
     hw_model_release(network->model);
     network->model = NULL;
     txn->relearned = true;
-    return hw_model_learn(txn->ctx, network->graph, network->history, &network->model);
+    return hw_model_learn(txn->ctx, network->graph, hw_history_base(network->history),
+                          &network->model);
 }
 
 static hw_status load_parts(hw_transaction *txn, hw_network *network) {
@@ -118,6 +141,7 @@ hw_status hw_transaction_load(hw_transaction *txn) {
     made->entry.description.graph.bytes = hw_network_summarise(&made->entry.network).bytes;
     made->entry.description.resident = true;
     memcpy(made->parts, txn->record.parts, sizeof made->parts);
+    made->unstored_model = txn->relearned;
     txn->current = made;
     txn->catalog->loads++;
     hw_slot_note(txn->catalog, txn->slot, &txn->record, txn->asked_at, made);

@@ -23,7 +23,7 @@ void hw_transaction_end(hw_transaction *txn);
 
 /* Makes `current` resident. Fails with `graph_not_found` or `graph_damaged`. */
 hw_status hw_transaction_load(hw_transaction *txn);
-/* Puts a reference to the stored graph or history, if there is one, into `network`. */
+/* Puts a reference to the stored graph, history or model, if there is one, into `network`. */
 hw_status hw_transaction_fetch(hw_transaction *txn, hw_part part, hw_network *network);
 
 /* An hw_part_encoder for an hw_network. */

@@ -7,11 +7,14 @@
 #include "catalog/transaction.h"
 #include "headwater/update.h"
 #include "log.h"
+#include "store/post_edit.h"
 
 typedef struct request {
     const hw_change *change;
     hw_description *description;
     bool created;
+    hw_post_edit *posts; /* the change's, or `own` */
+    hw_post_edit own;
 } request;
 
 /* Deleted and offered graphs have used up their versions too. */
@@ -47,8 +50,13 @@ static hw_status compare(hw_transaction *txn, hw_graph *graph, bool *same) {
     return status == HW_ERR_CORRUPT ? HW_OK : status;
 }
 
-static hw_status prepare_upload(hw_transaction *txn, const hw_change *change, hw_entry *next,
-                                bool *same) {
+static hw_status plan_posts(hw_transaction *txn, const request *asked, hw_network *next) {
+    return hw_post_edit_plan(&txn->session, txn->slot->name, next->graph, &next->history,
+                             asked->posts, asked->change->dry_run);
+}
+
+static hw_status prepare_upload(hw_transaction *txn, request *asked, hw_entry *next, bool *same) {
+    const hw_change *change = asked->change;
     if (change->skip_if_same)
         HW_TRY(compare(txn, change->graph, same));
     next->network.graph = hw_graph_retain(change->graph);
@@ -60,12 +68,16 @@ static hw_status prepare_upload(hw_transaction *txn, const hw_change *change, hw
     hw_log(HW_LOG_ERROR, "The damaged history of the graph \"%s\" is being dropped.",
            txn->slot->name);
     hw_warn(&next->description.warnings, "history_lost",
-            "The stored cascades were damaged and have been dropped. Send them again.");
-    return HW_OK;
+            "The stored cascades were damaged. Those of imports have been made again from their "
+            "posts. Send any others again.");
+    asked->own = (hw_post_edit){.kind = HW_EDIT_REBUILD};
+    asked->posts = &asked->own;
+    return plan_posts(txn, asked, &next->network);
 }
 
-static hw_status prepare_edit(hw_transaction *txn, const hw_change *change, hw_network *next,
+static hw_status prepare_edit(hw_transaction *txn, const request *asked, hw_network *next,
                               bool *same) {
+    const hw_change *change = asked->change;
     const hw_network *now = NULL;
     if (txn->version) {
         HW_TRY(hw_transaction_load(txn));
@@ -75,9 +87,13 @@ static hw_status prepare_edit(hw_transaction *txn, const hw_change *change, hw_n
     } else {
         HW_TRY(hw_graph_empty(txn->ctx, &next->graph));
     }
+    if (asked->posts)
+        HW_TRY(plan_posts(txn, asked, next));
     hw_store_pause(&txn->session);
-    HW_TRY(change->edit(txn->ctx, change->state, &next->graph, &next->history));
-    *same = now && next->graph == now->graph && next->history == now->history;
+    if (change->edit)
+        HW_TRY(change->edit(txn->ctx, change->state, &next->graph, &next->history));
+    *same = now && next->graph == now->graph && next->history == now->history && !change->store &&
+            !(asked->posts && asked->posts->changes_rows);
     return HW_OK;
 }
 
@@ -86,31 +102,87 @@ static const hw_network *edited(const hw_transaction *txn, const hw_change *chan
     return change->graph || !txn->current ? NULL : &txn->current->entry.network;
 }
 
-static hw_status store_next(hw_transaction *txn, const hw_change *change, hw_resident *next) {
+/* Folds the history's increment into its base, and learns from that. */
+static hw_status learn(hw_context *ctx, const hw_network *old, hw_network *next) {
+    hw_history *folded = NULL;
+    hw_model *model = NULL;
+    hw_status status = hw_history_fold(ctx, next->history, &folded);
+    if (status == HW_OK && hw_history_count(folded))
+        status = hw_model_update(ctx, next->graph, folded, old ? old->graph : NULL,
+                                 old ? old->model : NULL, &model);
+    if (status != HW_OK) {
+        hw_history_release(folded);
+        return status;
+    }
+    hw_history_release(next->history);
+    next->history = folded;
+    next->model = model;
+    return HW_OK;
+}
+
+/* A change that leaves the graph and the history's base alone keeps the model, until the increment
+ * is due. It does so then too if there is no room for a second history and model. */
+static hw_status bring_model(hw_transaction *txn, const request *asked, hw_network *next) {
+    const hw_network *old = txn->current ? &txn->current->entry.network : NULL;
+    if (!hw_history_count(next->history)) {
+        hw_history_release(next->history);
+        next->history = NULL;
+        return HW_OK;
+    }
+    bool may_keep = old && old->model && old->graph == next->graph &&
+                    hw_history_base(old->history) == hw_history_base(next->history) &&
+                    !(asked->posts && asked->posts->kind == HW_EDIT_ERASE);
+    if (!may_keep || hw_history_is_due(next->history)) {
+        hw_status status = learn(txn->ctx, old, next);
+        if (status != HW_ERR_MEMORY || !may_keep)
+            return status;
+    }
+    next->model = hw_model_retain(old->model);
+    return HW_OK;
+}
+
+static void store_the_rest(hw_session *session, void *state) {
+    const request *asked = state;
+    if (asked->posts)
+        hw_post_edit_write(session, asked->posts);
+    if (asked->change->store)
+        asked->change->store(session, asked->change->state);
+}
+
+/* The stamps of the next version: a part that is as it was keeps its own. */
+static void stamp(const hw_transaction *txn, const hw_change *change, const hw_entry *next,
+                  hw_stamp *parts) {
+    const hw_network *network = &next->network, *now = edited(txn, change);
+    const hw_network *old = txn->current ? &txn->current->entry.network : NULL;
+    const hw_stamp *stored = txn->record.parts;
+    hw_stamp fresh = {next->description.version, 0};
+    bool same_graph = now && now->graph == network->graph && hw_record_exists(&txn->record);
+    parts[HW_PART_GRAPH] = same_graph ? stored[HW_PART_GRAPH] : fresh;
+    if (!network->history)
+        return;
+    hw_history *base = hw_history_base(network->history);
+    bool same_base = old && hw_history_base(old->history) == base;
+    parts[HW_PART_HISTORY] = same_base ? stored[HW_PART_HISTORY] : fresh;
+    if (base != network->history)
+        parts[HW_PART_RECENT] =
+            old && old->history == network->history ? stored[HW_PART_RECENT] : fresh;
+    /* A model that was learned again as it was loaded is not the stored one. */
+    bool same_model = old && old->model == network->model && !txn->current->unstored_model;
+    parts[HW_PART_MODEL] = same_model ? stored[HW_PART_MODEL] : fresh;
+}
+
+static hw_status store_next(hw_transaction *txn, request *asked, hw_resident *next) {
+    const hw_change *change = asked->change;
     hw_network *network = &next->entry.network;
     hw_store_pause(&txn->session);
-    const hw_network *old = txn->current ? &txn->current->entry.network : NULL;
-    if (hw_history_count(network->history))
-        HW_TRY(hw_model_update(txn->ctx, network->graph, network->history, old ? old->graph : NULL,
-                               old ? old->model : NULL, &network->model));
+    HW_TRY(bring_model(txn, asked, network));
     describe(txn, &next->entry);
-
-    const hw_network *now = edited(txn, change);
-    const hw_stamp *stored = txn->record.parts;
-    hw_stamp fresh = {next->entry.description.version, 0};
     hw_record after = {.description = next->entry.description};
-    bool same_graph = now && now->graph == network->graph && hw_record_exists(&txn->record);
-    after.parts[HW_PART_GRAPH] = same_graph ? stored[HW_PART_GRAPH] : fresh;
-    if (network->history) {
-        bool same_history = change->graph || (now && now->history == network->history);
-        after.parts[HW_PART_HISTORY] = same_history ? stored[HW_PART_HISTORY] : fresh;
-    }
-    if (network->model)
-        after.parts[HW_PART_MODEL] = fresh;
+    stamp(txn, change, &next->entry, after.parts);
     /* Under a free name, any cases are left from an offered graph that is no longer served. */
     hw_record_write write = {
-        &txn->record,      &after, hw_network_encode_part, network, .drops_cases = !txn->version,
-        .job = change->job};
+        &txn->record,   &after, hw_network_encode_part,       network,
+        store_the_rest, asked,  .drops_cases = !txn->version, .job = change->job};
     HW_TRY(hw_store_write(&txn->session, &write));
     memcpy(next->parts, after.parts, sizeof next->parts);
     hw_slot_note(txn->catalog, txn->slot, &after, txn->asked_at, next);
@@ -130,12 +202,13 @@ static hw_status write_graph(hw_transaction *txn, request *asked) {
     if (!next)
         return HW_ERR_MEMORY;
     bool same = false;
-    hw_status status = change->graph ? prepare_upload(txn, change, &next->entry, &same)
-                                     : prepare_edit(txn, change, &next->entry.network, &same);
+    asked->posts = change->posts;
+    hw_status status = change->graph ? prepare_upload(txn, asked, &next->entry, &same)
+                                     : prepare_edit(txn, asked, &next->entry.network, &same);
     if (status == HW_OK && !same && change->dry_run)
         describe(txn, &next->entry);
     else if (status == HW_OK && !same)
-        status = store_next(txn, change, next);
+        status = store_next(txn, asked, next);
     if (status == HW_OK) {
         const hw_resident *served = same ? txn->current : next;
         *asked->description = served->entry.description;
@@ -144,8 +217,13 @@ static hw_status write_graph(hw_transaction *txn, request *asked) {
             asked->description->warnings.count = 0;
         asked->created = !txn->version && !change->dry_run;
     }
+    hw_post_edit_end(asked->posts);
     hw_resident_release(next);
     return status;
+}
+
+static void drop_posts(hw_session *session, void *state) {
+    hw_collection_drop(session, state);
 }
 
 static hw_status remove_graph(hw_transaction *txn, request *asked) {
@@ -153,7 +231,8 @@ static hw_status remove_graph(hw_transaction *txn, request *asked) {
     hw_record after = {.description = {.version = txn->version, .updated_at = time(NULL)}};
     memcpy(after.description.name, txn->slot->name, sizeof after.description.name);
     HW_TRY(hw_store_write(&txn->session,
-                          &(hw_record_write){&txn->record, &after, .drops_cases = true}));
+                          &(hw_record_write){&txn->record, &after, .also = drop_posts,
+                                             .also_state = txn->slot->name, .drops_cases = true}));
     hw_slot_note(txn->catalog, txn->slot, &after, txn->asked_at, NULL);
     return HW_OK;
 }
@@ -204,8 +283,8 @@ static hw_status in_turn(hw_context *ctx, hw_catalog *catalog, const char *name,
 
 hw_status hw_catalog_write(hw_context *ctx, hw_catalog *catalog, const char *name,
                            const hw_change *change, hw_description *description, bool *created) {
-    assert((change->graph != NULL) != (change->edit != NULL));
-    request asked = {change, description, false};
+    assert((change->graph != NULL) != (change->edit || change->posts));
+    request asked = {change, .description = description};
     hw_status status = in_turn(ctx, catalog, name, write_graph, &asked);
     *created = asked.created;
     return status;

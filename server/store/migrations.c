@@ -8,10 +8,12 @@
 
 #include "log.h"
 #include "store/search_index.h"
+#include "store/upgrade_posts.h"
 
 typedef struct step {
     const char *sql;
-    const char *then[HW_DIALECT_COUNT]; /* optional */
+    const char *then[HW_DIALECT_COUNT];  /* optional */
+    void (*finish)(hw_session *session); /* optional: what SQL cannot do */
 } step;
 
 /* The posts' tables of format 3. In SQLite an INTEGER key is the row's own number, which ends each
@@ -83,8 +85,8 @@ static const step STEPS[] = {
      " state TEXT NOT NULL, progress DOUBLE PRECISION NOT NULL, heard_at BIGINT NOT NULL,"
      " outcome BYTEA NOT NULL);"
      "CREATE INDEX headwater_jobs_by_state ON headwater_jobs (state, heard_at)",
-     {[HW_SQLITE] = "PRAGMA application_id = 0x48577472", /* "HWtr" */
-      [HW_POSTGRES] = "ALTER TABLE headwater_chunks ALTER data SET STORAGE EXTERNAL"}},
+     .then = {[HW_SQLITE] = "PRAGMA application_id = 0x48577472", /* "HWtr" */
+              [HW_POSTGRES] = "ALTER TABLE headwater_chunks ALTER data SET STORAGE EXTERNAL"}},
 
     /* A running replica of format 1 would take a history with posts for a damaged one. With the
      * chunks' column renamed it fetches nothing, and serves what it has in memory. It can still add
@@ -103,8 +105,8 @@ static const step STEPS[] = {
      " updated_at BIGINT NOT NULL, title BYTEA NOT NULL, notes BYTEA NOT NULL,"
      " digest BIGINT NOT NULL, request BYTEA NOT NULL, answer BYTEA NOT NULL,"
      " PRIMARY KEY (graph, id), UNIQUE (graph, created_us))",
-     {[HW_POSTGRES] = "ALTER TABLE headwater_jobs ALTER created_us"
-                      " SET DEFAULT extract(epoch FROM clock_timestamp()) * 1000000"}},
+     .then = {[HW_POSTGRES] = "ALTER TABLE headwater_jobs ALTER created_us"
+                              " SET DEFAULT extract(epoch FROM clock_timestamp()) * 1000000"}},
 
     /* These tables may have outlasted a restore of an older format. The list of erased accounts
      * still holds then, but the posts are those of the restored histories. */
@@ -118,7 +120,8 @@ static const step STEPS[] = {
       [HW_POSTGRES] = "DROP TABLE IF EXISTS headwater_collections, headwater_imports,"
                       " headwater_posts, headwater_texts, headwater_keys, headwater_accounts,"
                       " headwater_index;" POST_TABLES("BIGINT", "BIGSERIAL", "", ", number")
-                          HW_INDEX_POSTGRES_SCHEMA}},
+                          HW_INDEX_POSTGRES_SCHEMA},
+     hw_upgrade_posts},
 };
 static_assert(sizeof STEPS / sizeof *STEPS == HW_STORE_FORMAT, "one step leads to each format");
 
@@ -149,6 +152,8 @@ static void take_steps(hw_session *session, int64_t from) {
         const char *own = next->then[session->store->driver->dialect];
         if (own)
             hw_session_run(session, (hw_statement){.sql = own});
+        if (next->finish)
+            next->finish(session);
     }
     hw_session_run(session, (hw_statement){"UPDATE headwater_store SET format = $1",
                                            HW_VALUES(HW_INTEGER(HW_STORE_FORMAT))});

@@ -157,6 +157,22 @@ void hw_posts_by_account(hw_session *session, int64_t collection, hw_text accoun
          collection, hw_account_key(account), most, posts);
 }
 
+void hw_posts_visit_addresses(hw_session *session, int64_t collection, hw_text cascade,
+                              hw_status (*read)(hw_context *, void *, const hw_value *),
+                              void *state) {
+    hw_session_run(
+        session,
+        (hw_statement){"SELECT s.account, s.url, s.platform, s.id FROM headwater_posts r"
+                       " CROSS JOIN headwater_posts s WHERE r.collection = $1 AND r.opens = $2"
+                       " AND r.opens <> 0 AND s.cluster = r.cluster AND s.cascade = r.cascade"
+                       " AND s.role + 0 > 0 ORDER BY s.time < $3 OR s.parent <> 0, s.time,"
+                       " s.parent <> 0, s.number",
+                       HW_VALUES(HW_INTEGER(collection),
+                                 HW_INTEGER(hw_post_key(HW_KEY_CASCADE, cascade)),
+                                 HW_REAL(HW_NO_TIME)),
+                       read, state});
+}
+
 typedef struct id_list {
     void *items;
     size_t count, capacity;

@@ -86,6 +86,12 @@ void hw_posts_by_cascade(hw_session *session, int64_t collection, hw_text cascad
 void hw_posts_by_account(hw_session *session, int64_t collection, hw_text account, size_t most,
                          hw_stored_posts *posts);
 
+/* Hands `read` the account, url, platform and id of each of a cascade's posts. Those that reshare
+ * nothing and have no time come first, and then the others by time. */
+void hw_posts_visit_addresses(hw_session *session, int64_t collection, hw_text cascade,
+                              hw_status (*read)(hw_context *, void *, const hw_value *),
+                              void *state);
+
 /* The ids of the imports that hold a post, oldest first, in scratch. */
 void hw_post_imports(hw_session *session, int64_t collection, const hw_stored_post *post,
                      hw_text **ids, size_t *count);

@@ -14,7 +14,7 @@
 #define COLUMNS                                                                                    \
     "name, revision, version, updated_at, nodes, edges, bytes, cascades, direction, weighting,"    \
     " constant, warnings, graph_version, graph_digest, history_version, history_digest,"           \
-    " model_version, model_digest"
+    " model_version, model_digest, recent_version, recent_digest"
 
 static const double POLL_SECONDS = 0.4;
 
@@ -152,7 +152,7 @@ static void swap_row(hw_session *session, const hw_record *before, const hw_reco
     hw_text warnings = pack_warnings(&description->warnings, packed);
     hw_statement swap = {
         "INSERT INTO headwater_graphs (" COLUMNS ")"
-        " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, 0, 0, 0, 0, 0, 0)"
+        " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, 0, 0, 0, 0, 0, 0, 0, 0)"
         " ON CONFLICT (name) DO UPDATE SET version = $3, updated_at = $4, nodes = $5, edges = $6,"
         " bytes = $7, cascades = $8, direction = $9, weighting = $10, constant = $11,"
         " warnings = $12 WHERE headwater_graphs.revision = $2",
@@ -179,11 +179,13 @@ static void finish_row(hw_session *session, hw_record *record) {
         session,
         (hw_statement){"UPDATE headwater_graphs SET revision = $2, graph_version = $3,"
                        " graph_digest = $4, history_version = $5, history_digest = $6,"
-                       " model_version = $7, model_digest = $8 WHERE name = $1",
+                       " model_version = $7, model_digest = $8, recent_version = $9,"
+                       " recent_digest = $10 WHERE name = $1",
                        HW_VALUES(HW_STRING(record->description.name), HW_INTEGER(record->revision),
                                  HW_INTEGER(parts[0].version), HW_INTEGER(parts[0].digest),
                                  HW_INTEGER(parts[1].version), HW_INTEGER(parts[1].digest),
-                                 HW_INTEGER(parts[2].version), HW_INTEGER(parts[2].digest))});
+                                 HW_INTEGER(parts[2].version), HW_INTEGER(parts[2].digest),
+                                 HW_INTEGER(parts[3].version), HW_INTEGER(parts[3].digest))});
     if (session->store->driver->announce)
         hw_session_run(session, (hw_statement){.sql = session->store->driver->announce});
 }
@@ -222,6 +224,8 @@ static hw_status replace(hw_session *session, const hw_record_write *write, bool
         begin_write(session, session->ctx, session->store, name);
         swap_row(session, write->before, write->after);
     }
+    if (write->also)
+        write->also(session, write->also_state);
     replace_parts(session, write, delete_old);
     finish_row(session, write->after);
     if (write->drops_cases)

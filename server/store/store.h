@@ -39,6 +39,7 @@ typedef enum hw_part {
     HW_PART_GRAPH = 0,
     HW_PART_HISTORY = 1,
     HW_PART_MODEL = 2,
+    HW_PART_RECENT = 3, /* the history's increment */
     HW_PART_COUNT
 } hw_part;
 
@@ -93,6 +94,9 @@ typedef struct hw_record_write {
     hw_record *after;
     hw_part_encoder encode;
     const void *state;
+    /* Optional: writes what else belongs to the change, once the name's row is taken. */
+    void (*also)(hw_session *session, void *state);
+    void *also_state;
     bool drops_cases;
     const char
         *job; /* optional: the id of the job that writes, which must not have been cancelled */

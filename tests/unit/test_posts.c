@@ -2,73 +2,88 @@
 
 #include <string.h>
 
-#include "headwater/posts.h"
+#include "headwater/regroup.h"
 
 static const char TABLE[] = "id,user,time,parent_id,text\n"
-                            "2,bob,1700000060,1,\n"
+                            "2,bob,1700000060,9,\n"
                             "3,cy,1700000090,,RT @di: They are closing every school from Monday\n"
                             "4,eve,1700000099,,see https://example.org/a\n";
 static const char LINES[] =
     "{\"id\":\"1\",\"user\":\"ann\",\"time\":1700000000,\"text\":\"https://example.org/a\"}\n"
     "{\"id\":\"5\",\"user\":\"fay\",\"time\":1700000500,"
-    "\"text\":\"they are closing every school from Monday!\"}\n";
+    "\"text\":\"they are closing every school from Monday! https://example.org/a\"}\n";
 
-/* Replaces `*history`. */
+/* Replaces `*history`. No post is stored, so a file's posts are grouped only with each other. */
 static hw_status import_file(hw_context *ctx, const char *file, hw_history **history) {
     hw_text text = hw_text_of(file);
     hw_posts *posts = NULL;
     hw_posts_outline outline;
     hw_warnings warnings = {0};
-    hw_import_report report;
-    hw_history *newer = NULL;
     HW_TRY(hw_posts_read(ctx, hw_source_of(&text), &(hw_read_options){.group = "text"}, &posts,
                          &outline, &warnings));
-    hw_status status = hw_history_import(ctx, *history, NULL, posts, 0, &newer, &report, &warnings);
-    hw_posts_release(posts);
-    HW_TRY(status);
-    hw_history_release(*history);
-    *history = newer;
-    return HW_OK;
-}
-
-static hw_status store_and_load(hw_context *ctx, hw_history **history) {
-    hw_buffer stored = {.ctx = ctx};
-    hw_history *loaded = NULL;
-    hw_status status = hw_history_encode(ctx, *history, hw_sink_of(&stored));
+    hw_import_report report;
+    hw_file_facts facts = {0};
+    hw_status status = hw_posts_examine(ctx, posts, NULL, *history, facts.rules, &facts, &report);
+    hw_regroup_job job = {*history,         .after = facts.rules,  .next_post = 1,
+                          .next_text = 1,   .warnings = &warnings, .added = posts,
+                          .report = &report};
+    hw_regrouping *work = NULL;
+    hw_regrouped result;
+    const hw_row_changes *changes = NULL;
     if (status == HW_OK)
-        status =
-            hw_history_decode(ctx, hw_source_of(&(hw_text){stored.data, stored.length}), &loaded);
-    hw_free(stored.data);
-    hw_history_release(*history);
-    *history = loaded;
+        status = hw_regroup(ctx, &job, &work, &result);
+    if (status == HW_OK)
+        status = hw_regroup_changes(ctx, work, &changes);
+    for (size_t i = 0; status == HW_OK && i < changes->written; i++)
+        status = hw_regroup_row(work, i, &(hw_filed_post){0});
+    if (status == HW_OK) {
+        hw_history_release(*history);
+        *history = hw_history_retain(result.history);
+    }
+    hw_regroup_release(work);
+    hw_posts_release(posts);
     return status;
 }
 
-static hw_status edit(hw_context *ctx, hw_history *made[3]) {
-    uint32_t cascade = 0;
+/* Makes a copy of a history that has an increment, and of its base, by storing them. */
+static hw_status store_and_load(hw_context *ctx, const hw_history *history, hw_history *copies[2]) {
+    hw_buffer base = {.ctx = ctx}, recent = {.ctx = ctx};
+    hw_status status = hw_history_encode(ctx, history, hw_sink_of(&base));
+    if (status == HW_OK)
+        status = hw_history_encode_recent(ctx, history, hw_sink_of(&recent));
+    if (status == HW_OK)
+        status = hw_history_decode(ctx, hw_source_of(&(hw_text){base.data, base.length}), copies);
+    if (status == HW_OK)
+        status = hw_history_decode_recent(ctx, hw_source_of(&(hw_text){recent.data, recent.length}),
+                                          copies[0], &copies[1]);
+    hw_free(base.data);
+    hw_free(recent.data);
+    return status;
+}
+
+static hw_status edit(hw_context *ctx, hw_history *made[4]) {
     HW_TRY(import_file(ctx, TABLE, &made[0]));
-    HW_TRY(store_and_load(ctx, &made[0]));
     HW_TRY(import_file(ctx, LINES, &made[0]));
-    assert_int_equal(hw_history_count(made[0]), 2);
-    HW_TRY(hw_history_require(ctx, made[0], hw_text_of("1"), &cascade));
-    hw_cascade_summary summary = hw_history_summarise(made[0], cascade);
-    assert_true(summary.sharers == 3 && hw_text_is(summary.source, "ann"));
-    assert_int_equal(hw_history_summarise(made[0], 1 - cascade).sharers, 3);
-    if (!hw_history_urls(ctx, made[0], cascade))
-        return HW_ERR_MEMORY;
-    HW_TRY(hw_history_delete(ctx, made[0], NULL, hw_text_of("1"), &made[1]));
-    HW_TRY(hw_history_undo(ctx, made[1], NULL, hw_text_of(hw_history_import_at(made[1], 1)->id),
-                           &made[2]));
-    assert_int_equal(hw_history_count(made[2]), 1);
-    assert_int_equal(hw_history_summarise(made[2], 0).sharers, 2);
+    HW_TRY(store_and_load(ctx, made[0], &made[1]));
+    HW_TRY(hw_history_fold(ctx, made[2], &made[3]));
+    assert_int_equal(hw_history_count(made[1]), 2);
+    for (size_t i = 2; i < 4; i++) {
+        uint32_t cascade = 0;
+        assert_int_equal(hw_history_count(made[i]), 3);
+        HW_TRY(hw_history_require(ctx, made[i], hw_text_of("1"), &cascade));
+        hw_cascade_summary summary = hw_history_summarise(made[i], cascade);
+        assert_true(summary.sharers == 2 && hw_text_is(summary.source, "ann"));
+        assert_true(summary.origin == HW_ORIGIN_GROUPED && summary.imported);
+        assert_int_equal(hw_history_summarise(made[i], 0).origin, HW_ORIGIN_RECORDED);
+    }
     return HW_OK;
 }
 
 static hw_status edit_and_release(hw_context *ctx, void *state) {
     (void)state;
-    hw_history *made[3] = {0};
+    hw_history *made[4] = {0};
     hw_status status = edit(ctx, made);
-    for (size_t i = 0; i < 3; i++)
+    for (size_t i = 0; i < 4; i++)
         hw_history_release(made[i]);
     return status;
 }

@@ -1,7 +1,7 @@
 /* Fails the Nth allocation through the routes of cases and jobs. */
 #include "../support/service.h"
-#include "headwater/posts.h"
 #include "store/cases.h"
+#include "store/post_edit.h"
 #include "support.h"
 
 enum {
@@ -124,6 +124,12 @@ static void cases(void **state) {
     fail_each((call){"GET", all, .expected = "\"total\":1"});
 }
 
+static hw_status keep_import(hw_context *ctx, void *state, const hw_import_report *report) {
+    (void)ctx;
+    *(hw_import_report *)state = *report;
+    return HW_OK;
+}
+
 static void writes_as_jobs(void **state) {
     (void)state;
     fail_each((call){"PUT", "/v1/graphs/{name}", NULL, "a b\nb c\n", "\"edges\":2", true});
@@ -132,10 +138,17 @@ static void writes_as_jobs(void **state) {
     fail_each((call){"POST", "/v1/graphs/{name}/posts", NULL,
                      "post_id,username,retweeted_id,text\n1,a,,Flood\n2,b,1,Flood\n",
                      "\"import\":{", true});
-    hw_entry *entry;
-    assert_ok(&bench.ctx, hw_catalog_acquire(&bench.ctx, bench.service.catalog, "g", &entry));
-    hw_import_report import = *hw_history_import_at(entry->network.history, 0);
-    hw_entry_release(entry);
+    fail_each((call){"POST", "/v1/graphs/{name}/posts", NULL,
+                     "post_id,username,retweeted_id,text\n3,c,1,Flood\n4,d,,Fire\n", "\"import\":{",
+                     true});
+    fail_each((call){"GET", "/v1/graphs/{name}/imports", .expected = "\"posts\":2"});
+    hw_import_report import;
+    hw_session session;
+    hw_session_begin(&session, &bench.ctx, hw_catalog_store(bench.service.catalog),
+                     HW_SESSION_READ);
+    hw_imports_list(&session, hw_collection_find(&session, "g").number, UINT64_MAX, 1, keep_import,
+                    &import);
+    assert_ok(&bench.ctx, hw_session_end(&session));
     fail_each((call){"DELETE", "/v1/graphs/{name}/imports/{id}", import.id, .expected = "", true});
     fail_each((call){"GET", "/v1/jobs", .expected = "\"state\":\"done\""});
 }

@@ -1,5 +1,5 @@
 /* A history as text that loads back to the same history. The cursor's item is the cascade and its
- * part the share, so a piece may end in the middle of a long cascade. */
+ * part the share within it, so a piece may end in the middle of a long cascade. */
 #include <math.h>
 
 #include "formats/text/row.h"
@@ -9,16 +9,21 @@
 enum {
     BEGUN = 1,
     SOURCE_COLUMN = 2,
-    VIA_COLUMN = 4
+    VIA_COLUMN = 4,
+    PAST_THE_FIRST = 8 /* a cascade has been written */
 };
 
 static uint32_t columns_needed(const hw_history *history) {
     uint32_t columns = 0;
-    for (uint32_t cascade = 0; cascade < hw_history_count(history); cascade++) {
-        if (history->source[cascade] != HW_SOURCE_EARLIEST)
+    for (uint32_t number = 0; number < hw_history_end(history); number++) {
+        if (!hw_history_holds(history, number))
+            continue;
+        uint32_t cascade = number;
+        const hw_history *layer = hw_history_layer(history, &cascade);
+        if (layer->source[cascade] != HW_SOURCE_EARLIEST)
             columns |= SOURCE_COLUMN;
-        for (uint32_t at = history->start[cascade]; at < history->start[cascade + 1]; at++)
-            if (hw_history_via(history, at) != HW_NO_NODE)
+        for (uint32_t at = layer->start[cascade]; at < layer->start[cascade + 1]; at++)
+            if (hw_history_via(layer, at) != HW_NO_NODE)
                 columns |= VIA_COLUMN;
     }
     return columns;
@@ -70,7 +75,7 @@ static void write_row(const hw_history *history, uint32_t cascade, uint32_t shar
 
 static void open_cascade(const hw_history *history, uint32_t cascade, hw_buffer *out) {
     hw_text id = hw_ids_text(&history->names, cascade);
-    hw_buffer_string(out, cascade ? ",\n{" : "\n{");
+    hw_buffer_string(out, "\n{");
     if (!hw_history_is_unnamed(id)) {
         hw_buffer_string(out, "\"id\":");
         hw_buffer_json(out, id);
@@ -113,18 +118,29 @@ hw_status hw_history_export(const hw_history *history, hw_export *cursor, size_t
     size_t before = out->length;
     if (!cursor->stage)
         begin(history, cursor, out);
-    while (cursor->item < hw_history_count(history) && !out->failed) {
-        uint32_t cascade = (uint32_t)cursor->item, share = (uint32_t)cursor->part++;
-        if (cursor->json)
-            write_item(history, cascade, share, out);
-        else
-            write_row(history, cascade, share, cursor->stage, out);
-        if (cursor->part == history->start[cascade + 1])
+    while (cursor->item < hw_history_end(history) && !out->failed) {
+        uint32_t cascade = (uint32_t)cursor->item;
+        if (!cursor->part && !hw_history_holds(history, cascade)) {
             cursor->item++;
+            continue;
+        }
+        const hw_history *layer = hw_history_layer(history, &cascade);
+        uint32_t share = layer->start[cascade] + (uint32_t)cursor->part;
+        if (cursor->json && !cursor->part && cursor->stage & PAST_THE_FIRST)
+            hw_buffer_string(out, ",");
+        cursor->stage |= PAST_THE_FIRST;
+        if (cursor->json)
+            write_item(layer, cascade, share, out);
+        else
+            write_row(layer, cascade, share, cursor->stage, out);
+        if (++cursor->part == hw_history_size(layer, cascade)) {
+            cursor->item++;
+            cursor->part = 0;
+        }
         if (out->length - before >= bytes)
             break;
     }
-    cursor->done = cursor->item == hw_history_count(history);
+    cursor->done = cursor->item == hw_history_end(history);
     if (cursor->done && cursor->json)
         hw_buffer_string(out, "]}\n");
     return out->failed ? HW_ERR_MEMORY : HW_OK;

@@ -15,6 +15,26 @@ static hw_status read_choice(hw_context *ctx, const char *name, const char *valu
     return *choice >= 0 ? HW_OK : hw_option_refuse(ctx, name, value, allowed);
 }
 
+static hw_status read_platform(hw_context *ctx, const char *value, char name[HW_PLATFORM_BYTES]) {
+    if (!value)
+        return HW_OK;
+    hw_text given = hw_text_trim(hw_text_of(value));
+    bool sound = given.length && given.length < HW_PLATFORM_BYTES;
+    for (size_t at = 0, length = 0; sound && at < given.length; at += length) {
+        length = hw_text_character((hw_text){given.data + at, given.length - at});
+        sound = length && (unsigned char)given.data[at] >= ' ';
+    }
+    if (!sound)
+        return hw_option_refuse(ctx, "platform", value,
+                                "a name of 1 to 63 bytes, such as telegram");
+    for (size_t i = 0; i < given.length; i++)
+        name[i] = (char)(given.data[i] >= 'A' && given.data[i] <= 'Z' ? given.data[i] - 'A' + 'a'
+                                                                      : given.data[i]);
+    if (strcmp(name, "twitter") == 0)
+        memcpy(name, "x", sizeof "x");
+    return HW_OK;
+}
+
 hw_status hw_collector_create(hw_context *ctx, const hw_read_options *options,
                               hw_warnings *warnings, hw_collector **collector) {
     static const char *const groups[] = {"reshare", "link", "text", NULL};
@@ -22,7 +42,9 @@ hw_status hw_collector_create(hw_context *ctx, const hw_read_options *options,
     hw_collector *made = *collector = hw_alloc_zero(ctx, 1, sizeof *made);
     if (!made)
         return HW_ERR_MEMORY;
-    made->ctx = ctx;
+    made->ctx = made->links.ctx = ctx;
+    made->last_platform = HW_NO_NODE;
+    made->is_sequel = options->is_sequel;
     made->warnings = warnings;
     made->preview = options->notes != NULL;
     made->posts = hw_posts_create(ctx);
@@ -33,6 +55,10 @@ hw_status hw_collector_create(hw_context *ctx, const hw_read_options *options,
     HW_TRY(read_choice(ctx, "ids", options->ids, kinds, "handle or id", &ids));
     made->group = (hw_group_by)group;
     made->posts->ids = (hw_id_choice)ids;
+    made->posts->by_text = group == HW_GROUP_TEXT;
+    HW_TRY(read_platform(ctx, options->platform, made->platform));
+    HW_TRY(hw_option_flag(ctx, "keep_text", options->keep_text ? options->keep_text : "true",
+                          &made->keeps_text));
     HW_TRY(hw_option_flag(ctx, "replies", options->replies, &made->replies));
     return hw_times_open(ctx, options, &made->times);
 }
@@ -44,6 +70,7 @@ void hw_collector_destroy(hw_collector *collector) {
     hw_times_close(&collector->times);
     hw_map_free(&collector->keys);
     hw_free(collector->handle_of);
+    hw_free(collector->links.data);
     hw_free(collector);
 }
 
@@ -105,7 +132,11 @@ hw_status hw_collector_finish(hw_collector *collector) {
         collector->ctx->error = collector->first_unread;
         return collector->first_unread.status;
     }
-    if (!posts->report.posts)
+    /* A piece of a stream may hold nothing but replies and deletions. */
+    bool adds = posts->report.skipped[HW_SKIP_REPLY] && collector->is_sequel;
+    for (uint32_t i = 0; !posts->report.posts && !adds && i < posts->count; i++)
+        adds = collector->is_sequel && posts->items[i].flags & HW_POST_DELETED;
+    if (!posts->report.posts && !adds)
         return refuse_empty(collector);
     HW_TRY(hw_collector_flush_names(collector));
     HW_TRY(hw_times_finish(collector->ctx, &collector->times, collector->warnings));
@@ -113,6 +144,7 @@ hw_status hw_collector_finish(hw_collector *collector) {
         post->time = hw_times_final(&collector->times, post->time);
         if (fabs(post->time) >= HW_END_OF_TIME)
             post->time = NAN;
+        post->place = (uint32_t)(post - posts->items);
         if (post->handle == HW_NO_NODE && post->id < collector->handle_count)
             post->handle = collector->handle_of[post->id];
     }
@@ -121,6 +153,7 @@ hw_status hw_collector_finish(hw_collector *collector) {
         outline->samples[i].time = hw_times_final(&collector->times, outline->samples[i].time);
     tell(collector);
     hw_map_free(&collector->keys);
-    HW_TRY(hw_ids_index_spellings(collector->ctx, &posts->names));
-    return hw_posts_shrink(collector->ctx, posts);
+    HW_TRY(hw_history_trim(collector->ctx, &posts->items, posts->count, sizeof *posts->items));
+    posts->capacity = posts->count;
+    return HW_OK;
 }

@@ -4,7 +4,7 @@
 #define HW_FORMATS_POSTS_COLLECTOR_H
 
 #include "base/map.h"
-#include "formats/posts/source.h"
+#include "formats/posts/content.h"
 #include "headwater/times.h"
 
 /* The parameter `group`. */
@@ -24,6 +24,11 @@ typedef struct hw_collector {
     bool preview;   /* the first posts are enough */
     bool for_graph; /* a list of follows will do as well as posts */
     /* private */
+    bool keeps_text, is_sequel;
+    char platform[HW_PLATFORM_BYTES]; /* the parameter */
+    uint32_t last_platform;           /* the latest record's */
+    hw_post_content content;
+    hw_buffer links;
     hw_times times;
     hw_map keys;         /* of the records */
     uint32_t *handle_of; /* for each name that is an id, its handle or HW_NO_NODE */
@@ -39,8 +44,8 @@ typedef struct hw_collector {
     } waiting;
 } hw_collector;
 
-/* Heeds the options group, ids, replies, timezone and date_order. Destroy it after a failure too.
- */
+/* Heeds the options group, ids, replies, platform, keep_text, timezone and date_order. Destroy it
+ * after a failure too. */
 hw_status hw_collector_create(hw_context *ctx, const hw_read_options *options,
                               hw_warnings *warnings, hw_collector **collector);
 void hw_collector_destroy(hw_collector *collector);

@@ -11,13 +11,13 @@ typedef struct entry {
     uint32_t post, account;
     uint32_t via; /* as hw_draft_share's */
     uint32_t tie; /* from its key, so that the order of rows counts only if there are no times */
+    uint64_t rank;
     float span;
     bool timed, reshare, zoneless, listed;
 } entry;
 
 typedef struct lister {
     hw_grouping *grouping;
-    hw_listing *listing;
     uint32_t *seen; /* for each account, 1 + the last message that it was in */
 } lister;
 
@@ -31,7 +31,7 @@ static int compare_entries(const void *left, const void *right) {
         return other->reshare ? -1 : 1;
     if (one->tie != other->tie)
         return one->tie < other->tie ? -1 : 1;
-    return one->post < other->post ? -1 : 1;
+    return one->rank < other->rank ? -1 : 1;
 }
 
 /* Most messages are small, and for those qsort's set-up costs more than sorting by insertion. */
@@ -83,6 +83,7 @@ static hw_status deal_entries(hw_context *ctx, const hw_grouping *grouping, uint
         if (reshare && latest[post] < latest[parent])
             latest[parent] = latest[post];
         const hw_post *record = &grouping->posts->items[post];
+        const hw_post *dated = &grouping->posts->items[grouping->dated[post]];
         bool timed = !isnan(grouping->time[post]);
         entries[--start[grouping->message[post]]] =
             (entry){.latest = latest[post],
@@ -90,10 +91,11 @@ static hw_status deal_entries(hw_context *ctx, const hw_grouping *grouping, uint
                     .account = grouping->account[post],
                     .via = via_of(grouping, post),
                     .tie = isinf(latest[post]) ? 0 : (uint32_t)record->key,
-                    .span = timed ? record->span : 0,
+                    .rank = hw_post_rank(record),
+                    .span = timed ? dated->span : 0,
                     .timed = timed,
                     .reshare = reshare,
-                    .zoneless = timed && record->flags & HW_POST_ZONELESS};
+                    .zoneless = timed && dated->flags & HW_POST_ZONELESS};
     }
     return HW_OK;
 }
@@ -108,7 +110,7 @@ static bool mark_shares(const lister *work, uint32_t message, entry *entries, ui
             unknown++;
         } else if (work->seen[account] != message + 1) {
             work->seen[account] = message + 1;
-            work->listing->listed[entries[i].post] = entries[i].listed = true;
+            entries[i].listed = true;
             named++;
         }
     }
@@ -120,7 +122,7 @@ static hw_status add_cascade(hw_context *ctx, const lister *work, const entry *e
     hw_grouping *grouping = work->grouping;
     uint32_t originals = 0, roots = 0;
     bool unplaced = false;
-    HW_TRY(hw_draft_open(ctx, &grouping->draft, cascade));
+    HW_TRY(hw_draft_open(ctx, grouping->draft, cascade));
     for (uint32_t i = 0; i < count; i++) {
         const entry *post = &entries[i];
         bool unknown = post->account == HW_UNKNOWN_PERSON;
@@ -139,26 +141,38 @@ static hw_status add_cascade(hw_context *ctx, const lister *work, const entry *e
         share.zoneless = post->zoneless;
         share.via = post->via;
         share.reshare = post->reshare;
-        HW_TRY(hw_draft_add(ctx, &grouping->draft, share));
+        HW_TRY(hw_draft_add(ctx, grouping->draft, share));
     }
-    grouping->draft.cascades[*cascade].unsure = originals > 1 && unplaced;
-    grouping->draft.cascades[*cascade].origin = roots == 1 ? HW_ORIGIN_RECORDED : HW_ORIGIN_GROUPED;
+    grouping->draft->cascades[*cascade].unsure = originals > 1 && unplaced;
+    grouping->draft->cascades[*cascade].origin =
+        roots == 1 ? HW_ORIGIN_RECORDED : HW_ORIGIN_GROUPED;
     return HW_OK;
+}
+
+static hw_text text_of(const hw_grouping *grouping, uint32_t post) {
+    const hw_posts *posts = grouping->posts;
+    return hw_posts_spell(&posts->texts, posts->items[hw_grouping_worded(grouping, post)].words);
+}
+
+/* The link that a post was grouped by, as it is compared. */
+static hw_text link_of(const hw_grouping *grouping, uint32_t post) {
+    hw_text rest = hw_grouping_links(grouping, post, true), given, link = {"", 0};
+    for (uint32_t i = 0; i < grouping->link[post]; i++)
+        hw_post_next_link(&rest, &given, &link);
+    return link;
 }
 
 static hw_message_posts choose_posts(const hw_grouping *grouping, const entry *entries,
                                      uint32_t count) {
-    hw_message_posts chosen = {entries[0].post, HW_NO_NODE, HW_NO_NODE};
+    hw_message_posts chosen = {.first = entries[0].post, .link = {"", 0}};
     while (grouping->parent[chosen.first] != HW_NO_NODE)
         chosen.first = grouping->parent[chosen.first];
-    if (hw_posts_strings(grouping->posts, chosen.first).label.length)
-        chosen.label = chosen.first;
+    chosen.text = text_of(grouping, chosen.first);
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t post = entries[i].post;
-        if (chosen.label == HW_NO_NODE && hw_posts_strings(grouping->posts, post).label.length)
-            chosen.label = post;
-        if (chosen.link == HW_NO_NODE && !entries[i].reshare && grouping->link[post] != HW_NO_NODE)
-            chosen.link = post;
+        if (!chosen.text.length)
+            chosen.text = text_of(grouping, entries[i].post);
+        if (!chosen.link.length && !entries[i].reshare)
+            chosen.link = link_of(grouping, entries[i].post);
     }
     return chosen;
 }
@@ -168,14 +182,12 @@ hw_status hw_grouping_list(hw_context *ctx, hw_grouping *grouping, uint32_t leas
     uint32_t messages = grouping->message_count;
     listing->cascade = hw_scratch(ctx, messages, sizeof *listing->cascade);
     listing->posts = hw_scratch(ctx, messages, sizeof *listing->posts);
-    listing->listed = hw_scratch_zero(ctx, grouping->posts->count, sizeof *listing->listed);
     hw_mark mark = hw_scratch_mark(ctx);
-    lister work = {grouping, listing,
-                   hw_scratch_zero(ctx, grouping->draft.accounts.count, sizeof *work.seen)};
+    lister work = {grouping,
+                   hw_scratch_zero(ctx, grouping->draft->accounts.count, sizeof *work.seen)};
     uint32_t *start = hw_scratch_zero(ctx, (size_t)messages + 1, sizeof *start);
     entry *entries = hw_scratch(ctx, grouping->order_count, sizeof *entries);
-    if (!listing->cascade || !listing->posts || !listing->listed || !work.seen || !start ||
-        !entries)
+    if (!listing->cascade || !listing->posts || !work.seen || !start || !entries)
         return HW_ERR_MEMORY;
     HW_TRY(deal_entries(ctx, grouping, start, entries));
     for (uint32_t message = 0; message < messages; message++) {

@@ -1,0 +1,392 @@
+#include "store/post_rows.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "store/batch.h"
+#include "store/search_index.h"
+
+enum {
+    SQL_BYTES = 640,
+    TEXTS_AT_ONCE = 2000 /* that are read in order to take them out of the index */
+};
+
+/* Writes `sql` with the collection's number in place of each "#". */
+static const char *within(int64_t collection, const char *sql, char room[SQL_BYTES]) {
+    size_t length = 0;
+    for (; *sql; sql++) {
+        if (*sql == '#')
+            length += (size_t)snprintf(room + length, SQL_BYTES - length, "%" PRId64, collection);
+        else
+            room[length++] = *sql;
+    }
+    room[length] = '\0';
+    return room;
+}
+
+typedef struct finding {
+    hw_regrouping *work;
+    int64_t start;
+} finding;
+
+static int64_t relative(const finding *self, hw_value number) {
+    return number.integer ? number.integer - self->start : 0;
+}
+
+static hw_status read_cluster(hw_context *ctx, void *state, const hw_value *columns) {
+    const finding *self = state;
+    return hw_regroup_found_cluster(ctx, self->work, relative(self, columns[0]));
+}
+
+static hw_status read_post(hw_context *ctx, void *state, const hw_value *columns) {
+    const finding *self = state;
+    hw_filed_post post = {relative(self, columns[0]),
+                          columns[1].integer,
+                          columns[2].integer,
+                          columns[3].integer,
+                          relative(self, columns[4]),
+                          columns[5].integer,
+                          relative(self, columns[6]),
+                          columns[7].integer,
+                          columns[8].text,
+                          columns[9].text,
+                          columns[10].text,
+                          .text = columns[11].text};
+    return hw_regroup_found_post(ctx, self->work, &post);
+}
+
+static hw_status read_form(hw_context *ctx, void *state, const hw_value *columns) {
+    const finding *self = state;
+    hw_filed_form form = {.serial = columns[0].integer,
+                          .uses = columns[1].integer,
+                          .flags = columns[2].integer,
+                          .platform = columns[3].text,
+                          .id = columns[4].text,
+                          .handle = columns[5].text,
+                          .name = columns[6].text};
+    return hw_regroup_found_form(ctx, self->work, &form);
+}
+
+static hw_status read_text(hw_context *ctx, void *state, const hw_value *columns) {
+    (void)ctx;
+    const finding *self = state;
+    hw_regroup_found_text(self->work, relative(self, columns[0]), columns[1].text);
+    return HW_OK;
+}
+
+/* The numbers that are asked about are the rows of `q`, and each leads to a search of an index. */
+#define FOR_EACH(select) "WITH q(n) AS (@) SELECT " select
+#define FORMS(where)                                                                               \
+    FOR_EACH("serial, uses, flags, platform, id, handle, name FROM q"                              \
+             " CROSS JOIN headwater_accounts WHERE collection = # AND " where)
+#define CLUSTERS(where)                                                                            \
+    FOR_EACH("cluster FROM q CROSS JOIN headwater_posts WHERE collection = # AND " where)
+
+static const struct {
+    const char *sql[2];
+    hw_status (*read)(hw_context *ctx, void *state, const hw_value *columns);
+} LOOKUPS[HW_LOOKUPS] = {
+    [HW_FIND_ID] = {{CLUSTERS("key = n")}, read_cluster},
+    [HW_FIND_KEY] = {{FOR_EACH("cluster FROM q CROSS JOIN headwater_keys k CROSS JOIN"
+                               " headwater_posts p WHERE k.collection = # AND k.key = n"
+                               " AND p.number = k.post")},
+                     read_cluster},
+    [HW_FIND_ACCOUNT] = {{CLUSTERS("account_key = n")}, read_cluster},
+    [HW_FIND_CASCADE] = {{CLUSTERS("opens = n AND opens <> 0")}, read_cluster},
+    [HW_FIND_IMPORT] = {{FOR_EACH("cluster FROM q CROSS JOIN headwater_imports i CROSS JOIN"
+                                  " headwater_posts p WHERE i.collection = # AND serial = n"
+                                  " AND p.number >= first_post"
+                                  " AND p.number < first_post + readings")},
+                        read_cluster},
+    [HW_FIND_ALL] = {{FOR_EACH("cluster FROM q CROSS JOIN headwater_posts WHERE cluster > n"
+                               " AND cluster < n + 68719476736")},
+                     read_cluster},
+    [HW_FIND_POSTS] = {{FOR_EACH("p.number, import, key, variant, cluster, state, p.text, reshares,"
+                                 " reading, account, cascade, (SELECT t.text FROM headwater_texts t"
+                                 " WHERE p.text > 0 AND t.number = p.text)"
+                                 " FROM q CROSS JOIN headwater_posts p WHERE cluster = n")},
+                       read_post},
+    [HW_FIND_FORMS] = {{FORMS("key = n"), FORMS("id_key = n AND id_key <> 0")}, read_form},
+    [HW_FIND_TEXTS] = {{FOR_EACH("number, text FROM q CROSS JOIN headwater_texts"
+                                 " WHERE collection = # AND hash = n")},
+                       read_text},
+};
+_Static_assert(INT64_C(1) << HW_COLLECTION_SHIFT == 68719476736, "HW_FIND_ALL spells this out");
+
+void hw_post_rows_find(hw_session *session, int64_t collection, hw_lookup what,
+                       const int64_t *numbers, size_t count, hw_regrouping *work) {
+    finding self = {work, hw_collection_start(collection)};
+    int64_t offset = what == HW_FIND_POSTS || what == HW_FIND_ALL ? self.start : 0;
+    for (size_t i = 0; i < 2 && LOOKUPS[what].sql[i]; i++) {
+        char sql[SQL_BYTES];
+        hw_batch batch;
+        hw_batch_begin(&batch, session, within(collection, LOOKUPS[what].sql[i], sql), 1);
+        batch.read = LOOKUPS[what].read;
+        batch.state = &self;
+        for (size_t at = 0; at < count; at++)
+            hw_batch_add(&batch, &HW_INTEGER(numbers[at] + offset));
+        hw_batch_end(&batch);
+    }
+}
+
+typedef struct writer {
+    hw_session *session;
+    const char *graph;
+    int64_t collection, start;
+} writer;
+
+static hw_value absolute(const writer *self, int64_t number) {
+    return HW_INTEGER(number ? self->start + number : 0);
+}
+
+static void begin_batch(const writer *self, hw_batch *batch, const char *sql, size_t columns) {
+    char room[SQL_BYTES];
+    hw_batch_begin(batch, self->session, within(self->collection, sql, room), columns);
+}
+
+static void change_posts(const writer *self, const hw_row_changes *changes) {
+    hw_batch batch;
+    begin_batch(self, &batch, "DELETE FROM headwater_posts WHERE number IN (@)", 1);
+    for (size_t i = 0; i < changes->removed.count; i++)
+        hw_batch_add(&batch, (hw_value[]){absolute(self, changes->removed.items[i])});
+    hw_batch_end(&batch);
+    begin_batch(self, &batch,
+                "WITH q(n, total) AS (@) UPDATE headwater_posts SET reshares = total FROM q"
+                " WHERE number = n",
+                2);
+    const int64_t *pairs = changes->recounted.items;
+    for (size_t i = 0; i < changes->recounted.count; i += 2)
+        hw_batch_add(&batch, (hw_value[]){absolute(self, pairs[i]), HW_INTEGER(pairs[i + 1])});
+    hw_batch_end(&batch);
+}
+
+static void insert_posts(const writer *self, hw_regrouping *work, size_t count) {
+    hw_session *session = self->session;
+    hw_batch batch;
+    begin_batch(self, &batch,
+                "INSERT INTO headwater_posts (number, collection, import, key, variant, cluster,"
+                " state, role, opens, text, account_key, time, span, kind, parent, reshares,"
+                " followers, marks, account, cascade, id, platform, url, links, reading) @",
+                25);
+    for (size_t i = 0; i < count && session->status == HW_OK; i++) {
+        hw_filed_post row;
+        session->status = hw_check(session->ctx);
+        if (session->status != HW_OK || (session->status = hw_regroup_row(work, i, &row)) != HW_OK)
+            break;
+        hw_batch_add(&batch, (hw_value[]){absolute(self, row.number),
+                                          HW_INTEGER(self->collection),
+                                          HW_INTEGER(row.import),
+                                          HW_INTEGER(row.key),
+                                          HW_INTEGER(row.variant),
+                                          absolute(self, row.cluster),
+                                          HW_INTEGER(row.state),
+                                          HW_INTEGER(row.shown),
+                                          HW_INTEGER(row.opens),
+                                          absolute(self, row.text_number),
+                                          HW_INTEGER(row.account_key),
+                                          HW_REAL(isnan(row.time) ? HW_NO_TIME : row.time),
+                                          HW_REAL(row.span),
+                                          HW_INTEGER(row.kind),
+                                          absolute(self, row.parent),
+                                          HW_INTEGER(row.reshares),
+                                          HW_INTEGER(row.followers),
+                                          HW_INTEGER(row.marks),
+                                          HW_BYTES(row.account),
+                                          HW_BYTES(row.cascade),
+                                          HW_BYTES(row.id),
+                                          HW_BYTES(row.platform),
+                                          HW_BYTES(row.url),
+                                          HW_BYTES(row.links),
+                                          HW_BYTES(row.reading)});
+    }
+    hw_batch_end(&batch);
+}
+
+static void change_keys(const writer *self, const char *sql, const hw_numbers *pairs) {
+    hw_batch batch;
+    begin_batch(self, &batch, sql, 3);
+    for (size_t i = 0; i < pairs->count; i += 2)
+        hw_batch_add(&batch, (hw_value[]){HW_INTEGER(self->collection), HW_INTEGER(pairs->items[i]),
+                                          absolute(self, pairs->items[i + 1])});
+    hw_batch_end(&batch);
+}
+
+static void change_forms(const writer *self, const hw_row_changes *changes) {
+    const hw_filed_form *forms = changes->forms, *end = forms + changes->form_count;
+    hw_batch batch;
+    begin_batch(self, &batch, "DELETE FROM headwater_accounts WHERE (collection, key, form) IN (@)",
+                3);
+    for (const hw_filed_form *form = forms; form < end; form++)
+        if (!form->uses)
+            hw_batch_add(&batch, (hw_value[]){HW_INTEGER(self->collection), HW_INTEGER(form->key),
+                                              HW_INTEGER(form->form)});
+    hw_batch_end(&batch);
+    begin_batch(
+        self, &batch,
+        "INSERT INTO headwater_accounts (collection, key, form, id_key, serial, uses, flags,"
+        " platform, id, handle, name) @ ON CONFLICT (collection, key, form)"
+        " DO UPDATE SET uses = excluded.uses, name = excluded.name",
+        11);
+    for (const hw_filed_form *form = forms; form < end; form++)
+        if (form->uses)
+            hw_batch_add(&batch, (hw_value[]){HW_INTEGER(self->collection), HW_INTEGER(form->key),
+                                              HW_INTEGER(form->form), HW_INTEGER(form->id_key),
+                                              HW_INTEGER(form->serial), HW_INTEGER(form->uses),
+                                              HW_INTEGER(form->flags), HW_BYTES(form->platform),
+                                              HW_BYTES(form->id), HW_BYTES(form->handle),
+                                              HW_BYTES(form->name)});
+    hw_batch_end(&batch);
+}
+
+static void insert_texts(const writer *self, int64_t first, const hw_row_changes *changes) {
+    hw_batch batch;
+    begin_batch(self, &batch, "INSERT INTO headwater_texts (number, collection, hash, text) @", 4);
+    for (size_t i = 0; i < changes->text_count; i++)
+        hw_batch_add(&batch,
+                     (hw_value[]){absolute(self, first + (int64_t)i), HW_INTEGER(self->collection),
+                                  HW_INTEGER(hw_post_key(HW_KEY_TEXT, changes->texts[i])),
+                                  HW_BYTES(changes->texts[i])});
+    hw_batch_end(&batch);
+    hw_index_writer index;
+    hw_index_begin(&index, self->session, self->graph);
+    for (size_t i = 0; i < changes->text_count; i++)
+        hw_index_add(&index, self->start + first + (int64_t)i, changes->texts[i]);
+    hw_index_end(&index);
+}
+
+/* Texts that have been deleted, and are yet to be taken out of the index. */
+typedef struct gone_texts {
+    size_t count;
+    int64_t numbers[TEXTS_AT_ONCE];
+    size_t ends[TEXTS_AT_ONCE];
+    hw_buffer bytes;
+} gone_texts;
+
+static hw_status read_gone(hw_context *ctx, void *state, const hw_value *columns) {
+    (void)ctx;
+    gone_texts *gone = state;
+    hw_buffer_append(&gone->bytes, columns[1].text.data, columns[1].text.length);
+    gone->numbers[gone->count] = columns[0].integer;
+    gone->ends[gone->count++] = gone->bytes.length;
+    return gone->bytes.failed ? HW_ERR_MEMORY : HW_OK;
+}
+
+/* Gives how many there were. */
+static size_t unindex(hw_index_writer *index, gone_texts *gone) {
+    size_t count = index->session->status == HW_OK ? gone->count : 0;
+    for (size_t i = 0, start = 0; i < count; start = gone->ends[i++])
+        hw_index_remove(index, gone->numbers[i],
+                        (hw_text){gone->bytes.data + start, gone->ends[i] - start});
+    gone->count = gone->bytes.length = 0;
+    return count;
+}
+
+/* Deletes those of the texts that no post has any more, and gives how many. */
+static int64_t release_texts(const writer *self, const hw_numbers *released) {
+    gone_texts gone = {.bytes = {.ctx = self->session->ctx}};
+    hw_index_writer index;
+    size_t count = 0;
+    hw_index_begin(&index, self->session, self->graph);
+    for (size_t first = 0; first < released->count; first += TEXTS_AT_ONCE) {
+        hw_batch batch;
+        begin_batch(self, &batch,
+                    "DELETE FROM headwater_texts AS t WHERE number IN (@) AND NOT EXISTS ("
+                    "SELECT 1 FROM headwater_posts p WHERE p.text = t.number AND p.text > 0)"
+                    " RETURNING number, text",
+                    1);
+        batch.read = read_gone;
+        batch.state = &gone;
+        for (size_t i = first; i < released->count && i < first + TEXTS_AT_ONCE; i++)
+            hw_batch_add(&batch, (hw_value[]){absolute(self, released->items[i])});
+        hw_batch_end(&batch);
+        count += unindex(&index, &gone);
+    }
+    hw_index_end(&index);
+    hw_free(gone.bytes.data);
+    return (int64_t)count;
+}
+
+void hw_post_rows_write(hw_session *session, const char *graph, hw_collection *collection,
+                        hw_regrouping *work, const hw_row_changes *changes) {
+    if (!collection->number)
+        hw_session_run(
+            session,
+            (hw_statement){"INSERT INTO headwater_collections (graph, posts, texts, next_post,"
+                           " next_text, next_serial, by_id, by_text)"
+                           " VALUES ($1, 0, 0, 0, 0, 0, 0, 0) RETURNING number",
+                           HW_VALUES(HW_STRING(graph)), hw_read_integer, &collection->number});
+    writer self = {session, graph, collection->number, hw_collection_start(collection->number)};
+    change_posts(&self, changes);
+    insert_posts(&self, work, changes->written);
+    change_keys(&self, "DELETE FROM headwater_keys WHERE (collection, key, post) IN (@)",
+                &changes->keys_removed);
+    change_keys(&self,
+                "INSERT INTO headwater_keys (collection, key, post) @ ON CONFLICT DO NOTHING",
+                &changes->keys_added);
+    change_forms(&self, changes);
+    collection->texts -= release_texts(&self, &changes->texts_released);
+    insert_texts(&self, collection->next_text, changes);
+    collection->posts += changes->new_rows - changes->lost_rows;
+    collection->texts += (int64_t)changes->text_count;
+    collection->next_post += changes->new_rows;
+    collection->next_text += (int64_t)changes->text_count;
+    hw_session_run(
+        session,
+        (hw_statement){"UPDATE headwater_collections SET posts = $2, texts = $3, next_post = $4,"
+                       " next_text = $5, next_serial = $6, by_id = $7, by_text = $8"
+                       " WHERE number = $1",
+                       HW_VALUES(HW_INTEGER(collection->number), HW_INTEGER(collection->posts),
+                                 HW_INTEGER(collection->texts), HW_INTEGER(collection->next_post),
+                                 HW_INTEGER(collection->next_text),
+                                 HW_INTEGER(collection->next_serial), HW_INTEGER(collection->by_id),
+                                 HW_INTEGER(collection->by_text))});
+}
+
+static void drop_texts(hw_session *session, const char *graph, hw_collection collection) {
+    gone_texts gone = {.bytes = {.ctx = session->ctx}};
+    hw_index_writer index;
+    hw_index_begin(&index, session, graph);
+    int64_t start = hw_collection_start(collection.number);
+    for (int64_t first = 0; first < collection.next_text; first += TEXTS_AT_ONCE) {
+        hw_session_run(session, (hw_statement){"DELETE FROM headwater_texts WHERE number >= $1"
+                                               " AND number < $2 RETURNING number, text",
+                                               HW_VALUES(HW_INTEGER(start + first),
+                                                         HW_INTEGER(start + first + TEXTS_AT_ONCE)),
+                                               read_gone, &gone});
+        unindex(&index, &gone);
+    }
+    hw_index_end(&index);
+    hw_free(gone.bytes.data);
+}
+
+void hw_collection_drop(hw_session *session, const char *graph) {
+    hw_collection collection = hw_collection_find(session, graph);
+    if (!collection.number)
+        return;
+    /* SQLite empties a whole table without reading or journaling its rows. */
+    if (session->store->driver->dialect == HW_SQLITE &&
+        hw_session_integer(session, "SELECT count(*) FROM headwater_collections") == 1) {
+        hw_session_run(
+            session, (hw_statement){
+                         .sql = "DELETE FROM headwater_posts; DELETE FROM headwater_texts;"
+                                "DELETE FROM headwater_keys; DELETE FROM headwater_accounts;"
+                                "DELETE FROM headwater_imports; DELETE FROM headwater_collections;"
+                                "INSERT INTO headwater_index (headwater_index)"
+                                " VALUES ('delete-all')"});
+        return;
+    }
+    drop_texts(session, graph, collection);
+    hw_session_run(
+        session, (hw_statement){"DELETE FROM headwater_posts WHERE number > $1 AND number < $2",
+                                HW_VALUES(HW_INTEGER(hw_collection_start(collection.number)),
+                                          HW_INTEGER(hw_collection_start(collection.number + 1)))});
+    char sql[SQL_BYTES];
+    within(collection.number,
+           "DELETE FROM headwater_keys WHERE collection = #;"
+           "DELETE FROM headwater_accounts WHERE collection = #;"
+           "DELETE FROM headwater_imports WHERE collection = #;"
+           "DELETE FROM headwater_collections WHERE number = #",
+           sql);
+    hw_session_run(session, (hw_statement){.sql = sql});
+}
