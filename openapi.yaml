@@ -493,10 +493,14 @@ paths:
       description: |
         Groups the posts into cascades and learns from them. A free name becomes a graph with no
         edges; uploaded edges stay as they are. Posts that are already there change nothing, and new
-        posts of a known message join its cascade. A file that fails changes nothing. Needs a write key.
+        posts of a known message join its cascade. The same file with other parameters replaces its
+        earlier import. A file that fails changes nothing. Needs a write key.
       parameters:
         - $ref: '#/components/parameters/If-Match'
         - $ref: '#/components/parameters/If-None-Match'
+        - {name: platform, in: query, description: 'The platform or collection that the ids belong to, where the file does not show it.', schema: {type: string, minLength: 1, maxLength: 63}}
+        - {name: file, in: query, description: "The file's name, to keep with the import.", schema: {type: string, maxLength: 255}}
+        - {name: keep_text, in: query, description: "`false` keeps only the first 120 bytes of each text.", schema: {type: boolean, default: true}}
         - {name: dry_run, in: query, description: '`true` gives the reply, with sample rows, and stores nothing.', schema: {type: boolean}}
         - $ref: '#/components/parameters/Prefer'
         - $ref: '#/components/parameters/header'
@@ -1382,6 +1386,13 @@ components:
         updated_at: {type: string, format: date-time}
         damaged: {type: boolean, description: True if its stored form failed a check. Replace or delete it.}
         import: {$ref: '#/components/schemas/Import', description: 'In the reply to an import.'}
+        changed:
+          type: array
+          description: In the reply to an import, up to ten of the messages that it gave another first account.
+          items:
+            type: object
+            required: [cascade, label, was, now]
+            properties: {cascade: {type: string}, label: {type: string}, was: {type: string}, now: {type: string}}
         warnings: {$ref: '#/components/schemas/Warnings'}
 
     Edge:
@@ -1471,7 +1482,15 @@ components:
         lone_posts: {type: integer, minimum: 0, description: 'How many nobody else shared. They are kept, and join a cascade once someone does.'}
         accounts: {type: integer, minimum: 0}
         cascades: {type: integer, minimum: 0}
-        skipped: {type: object, additionalProperties: {type: integer}, description: 'Rows that were not used, counted by reason.'}
+        skipped: {type: object, additionalProperties: {type: integer}, description: 'Rows that were not counted as shares, by reason. Replies are kept all the same, and can be found.'}
+        file: {type: string, description: The name that was given with `file`.}
+        sha256: {type: string, description: 'Of the bytes that were sent. An import from before store format 3 has none, and no `options`.'}
+        options: {type: object, additionalProperties: {type: string}, description: The parameters that it was read with.}
+        platform: {type: string, description: 'Of its posts, if they have just one.'}
+        first_time: {$ref: '#/components/schemas/Instant'}
+        last_time: {$ref: '#/components/schemas/Instant'}
+        replaced: {type: string, description: The id of the import of the same file that this one corrects.}
+        changed_sources: {type: integer, minimum: 0, description: How many known messages it gave another first account.}
         created_at: {$ref: '#/components/schemas/Instant'}
         sample: {type: array, items: {$ref: '#/components/schemas/Row'}, description: 'With `dry_run`, some rows as they were read.'}
     Imports:
@@ -1987,6 +2006,10 @@ components:
         | `cascades_replaced` | history | Cascades replaced others with the same id. |
         | `few_known_accounts` | history | The graph's edges name few of the file's accounts. |
         | `already_imported` | posts | The same posts were imported before, so nothing changed. |
+        | `import_replaced` | posts | The same file was imported before, and this import takes that one's place. |
+        | `ids_reused` | posts | Different posts have one id, as when each file numbers its own. Both were kept. |
+        | `unclear_parents` | posts | Several earlier posts have a parent's id. The nearest was taken. |
+        | `same_handle` | posts | An account has the name of one on another platform, and is called "name (platform)". |
         | `no_cascades` | posts | No two accounts shared one message. |
         | `several_messages` | posts | An export that was sent as sharers holds more than one message. |
         | `grouped_by_author` | posts | Reshares name an account but no message, so those of one account count as one. |

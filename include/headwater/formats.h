@@ -25,7 +25,8 @@ typedef struct hw_read_options {
     const char *timezone, *date_order;
     const char *merge_ids; /* see hw_option_flag */
     /* Of an export of posts. */
-    const char *group, *ids, *replies;
+    const char *group, *ids, *replies, *platform, *keep_text;
+    bool is_sequel; /* it adds to earlier posts, so it may be all replies or deletions */
     const char *account, *time, *post, *parent, *via, *link, *text, *cascade;
     const hw_graph *graph;            /* optional: the one whose accounts the file should name */
     const struct hw_history *history; /* optional: likewise */

@@ -36,12 +36,13 @@ static json_t *text_or_nothing(hw_text text) {
 }
 
 /* As the cascade's own route shows it. */
-static hw_status add_message(hw_context *ctx, const hw_history *history, uint32_t cascade,
+static hw_status add_message(hw_context *ctx, const hw_request *request, uint32_t cascade,
                              json_t *evidence) {
+    const hw_history *history = request->entry->network.history;
     hw_cascade_summary summary = hw_history_summarise(history, cascade);
     const hw_sharer *sharers = hw_history_sharers(ctx, history, cascade);
-    const hw_text *urls = hw_history_urls(ctx, history, cascade);
-    if (!sharers || !urls)
+    const hw_text *urls = sharers ? hw_api_share_urls(ctx, request, &summary, sharers) : NULL;
+    if (!urls)
         return HW_ERR_MEMORY;
     json_t *message = hw_json_of_cascade_summary(&summary), *active = json_array();
     for (uint32_t i = 0; i < summary.sharers && i < MOST_SHARES; i++)
@@ -69,7 +70,7 @@ hw_status hw_evidence_write(hw_context *ctx, const hw_request *request, const hw
     if (id.length) {
         uint32_t cascade;
         HW_TRY(hw_history_require(ctx, entry->network.history, id, &cascade));
-        HW_TRY(add_message(ctx, entry->network.history, cascade, evidence));
+        HW_TRY(add_message(ctx, request, cascade, evidence));
     }
     const char *key;
     json_t *value;

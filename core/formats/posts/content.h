@@ -6,8 +6,7 @@
 #include "headwater/links.h"
 
 enum {
-    HW_CONTENT_LINKS = 8, /* further links stay in the text, and are not compared */
-    HW_NO_TEXT = 1        /* stands for the text of every post in a file that has none */
+    HW_CONTENT_LINKS = 8 /* further links stay in the text, and are not compared */
 };
 
 /* The texts lie in the source's values or in the content itself, until it is next filled in. */

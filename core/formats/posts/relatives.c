@@ -238,7 +238,7 @@ static hw_status keep_sample(hw_post_reader *reader, const hw_post_source *sourc
                              .post = own[HW_PART_POST],
                              .parent = parent[HW_PART_POST],
                              .via = parent[parent[name].length ? name : other],
-                             .text = hw_post_text_label(own[HW_PART_TEXT], label)};
+                             .text = hw_post_label(own[HW_PART_TEXT], label)};
     if (!hw_link_next(&links, &sample.link))
         sample.link.length = 0;
     hw_text *texts[] = {&sample.account, &sample.post, &sample.parent,
@@ -275,12 +275,6 @@ static hw_status hand_over(hw_post_reader *reader, hw_post_row *row) {
     if (meaning->kind == HW_POST_REPLY && !collector->replies && (reposted || meaning->context))
         meaning->kind = HW_POST_ORIGINAL;
     hw_post_source source = source_of(reader, row, own);
-#ifndef HW_COLLECTOR_KEEPS_ALL
-    if (source.aside) {
-        collector->posts->report.skipped[HW_SKIP_REPLY]++;
-        return HW_OK;
-    }
-#endif
     source.kind = meaning->kind;
     source.flags |= reader->layout.relays ? HW_POST_RELAYS : 0;
     uint32_t parent = HW_NO_NODE, record = 0;
@@ -314,9 +308,6 @@ static hw_status put_deletion(hw_post_reader *reader, const hw_post_row *row) {
     hw_post_source source = source_of(reader, row, values);
     uint32_t record = 0;
     source.deleted = true;
-#ifndef HW_COLLECTOR_KEEPS_ALL
-    return HW_OK;
-#endif
     return put_named(reader->collector, source, &record);
 }
 

@@ -70,25 +70,6 @@ static bool continues_character(char byte) {
     return (byte & 0xC0) == 0x80;
 }
 
-hw_text hw_post_text_label(hw_text text, char room[HW_LABEL_BYTES]) {
-    static const char ellipsis[] = "…";
-    size_t length = 0, at = 0;
-    text = hw_text_trim(text);
-    for (; at < text.length && length < HW_LABEL_BYTES; at++) {
-        if (!is_blank(text.data[at]))
-            room[length++] = text.data[at];
-        else if (length && room[length - 1] != ' ')
-            room[length++] = ' ';
-    }
-    if (at == text.length)
-        return (hw_text){room, length};
-    length -= sizeof ellipsis - 1;
-    while (length && continues_character(room[length]))
-        length--;
-    memcpy(room + length, ellipsis, sizeof ellipsis - 1);
-    return (hw_text){room, length + sizeof ellipsis - 1};
-}
-
 /* Links are left out, as a tool may expand them in one copy and not in the other. */
 uint64_t hw_post_text_hash(hw_text text, bool whole) {
     char kept[4 * HASHED_CHARACTERS];

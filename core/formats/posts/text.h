@@ -11,9 +11,6 @@ bool hw_post_text_take_retweet(hw_text *text, hw_text *handle);
  * `room`, which is as long as `text` and may be where that lies. */
 hw_text hw_post_text_plain(hw_text text, bool html, char *room);
 
-/* The start of a text, on one line. */
-hw_text hw_post_text_label(hw_text text, char room[HW_LABEL_BYTES]);
-
 /* A hash that a text shares with a reshare of it, which unless `whole` may have been cut short. It
  * is 0 if the text is blank. */
 uint64_t hw_post_text_hash(hw_text text, bool whole);
