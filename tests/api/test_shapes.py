@@ -283,3 +283,25 @@ def test_the_preview_of_a_page_from_x_shows_handles(daemon):
     page = {"data": [{"id": "1", "author_id": "7", "text": "Oh", "created_at": at(0)}],
             "includes": {"users": [{"id": "7", "username": "ann"}]}}
     assert daemon.post("/v1/preview", page).ok()["sample"][0]["account"] == "ann"
+
+
+def many_tweets():
+    """Some megabytes, with a page that is too long for one stretch of the reader."""
+    lines = [json.dumps(v2(n % 60, f"u{n}") | {"id": str(n), "text": f"{PROSE * 5} {LINK}/{n % 7}"},
+                        indent=1 if n % 100 == 0 else None) for n in range(6000)]
+    page = {"data": [json.loads(line) for line in lines[3500:5900]]}
+    return lines[:3500] + [json.dumps(page)] + lines[5900:]
+
+
+def test_a_large_file_of_lines_reads_as_the_same_posts_in_a_list(daemon):
+    lines = many_tweets()
+    assert load(daemon, "\n".join(lines))["posts"] == 6000
+    told = [story(cascade) for cascade in cascades(daemon)]
+    daemon.delete("/v1/graphs/g")
+    assert stories(daemon, "[" + ",".join(lines) + "]") == sorted(told) and len(told) == 7
+
+
+def test_a_fault_deep_in_a_large_file_names_its_line(daemon):
+    before = "\n".join(many_tweets()[:3000])
+    problem = daemon.post(G, before + '\n{"id": oops}\n' + before).problem(400, "invalid_json")
+    assert problem["line"] == before.count("\n") + 2

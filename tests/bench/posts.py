@@ -94,14 +94,16 @@ def processor_seconds(daemon: Daemon) -> float:
     return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
 
 
-def group_in_daemon(path: Path, **query: str) -> tuple[float, int, int]:
-    """Processor seconds, peak bytes and cascades of a dry run, which does not go on to learn."""
+def group_in_daemon(path: Path, **query: str) -> tuple[float, float, int, int]:
+    """Seconds on the clock and of the processor, peak bytes and cascades of a dry run, which does
+    not go on to learn."""
     with Daemon() as daemon, path.open("rb") as file:
-        before = processor_seconds(daemon)
+        before, started = processor_seconds(daemon), time.perf_counter()
         reply = daemon.post("/v1/graphs/g/posts", iter(lambda: file.read(1 << 20), b""),
                             headers={"Content-Length": str(os.path.getsize(path))}, dry_run="true",
                             **query).ok()
-        return processor_seconds(daemon) - before, daemon.memory("VmHWM"), reply["cascades"]
+        return (time.perf_counter() - started, processor_seconds(daemon) - before,
+                daemon.memory("VmHWM"), reply["cascades"])
 
 
 def speed() -> None:
@@ -110,8 +112,8 @@ def speed() -> None:
         path = Path(folder, "posts.jsonl")
         for label, count, copies, full in (
                 ("100,000", 10**5, 1, False), ("the same, ten times over", 10**5, 10, False),
-                ("1,000,000", 10**6, 1, False),
-                ("1,000,000 with counts and profiles", 10**6, 1, True)):
+                ("100,000 with counts and profiles", 10**5, 1, True),
+                ("1,000,000", 10**6, 1, False)):
             with path.open("w") as file:
                 for _ in range(copies):
                     file.writelines(tweets(count, full))
@@ -119,18 +121,17 @@ def speed() -> None:
             for _ in range(2):
                 ours.append(group_in_daemon(path))
                 gc.collect()
-                started = time.process_time()
+                started, before = time.perf_counter(), time.process_time()
                 cascades = group_in_python(path)
-                theirs.append(time.process_time() - started)
-            seconds, peak, found = min(ours)
+                theirs.append((time.perf_counter() - started, time.process_time() - before))
+            seconds, processor, peak, found = min(ours)
             assert found == cascades, (found, cascades)
             rows.append([label, f"{path.stat().st_size / 1e6:.0f}", f"{found:,}",
-                         f"{peak / 1e6:.0f}", f"{seconds:.2f}", f"{min(theirs):.2f}",
-                         f"{min(theirs) / seconds:.1f}",
-                         f"{group_in_daemon(path, group='text')[0]:.2f}"])
-    report.table("posts.md", "speed",
-                 ["posts", "file, MB", "cascades", "peak memory, MB", "seconds",
-                  "Python's", "times as fast", "seconds with `group=text`"], rows)
+                         f"{peak / 1e6:.0f}", f"{seconds:.2f}", f"{min(theirs)[0]:.2f}",
+                         f"{min(theirs)[0] / seconds:.1f}", f"{min(theirs)[1] / processor:.1f}"])
+    report.table("exports.md", "speed",
+                 ["posts", "file, MB", "cascades", "peak memory, MB", "seconds", "Python's",
+                  "times as fast", "the same, in processor time"], rows)
 
 
 def as_export(cascades: list[dict[str, float]]) -> str:

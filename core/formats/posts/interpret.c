@@ -324,6 +324,10 @@ void hw_post_row_interpret(hw_post_row *row, const hw_post_layout *layout) {
     hw_text *own = row->values[HW_SLOT_OWN];
     row->meaning = (hw_row_meaning){.skip = -1};
     row->slots |= 1U << HW_SLOT_OWN;
+    if (layout->author.length) {
+        own[HW_PART_ID] = layout->author_id;
+        own[HW_PART_HANDLE] = layout->author;
+    }
     if (layout->shape->mend)
         layout->shape->mend(row);
     int stated = hw_post_row_kind(row, own[HW_PART_KIND]);

@@ -27,7 +27,8 @@ typedef struct hw_post_layout {
      * parameter, and if it is merely empty, no column is to be used. */
     hw_text chosen[HW_POST_COLUMNS];
     bool met[HW_POST_COLUMNS]; /* the file has that path */
-    hw_text author;            /* of every post, if a parameter names one */
+    hw_text author_id;         /* goes with `author`, where the file itself names one */
+    hw_text author;            /* of every post, if a parameter or the file names one */
     hw_id_choice ids;          /* what the choice of `account` implies */
     bool own_names;            /* that choice is neither the shape's id nor its handle */
     bool relays;   /* a reshared account may itself have reshared; most often it is the author */

@@ -1,19 +1,26 @@
 /* Posts in JSON or JSON Lines, a token at a time. Any value at the top may be a post, a list of
- * posts, or a page that holds such lists under names such as "data" or "messages". */
+ * posts, or a page that holds such lists under names such as "data" or "messages".
+ *
+ * A large file with many values at its top is read in waves. In each, a borrowed thread parses one
+ * stretch of the file into rows, while this thread collects the rows of the stretch before it and
+ * receives the one after. Rows reach the collector in the file's order either way. */
 #include <string.h>
 
+#include "formats/posts/interpret.h"
 #include "formats/posts/paths.h"
 #include "formats/posts/readers.h"
 #include "formats/text/json.h"
 
 enum {
-    SURVEYED_BYTES = 256 << 10 /* some dozens of the largest posts */
+    SURVEYED_BYTES = 256 << 10, /* some dozens of the largest posts */
+    STRETCH_BYTES = 512 << 10 /* about a millisecond of work, which is worth waking a thread for */
 };
 
 typedef struct walker {
     hw_json json;
     hw_paths paths;
-    hw_post_reader *reader;            /* NULL in a survey */
+    hw_post_reader *reader;            /* where rows go; NULL in a survey, and in a wave */
+    hw_buffer *saved;                  /* where they go in a wave */
     hw_post_row *rows[HW_MAX_NESTING]; /* of pages and posts, one within another */
     hw_post_row *row;                  /* the innermost */
     size_t depth;                      /* how many are open */
@@ -31,9 +38,9 @@ static inline void take_scalar(walker *work, hw_path *path) {
                                           [HW_JSON_TRUE] = HW_VALUE_TRUE,
                                           [HW_JSON_FALSE] = HW_VALUE_FALSE,
                                           [HW_JSON_NULL] = HW_VALUE_NULL};
-    if (path->has_values && path->binding.slot == HW_SLOTS && work->reader)
+    if (path->has_values && path->binding.slot == HW_SLOTS && work->paths.layout)
         return;
-    if (path->binding.part == HW_PART_POST && path->binding.slot != HW_SLOTS)
+    if (path->binding.part == HW_PART_POST && path->binding.slot != HW_SLOTS && work->reader)
         hw_collector_expect(work->reader->collector, work->json.text);
     hw_paths_take(&work->paths, path, sorts[work->json.kind], work->json.text, work->row);
 }
@@ -94,7 +101,7 @@ static hw_status read_value(walker *work, hw_path *path) {
     if (!hw_path_is_wanted(path, work->row))
         return hw_json_skip(&work->json);
     /* A survey names the lists too, since some tools are known by them. */
-    if (!work->reader)
+    if (!work->paths.layout)
         path->has_values |=
             kind == HW_JSON_ARRAY ? path->holds == HW_HOLDS_POSTS : path->holds >= HW_HOLDS_POSTS;
     if (kind == HW_JSON_ARRAY)
@@ -106,10 +113,19 @@ static hw_status read_value(walker *work, hw_path *path) {
     return HW_OK;
 }
 
+static hw_status save_row(walker *work, hw_post_row *row, hw_path_holds holds) {
+    if (holds != HW_HOLDS_ACCOUNTS)
+        hw_post_row_interpret(row, work->paths.layout);
+    row->meaning.of_account = holds == HW_HOLDS_ACCOUNTS;
+    row->meaning.context = holds == HW_HOLDS_CONTEXT;
+    hw_post_row_save(row, work->saved);
+    return row->failed || work->saved->failed ? HW_ERR_MEMORY : HW_OK;
+}
+
 /* An object that names no account is a post only if it has a time or a text, and is no page. */
 static hw_status finish_row(walker *work, hw_post_row *row, hw_path_holds holds, bool page) {
     hw_post_reader *reader = work->reader;
-    const hw_shape *shape = reader->layout.shape;
+    const hw_shape *shape = work->paths.layout->shape;
     hw_text *own = row->values[HW_SLOT_OWN];
     bool has_account = hw_post_has_account(own);
     if (row->failed)
@@ -120,7 +136,7 @@ static hw_status finish_row(walker *work, hw_post_row *row, hw_path_holds holds,
         return page && !work->depth ? hw_post_reader_end_list(reader, row) : HW_OK;
     }
     if (holds == HW_HOLDS_ACCOUNTS)
-        return hw_post_reader_add_account(reader, row);
+        return reader ? hw_post_reader_add_account(reader, row) : save_row(work, row, holds);
     if (hw_post_row_has(row, HW_SLOT_OWNER))
         return hw_post_reader_add_owner(reader, row);
     if (!has_account && !own[HW_PART_DELETED].length &&
@@ -129,6 +145,8 @@ static hw_status finish_row(walker *work, hw_post_row *row, hw_path_holds holds,
     if (shape->pages_are_chats && work->depth)
         hw_post_row_set(row, HW_SLOT_OWN, HW_PART_CHAT,
                         work->row->values[HW_SLOT_OWN][HW_PART_POST]);
+    if (!reader)
+        return save_row(work, row, holds);
     HW_TRY(hw_post_reader_add(reader, row, holds == HW_HOLDS_CONTEXT));
     work->stopped = hw_post_reader_has_enough(reader);
     return work->stopped ? HW_ERR_INVALID : HW_OK;
@@ -137,7 +155,7 @@ static hw_status finish_row(walker *work, hw_post_row *row, hw_path_holds holds,
 /* Reads the object that has just opened as a post or a page. */
 static hw_status read_posts(walker *work, hw_path_holds holds) {
     hw_post_row *outer = work->row, *row = work->rows[work->depth];
-    if (work->reader && !row) {
+    if (work->paths.layout && !row) {
         row = work->rows[work->depth] = hw_post_row_create(work->paths.ctx);
         if (!row)
             return HW_ERR_MEMORY;
@@ -235,6 +253,164 @@ hw_status hw_posts_survey_json(const hw_input *input, const hw_read_options *opt
     return HW_OK;
 }
 
+static hw_status begin_walk(hw_context *ctx, hw_post_layout *layout, hw_text list, walker *work) {
+    HW_TRY(hw_paths_begin(ctx, layout, &work->paths));
+    work->paths.lists = layout->shape->lists;
+    work->paths.list = list;
+    return HW_OK;
+}
+
+/* A stretch of whole values, and the rows that they give. */
+typedef struct stretch {
+    hw_buffer text, rows;
+    uint64_t line;
+} stretch;
+
+/* The two sides of a wave share nothing that either writes. The parser has a context and a copy of
+ * the layout to itself, and the stretches change hands between waves. */
+typedef struct waves {
+    hw_input *input;
+    hw_post_reader *reader;
+    hw_post_row *loaded[2];
+    stretch stretches[2];
+    size_t parsed; /* the stretch that this wave parses */
+    bool ended;    /* no more stretches can be cut from the input */
+    hw_status collecting, receiving, parsing;
+    atomic_flag parser_taken;
+    hw_context parser_ctx;
+    hw_post_layout parser_layout;
+    walker parser;
+} waves;
+
+/* The length up to the last line that starts a value at the top, or 0. Within a value, a comma
+ * would stand between two objects. */
+static size_t whole_values(hw_text text) {
+    for (const char *at; text.length && (at = memrchr(text.data, '\n', text.length));) {
+        text.length = (size_t)(at - text.data);
+        if (text.length && at[-1] == '}' && at[1] == '{')
+            return text.length + 1;
+    }
+    return 0;
+}
+
+static hw_status receive(waves *work, stretch *next) {
+    hw_input *input = work->input;
+    next->text.length = 0;
+    next->line = input->line;
+    while (!work->ended && next->text.length < STRETCH_BYTES) {
+        size_t length = whole_values(hw_input_window(input));
+        hw_buffer_append(&next->text, input->at, length);
+        for (char *end = input->at + length; input->at < end; input->line++)
+            input->at = (char *)rawmemchr(input->at, '\n') + 1;
+        work->ended = input->finished || hw_input_window(input).length > STRETCH_BYTES;
+        if (!work->ended)
+            HW_TRY(hw_input_fill(input));
+    }
+    size_t length = next->text.length;
+    for (size_t i = 0; length && i < HW_INPUT_PADDING; i++)
+        hw_buffer_append(&next->text, "\n", 1);
+    next->text.length = length;
+    return next->text.failed ? HW_ERR_MEMORY : HW_OK;
+}
+
+static hw_status parse(waves *work, stretch *own) {
+    char *text = own->text.data;
+    own->rows.length = 0;
+    if (!own->text.length)
+        return HW_OK;
+    hw_input input = {.ctx = &work->parser_ctx,
+                      .at = text,
+                      .end = text + own->text.length,
+                      .line = own->line,
+                      .finished = true};
+    work->parser.json = (hw_json){.input = &input, .many = true};
+    work->parser.saved = &own->rows;
+    hw_status status = read_all(&work->parser);
+    work->parser.json.input = NULL;
+    return status;
+}
+
+/* Each row is loaded one ahead, so that the collector can fetch what it will look up. */
+static hw_status collect(waves *work, const stretch *done) {
+    hw_text saved = {done->rows.data, done->rows.length};
+    hw_post_row *row = NULL;
+    for (size_t i = 0; saved.length || row; i++) {
+        hw_post_row *next = saved.length ? work->loaded[i % 2] : NULL;
+        if (next) {
+            hw_post_row_load(next, &saved);
+            hw_collector_expect(work->reader->collector, next->values[HW_SLOT_OWN][HW_PART_POST]);
+        }
+        if (row)
+            HW_TRY(row->meaning.of_account ? hw_post_reader_add_account(work->reader, row)
+                                           : hw_post_reader_take(work->reader, row));
+        row = next;
+    }
+    return HW_OK;
+}
+
+static void run_wave(hw_context *ctx, void *state) {
+    waves *work = state;
+    if (ctx == work->input->ctx) {
+        stretch *other = &work->stretches[!work->parsed];
+        work->collecting = collect(work, other);
+        work->receiving = work->collecting == HW_OK ? receive(work, other) : HW_OK;
+    }
+    if (!atomic_flag_test_and_set(&work->parser_taken))
+        work->parsing = parse(work, &work->stretches[work->parsed]);
+}
+
+/* Of several faults, that of the earliest stretch is told. */
+static hw_status run_waves(waves *work) {
+    hw_context *ctx = work->input->ctx;
+    HW_TRY(receive(work, &work->stretches[0]));
+    for (bool more = true; more; work->parsed = !work->parsed) {
+        more = work->stretches[work->parsed].text.length;
+        atomic_flag_clear(&work->parser_taken);
+        ctx->threads->run(ctx->threads, ctx, more, run_wave, work);
+        work->reader->layout = work->parser_layout;
+        HW_TRY(work->collecting);
+        if (work->parsing != HW_OK)
+            ctx->error = work->parser_ctx.error;
+        HW_TRY(work->parsing);
+        HW_TRY(work->receiving);
+    }
+    return HW_OK;
+}
+
+/* Leaves in the input its last value, or all from a value that is too long for a stretch. */
+static hw_status read_in_waves(hw_input *input, hw_text list, hw_post_reader *reader) {
+    hw_context *ctx = input->ctx;
+    const hw_shape *shape = reader->layout.shape;
+    if (!ctx->threads || input->finished || reader->collector->preview ||
+        shape->holds >= HW_SHAPE_RESHARERS || shape->parts[HW_SLOT_OWNER][HW_PART_HANDLE] ||
+        !whole_values(hw_input_window(input)))
+        return HW_OK;
+    waves *work = hw_scratch_zero(ctx, 1, sizeof *work);
+    if (!work)
+        return HW_ERR_MEMORY;
+    work->input = input;
+    work->reader = reader;
+    work->parser_layout = reader->layout;
+    for (size_t i = 0; i < 2; i++) {
+        work->stretches[i] = (stretch){.text = {.ctx = ctx}, .rows = {.ctx = &work->parser_ctx}};
+        work->loaded[i] = hw_post_row_create(ctx);
+        if (!work->loaded[i])
+            return HW_ERR_MEMORY;
+    }
+    hw_context_fork(&work->parser_ctx, ctx);
+    hw_status status = begin_walk(&work->parser_ctx, &work->parser_layout, list, &work->parser);
+    if (status == HW_OK)
+        status = run_waves(work);
+    else
+        ctx->error = work->parser_ctx.error;
+    for (size_t i = 0; i < 2; i++) {
+        hw_free(work->stretches[i].text.data);
+        hw_free(work->stretches[i].rows.data);
+    }
+    hw_context_destroy(&work->parser_ctx);
+    return status;
+}
+
 hw_status hw_posts_read_json(hw_input *input, const hw_read_options *options,
                              hw_post_reader *reader) {
     hw_context *ctx = input->ctx;
@@ -243,10 +419,9 @@ hw_status hw_posts_read_json(hw_input *input, const hw_read_options *options,
     while (!input->finished && hw_input_window(input).length < SURVEYED_BYTES)
         HW_TRY(hw_input_fill(input));
     HW_TRY(hw_posts_survey_json(input, options, layout, &list));
+    HW_TRY(read_in_waves(input, list, reader));
     walker work = {.json = {.input = input, .many = true}, .reader = reader};
-    HW_TRY(hw_paths_begin(ctx, layout, &work.paths));
-    work.paths.lists = layout->shape->lists;
-    work.paths.list = list;
+    HW_TRY(begin_walk(ctx, layout, list, &work));
     hw_status status = read_all(&work);
     if (!work.stopped)
         HW_TRY(status);

@@ -393,18 +393,16 @@ static hw_status add_picture(hw_post_reader *reader, const hw_post_row *row) {
 }
 
 hw_status hw_post_reader_add(hw_post_reader *reader, hw_post_row *row, bool context) {
-    hw_text *own = row->values[HW_SLOT_OWN];
-    if (reader->layout.author.length)
-        hw_post_row_set(row, HW_SLOT_OWN, HW_PART_HANDLE, reader->layout.author);
-    for (int i = 0; reader->owner[1].length && !reader->layout.author.length && i < 2; i++)
-        hw_post_row_set(row, HW_SLOT_OWN, i ? HW_PART_HANDLE : HW_PART_ID, reader->owner[i]);
     hw_post_row_interpret(row, &reader->layout);
-    if (row->failed)
-        return HW_ERR_MEMORY;
     row->meaning.context = context;
+    return row->failed ? HW_ERR_MEMORY : hw_post_reader_take(reader, row);
+}
+
+hw_status hw_post_reader_take(hw_post_reader *reader, hw_post_row *row) {
+    const hw_text *own = row->values[HW_SLOT_OWN];
     reader->collector->rounded += row->meaning.rounded;
     if (row->meaning.skip >= 0) {
-        reader->collector->posts->report.skipped[row->meaning.skip] += !context;
+        reader->collector->posts->report.skipped[row->meaning.skip] += !row->meaning.context;
         return own[HW_PART_DELETED].length ? put_deletion(reader, row) : HW_OK;
     }
     reader->tally.timed += own[HW_PART_TIME].length > 0;
@@ -438,12 +436,13 @@ hw_status hw_post_reader_add_account(hw_post_reader *reader, const hw_post_row *
 }
 
 hw_status hw_post_reader_add_owner(hw_post_reader *reader, const hw_post_row *row) {
-    if (reader->owner[1].length)
+    hw_post_layout *layout = &reader->layout;
+    if (layout->author.length)
         return HW_OK;
-    reader->owner[0] = row->values[HW_SLOT_OWNER][HW_PART_ID];
-    reader->owner[1] = row->values[HW_SLOT_OWNER][HW_PART_HANDLE];
-    HW_TRY(hw_text_keep(reader->collector->ctx, &reader->owner[0]));
-    return hw_text_keep(reader->collector->ctx, &reader->owner[1]);
+    layout->author_id = row->values[HW_SLOT_OWNER][HW_PART_ID];
+    layout->author = row->values[HW_SLOT_OWNER][HW_PART_HANDLE];
+    HW_TRY(hw_text_keep(reader->collector->ctx, &layout->author_id));
+    return hw_text_keep(reader->collector->ctx, &layout->author);
 }
 
 hw_status hw_post_reader_list(hw_post_reader *reader, const hw_post_row *row) {

@@ -17,7 +17,6 @@ typedef struct hw_post_reader {
     hw_buffer waiting; /* rows whose parent goes by an alias that is not known yet */
     hw_buffer aliased; /* the chat and the id that each alias stands for, each ended by a NUL */
     hw_map aliases;    /* places in `aliased` */
-    hw_text owner[2];  /* the id and the handle of the author of all posts, in scratch */
 } hw_post_reader;
 
 /* In scratch, or NULL. Close it after a failure too. */
@@ -26,6 +25,8 @@ void hw_post_reader_close(hw_post_reader *reader);
 
 /* A row of the file. With `context`, it is there only to explain the others. */
 hw_status hw_post_reader_add(hw_post_reader *reader, hw_post_row *row, bool context);
+/* The same for a row that has been interpreted. */
+hw_status hw_post_reader_take(hw_post_reader *reader, hw_post_row *row);
 /* A row that describes an account, whose id is where a post's would be. */
 hw_status hw_post_reader_add_account(hw_post_reader *reader, const hw_post_row *row);
 /* A row with HW_SLOT_OWNER. */

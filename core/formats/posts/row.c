@@ -167,9 +167,11 @@ typedef struct saved_value {
 } saved_value;
 
 void hw_post_row_save(const hw_post_row *row, hw_buffer *saved) {
+    /* Appending each piece would cost more than all else that is done with most rows. */
+    char pieces[1024];
     saved_row head = {.line = row->line, .nulled = row->nulled, .meaning = row->meaning};
-    size_t start = saved->length;
-    hw_buffer_append(saved, &head, sizeof head);
+    size_t start = saved->length, used = sizeof head;
+    memcpy(pieces, &head, sizeof head);
     for (uint64_t slots = row->slots; slots; slots &= slots - 1) {
         int slot = __builtin_ctzll(slots);
         for (int part = 0; part < HW_PARTS; part++) {
@@ -177,11 +179,20 @@ void hw_post_row_save(const hw_post_row *row, hw_buffer *saved) {
             if (!text.length)
                 continue;
             saved_value value = {(uint16_t)slot, (uint16_t)part, (uint32_t)text.length};
-            hw_buffer_append(saved, &value, sizeof value);
-            hw_buffer_append(saved, text.data, text.length);
+            memcpy(pieces + used, &value, sizeof value);
+            used += sizeof value;
             head.values++;
+            if (used + text.length + sizeof value <= sizeof pieces) {
+                memcpy(pieces + used, text.data, text.length);
+                used += text.length;
+                continue;
+            }
+            hw_buffer_append(saved, pieces, used);
+            hw_buffer_append(saved, text.data, text.length);
+            used = 0;
         }
     }
+    hw_buffer_append(saved, pieces, used);
     if (!saved->failed)
         memcpy(saved->data + start, &head, sizeof head);
 }

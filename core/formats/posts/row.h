@@ -44,6 +44,7 @@ typedef struct hw_row_meaning {
     hw_post_slot parent;         /* unless it is an original */
     const hw_platform *platform; /* or NULL */
     bool rounded;                /* an id had lost digits, and was left out */
+    bool of_account;             /* it is no post, and describes an account */
     bool context;                /* it is there only to explain other rows */
 } hw_row_meaning;
 

@@ -86,6 +86,7 @@ typedef struct phrase {
 } phrase;
 
 /* clang-format off */
+#define NO_PHRASES {{0, 0}}
 #define ID_PHRASES(whose) {(whose) | WHO | ID, POST | MEDIA | FROM}, {(whose) | PLACE | ID, WHO}
 #define HANDLE_PHRASES(whose) {(whose) | HANDLE, WHO | PLACE | POST | MEDIA | FROM}, \
                               {(whose) | WHO | NAME, POST | MEDIA | FROM}
@@ -108,7 +109,7 @@ static const struct {
                           {{HANDLE, WHO | PLACE | POST | MEDIA | FROM}}},
     [HW_COLUMN_NAME] = {NAMES, {{WHO | NAME, POST | MEDIA | FROM}, {PLACE | NAME, 0},
                                 {WHO | FROM, 0}}},
-    [HW_COLUMN_LABEL] = {"name id ids idstr displayname pagename profileurl"},
+    [HW_COLUMN_LABEL] = {"name id ids idstr displayname pagename profileurl", NO_PHRASES},
     [HW_COLUMN_NOUN] = {"id userid useridstr nodeid accountid authorid channelid userdid did node "
                         "user account vertex name username screenname userscreenname handle "
                         "userhandle authorusername nodename label author authorname channel "
@@ -116,13 +117,13 @@ static const struct {
                         {{WHO | ID, 0}, {HANDLE, WHO}, {WHO, NAME}}},
     [HW_COLUMN_RESHARER] = {"retweeterid reposterid resharerid retweeteruserid retweeter reposter "
                             "resharer retweetedby repostedby retweeterscreenname retweeterusername "
-                            "retweetername reposterhandle"},
+                            "retweetername reposterhandle", NO_PHRASES},
     [HW_COLUMN_VIA] = {"via " VIA_IDS VIA_HANDLES, {VIA_ID_PHRASES, VIA_PHRASES}},
     [HW_COLUMN_VIA_ID] = {VIA_IDS, {VIA_ID_PHRASES}},
     [HW_COLUMN_VIA_HANDLE] = {VIA_HANDLES, {VIA_PHRASES}},
     [HW_COLUMN_TIME] = {"time timestamp sharedat retweetedat repostedat tweetcreatedat postcreated "
                         "createdat datetime timestamputc createdutc unixtimestamp postedat "
-                        "publishedat creationtime timestampshare timeus date"},
+                        "publishedat creationtime timestampshare timeus date", NO_PHRASES},
     [HW_COLUMN_POST] = {"postid tweetid statusid messageid msgid contentid post uri idstr id",
                         {{POST | ID, 0}, {MEDIA | ID, 0}}},
     [HW_COLUMN_PARENT] = {"parent parentid parentpostid retweetedid retweetid retweetedstatusid "
@@ -142,26 +143,26 @@ static const struct {
     [HW_COLUMN_TEXT] = {"rawcontent text fulltext body content message tweet tweettext posttext "
                         "caption title nachricht mensaje mensagem messaggio wiadomosc сообщение",
                         {{TEXT, POST | MEDIA}}},
-    [HW_COLUMN_KIND] = {"tweettype posttype kind type"},
+    [HW_COLUMN_KIND] = {"tweettype posttype kind type", NO_PHRASES},
     [HW_COLUMN_PLATFORM] = {"platform network socialnetwork socialmedia sourceplatform plattform "
                             "plateforme plataforma piattaforma platforma redsocial redesocial "
-                            "reseausocial платформа соцсеть"},
+                            "reseausocial платформа соцсеть", NO_PHRASES},
     [HW_COLUMN_FOLLOWERS] = {"publicmetricsfollowerscount", {{FOLLOWERS, COUNT | WHO | PLACE}}},
     [HW_COLUMN_COMMENT] = {"commentid commenturl commenttext commentbody commentcontent commenter "
-                           "commentauthor commentuser textdisplay textoriginal"},
+                           "commentauthor commentuser textdisplay textoriginal", NO_PHRASES},
     [HW_COLUMN_STORY] = {"cascade cascadeid caseid story storyid claim claimid rumor rumorid rumour "
-                         "rumourid objectid"},
+                         "rumourid objectid", NO_PHRASES},
     [HW_COLUMN_CASCADE] = {"cascade cascadeid case caseid message messageid story storyid claim "
                            "claimid rumor rumorid rumour rumourid objectid thread threadid "
                            "conversationid item itemid url link hashtag topic post postid tweetid "
                            "cascada kaskade geruecht gerucht rumeur",
                            {{LINK, 0}}},
-    [HW_COLUMN_SOURCE_MARK] = {"issource"},
-    [HW_COLUMN_OBSERVED] = {"observed"},
+    [HW_COLUMN_SOURCE_MARK] = {"issource", NO_PHRASES},
+    [HW_COLUMN_OBSERVED] = {"observed", NO_PHRASES},
     [HW_COLUMN_PROFILE] = {"followers followerscount followercount publicmetricsfollowerscount "
                            "following followingcount follows followscount friends friendscount "
                            "statusescount tweetcount postscount description bio biography verified "
-                           "protected avatar profileimageurl profileimageurlhttps"},
+                           "protected avatar profileimageurl profileimageurlhttps", NO_PHRASES},
 };
 /* clang-format on */
 

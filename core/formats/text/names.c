@@ -120,8 +120,3 @@ int hw_cell_truth(hw_text cell) {
         return 1;
     return hw_name_rank(cell, "0 false no falsch faux falso") >= 0 ? 0 : -1;
 }
-
-bool hw_text_starts(hw_text text, const char *prefix) {
-    size_t length = strlen(prefix);
-    return text.length >= length && memcmp(text.data, prefix, length) == 0;
-}

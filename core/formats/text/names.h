@@ -2,6 +2,8 @@
 #ifndef HW_FORMATS_NAMES_H
 #define HW_FORMATS_NAMES_H
 
+#include <string.h>
+
 #include "headwater/text.h"
 
 enum {
@@ -37,7 +39,11 @@ int hw_cell_truth(hw_text cell);
 
 /* Takes the first of the space-separated `*names`, which must not be empty. */
 hw_text hw_name_next(const char **names);
-bool hw_text_starts(hw_text text, const char *prefix);
+
+static inline bool hw_text_starts(hw_text text, const char *prefix) {
+    size_t length = strlen(prefix);
+    return text.length >= length && memcmp(text.data, prefix, length) == 0;
+}
 
 static inline bool hw_is_digit(char byte) {
     return byte >= '0' && byte <= '9';
