@@ -300,10 +300,8 @@ static void tell_skipped(const hw_post_layout *layout, const hw_import_report *r
                          hw_warnings *warnings) {
     static const char *const causes[HW_SKIP_REASONS] = {
         [HW_SKIP_REPLY] = "are replies or comments, which are not shares",
-        [HW_SKIP_DUPLICATE] = "repeat another row's post. Check that the right column is read as "
-                              "the post's id",
-        [HW_SKIP_NO_ACCOUNT] =
-            "name no account. Check that the right column is read as the account",
+        [HW_SKIP_DUPLICATE] = "repeat another row's post. Check the column of posts' ids",
+        [HW_SKIP_NO_ACCOUNT] = "name no account. Check the column of accounts",
         [HW_SKIP_NOT_A_POST] = "are likes, notices or the like",
         [HW_SKIP_LONG_ID] = "have an id that is too long. Check that no text is read as an id",
         [HW_SKIP_EXTRA_CELLS] =
