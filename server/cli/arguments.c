@@ -223,8 +223,11 @@ hw_status hw_arguments_export(hw_context *ctx, const hw_arguments *arguments, co
     if (!path)
         return HW_ERR_MEMORY;
     call->file = memcpy(path, word, length);
-    HW_TRY(hw_parameters_parse(ctx, &call->parameters, call->route->parameters,
-                               query ? query + 1 : NULL));
+    hw_status status = hw_parameters_parse(ctx, &call->parameters, call->route->parameters,
+                                           query ? query + 1 : NULL);
+    if (status == HW_ERR_INVALID)
+        ctx->error.code = "invalid_parameter"; /* a fault of the command line */
+    HW_TRY(status);
     for (size_t i = 0; i < common->parameters.count; i++) {
         const char *name = common->parameters.items[i].name;
         if (!hw_parameters_get(&call->parameters, name))

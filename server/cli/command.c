@@ -120,19 +120,12 @@ static json_t *json_of_words(const hw_words *words) {
     return array;
 }
 
-/* The API tells a link from a text only in a bare string, so that is sent where it will do. */
 static json_t *json_of_claim(const hw_arguments *arguments) {
-    const char *claim = arguments->claim;
-    json_t *members =
-        json_pack("{s:o*, s:o*, s:o*, s:o*}", "include", json_of_words(&arguments->include),
-                  "exclude", json_of_words(&arguments->exclude), "since",
-                  arguments->since ? hw_json_of_string(arguments->since) : NULL, "until",
-                  arguments->until ? hw_json_of_string(arguments->until) : NULL);
-    if (!json_object_size(members))
-        return hw_json_of_string(claim);
-    bool is_link = strstr(claim, "://") && !strchr(claim, ' ');
-    json_object_set_new(members, is_link ? "url" : "text", hw_json_of_string(claim));
-    return members;
+    return json_pack("{s:o, s:o*, s:o*, s:o*, s:o*}", "text", hw_json_of_string(arguments->claim),
+                     "include", json_of_words(&arguments->include), "exclude",
+                     json_of_words(&arguments->exclude), "since",
+                     arguments->since ? hw_json_of_string(arguments->since) : NULL, "until",
+                     arguments->until ? hw_json_of_string(arguments->until) : NULL);
 }
 
 /* For `detect` and `claim`, which have one answer. */
@@ -224,7 +217,9 @@ static hw_status trace_all(hw_context *ctx, command *self, const hw_history *his
     message *messages = hw_scratch(ctx, hw_history_count(history), sizeof *messages);
     if (!messages)
         return HW_ERR_MEMORY;
-    for (uint32_t cascade = 0; cascade < hw_history_count(history); cascade++) {
+    for (uint32_t cascade = 0; cascade < hw_history_end(history); cascade++) {
+        if (!hw_history_holds(history, cascade))
+            continue;
         hw_cascade_summary summary = hw_history_summarise(history, cascade);
         messages[count++] = (message){summary.id, summary.sharers, hw_api_tie(summary.id)};
     }

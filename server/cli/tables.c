@@ -7,13 +7,17 @@
 
 enum {
     NAME_COLUMNS = 26,
-    TEXT_COLUMNS = 200, /* of a post's text */
+    TEXT_COLUMNS = 200,     /* of a post's text */
+    POST_LINE_COLUMNS = 64, /* that its first line usually takes, besides names */
     MOST_NEAR_MISSES = 3,
     MOST_AMPLIFIERS = 3,
     PERCENT_BYTES = 8
 };
 /* Below this chance, no account is put forward as the source, and no post as making a claim. */
 static const double likely = 0.5;
+/* A post that has this chance to be the first is always shown, and one with less than that chance
+ * to match only when none does. */
+static const double notable_first = 0.1, least_match = 0.05;
 
 static hw_text text_of(const json_t *object, const char *key) {
     const json_t *value = json_object_get(object, key);
@@ -230,8 +234,11 @@ static void print_post(const json_t *post, bool explain) {
     print_named("  ", account.length ? account : hw_text_of("(unknown account)"));
     hw_terminal_bold(false);
     print_named(" on ", text_of(post, "platform"));
-    printf("  (match %s", percent(number_of(post, "match"), room));
-    if (number_of(post, "first") >= 0.01)
+    int names =
+        hw_terminal_print(NULL, account) + hw_terminal_print(NULL, text_of(post, "platform"));
+    bool fits = !hw_terminal_width() || names + POST_LINE_COLUMNS <= hw_terminal_width();
+    printf("%s(match %s", fits ? "  " : "\n      ", percent(number_of(post, "match"), room));
+    if (number_of(post, "first") >= 0.01 && number_of(post, "match") >= least_match)
         printf(", first %s", percent(number_of(post, "first"), room));
     print_count(", ", number_of(post, "reshares"), "reshare", "");
     if (json_object_get(post, "copy_of"))
@@ -257,7 +264,7 @@ static void print_matches(const json_t *posts, size_t most, bool explain) {
         const json_t *post = json_array_get(posts, i);
         if (!makes_claim(post))
             continue;
-        if (most && shown == most) {
+        if (most && shown >= most && !(number_of(post, "first") >= notable_first)) {
             more++;
             continue;
         }
@@ -271,7 +278,6 @@ static void print_matches(const json_t *posts, size_t most, bool explain) {
 /* Posts that may not make the claim matter if they come before all that do. The likeliest of those
  * are shown, oldest first. */
 static void print_near_misses(const json_t *posts, size_t most, bool explain) {
-    static const double least_match = 0.05;
     size_t end = 0, shown = 0;
     while (end < json_array_size(posts) && !makes_claim(json_array_get(posts, end)))
         end++;
@@ -283,10 +289,11 @@ static void print_near_misses(const json_t *posts, size_t most, bool explain) {
             double theirs = number_of(json_array_get(posts, other), "match");
             better += theirs > match || (theirs == match && other < i);
         }
-        if (most && (better >= MOST_NEAR_MISSES || (any_match && match < least_match)))
+        bool notable = number_of(json_array_get(posts, i), "first") >= notable_first;
+        if (most && !notable && (better >= MOST_NEAR_MISSES || (any_match && match < least_match)))
             continue;
         if (!shown++)
-            print_heading(any_match ? "Earlier posts that may say the same: read them (UTC)"
+            print_heading(any_match ? "Early posts that may make the claim: read them (UTC)"
                                     : "The closest posts, which probably say something else (UTC)");
         print_post(json_array_get(posts, i), explain);
     }
@@ -339,11 +346,23 @@ static void print_spread(const json_t *answer) {
     }
 }
 
+static bool doubtful_post_leads(const json_t *posts) {
+    const json_t *best = json_array_get(posts, 0);
+    for (size_t i = 1; i < json_array_size(posts); i++)
+        if (number_of(json_array_get(posts, i), "first") > number_of(best, "first"))
+            best = json_array_get(posts, i);
+    return !makes_claim(best);
+}
+
 void hw_print_claim(const json_t *answer, size_t most_posts, bool explain) {
     const json_t *posts = json_object_get(answer, "posts"), *gaps = json_object_get(answer, "gaps");
     print_verdict(answer);
+    bool doubts_first = doubtful_post_leads(posts);
+    if (doubts_first)
+        print_near_misses(posts, most_posts, explain);
     print_matches(posts, most_posts, explain);
-    print_near_misses(posts, most_posts, explain);
+    if (!doubts_first)
+        print_near_misses(posts, most_posts, explain);
     print_spread(answer);
     if (json_array_size(gaps))
         print_heading("What to collect next");

@@ -1,4 +1,4 @@
-"""`headwater detect` and `headwater trace`."""
+"""`headwater detect`, `trace` and `claim`."""
 import fcntl
 import json
 import os
@@ -19,16 +19,35 @@ SHARERS = "v1\nv2\nv3\nv4\nv5\n"
 CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
+FIRE = """post_id,account,time,retweeted_id,text
+1,witness,2030-02-01 09:00:00,,"Police report a third fire at Maple Mall, nobody hurt"
+2,fan,2030-02-01 09:05:00,1,
+3,cook,2030-02-01 08:00:00,,Lentil soup wants more cumin than you think
+"""
+WIRE = """post_id,account,time,retweeted_id,text
+11,bigwire,2030-02-01 09:29:00,,Police say there is a third fire at the Maple Mall
+12,reader,2030-02-01 09:31:00,11,
+13,other,2030-02-01 09:33:00,11,
+"""
+CLAIM = "police report a third fire at Maple Mall"
+
+
+def wrapped(columns):
+    return environment({"COLUMNS": str(columns)})
+
+
 @pytest.fixture
 def run(tmp_path):
-    """Runs a command in a folder that has edges.txt and sharers.txt, and must gain no file."""
+    """Runs a command in a folder that has the four files above, and must gain no file."""
     (tmp_path / "edges.txt").write_text(PAPER)
     (tmp_path / "sharers.txt").write_text(SHARERS)
+    (tmp_path / "fire.csv").write_text(FIRE)
+    (tmp_path / "wire.csv").write_text(WIRE)
 
     def command(*words, status=0, **more):
         before = set(tmp_path.iterdir())
-        done = subprocess.run([BINARY, *words], cwd=tmp_path, env=environment(), text=True,
-                              **{"capture_output": True, "input": "", **more})
+        done = subprocess.run([BINARY, *words], cwd=tmp_path, text=True,
+                              **{"capture_output": True, "input": "", "env": wrapped(0), **more})
         assert done.returncode == status, done.stderr
         assert set(tmp_path.iterdir()) == before
         return done
@@ -89,6 +108,66 @@ def test_trace_reaches_every_page(run):
     assert len({answer["cascade"] for answer in json.loads(done.stdout)["results"]}) == 130
 
 
+def test_trace_sees_a_small_export_that_changes_a_large_one(run, tmp_path):
+    """Past 20,000 shares the second export is kept apart from the first, as an increment."""
+    heading = "post_id,account,time,retweeted_id\n"
+    (tmp_path / "large.csv").write_text(heading + "".join(
+        f"{i},u{i},{1700000000 + i},{i - i % 5000 if i % 5000 else ''}\n" for i in range(25000)))
+    small = heading + "30000,late,1700030000,0\n30001,new,1700030001,\n30002,fan,1700030100,30001\n"
+    lines = run("trace", "large.csv", "-", input=small).stdout.splitlines()[1:]
+    assert [int(line.split()[0]) for line in lines] == [5001, 5000, 5000, 5000, 5000, 2]
+
+
+@pytest.mark.parametrize("words", [["detect", "edges.txt", "sharers.txt"],
+                                   ["trace", "fire.csv", "wire.csv"],
+                                   ["claim", CLAIM, "fire.csv", "wire.csv"]])
+def test_the_finding_is_the_apis_and_wraps_to_the_width(run, words):
+    printed = json.loads(run(*words, "--json").stdout)
+    piped, narrow = run(*words).stdout, run(*words, env=wrapped(80)).stdout
+    for answer in printed.get("results", [printed]):
+        assert answer["finding"]["message"] in piped
+        assert answer["finding"]["message"] in " ".join(narrow.split())
+    assert max(map(len, narrow.splitlines())) <= 80
+
+
+def test_a_claim_is_traced_across_exports_as_the_daemon_would(run, daemon):
+    for export in FIRE, WIRE:
+        daemon.post("/v1/graphs/fire/posts", export).ok()
+    served = daemon.post("/v1/graphs/fire/detect", {"claim": CLAIM, "late_start": True}).ok()
+    for words in ["claim", CLAIM], ["trace", "--claim", CLAIM]:
+        printed = json.loads(run(*words, "--late-start", "fire.csv", "wire.csv", "--json").stdout)
+        for member in "finding", "candidates", "spread", "gaps":
+            assert printed[member] == served[member]
+
+
+def test_a_claim_reads_oldest_first_and_can_be_corrected(run):
+    def claim(*flags, fire="fire.csv"):
+        return run("claim", CLAIM, "wire.csv", fire, *flags).stdout
+
+    text = claim("--explain")
+    assert text.startswith("witness ") and "Lentil" not in text
+    assert re.findall(r"^  2030-02-01 (\S+)  (\w+)", text, re.M) == [("09:00:00", "witness"),
+                                                                     ("09:29:00", "bigwire")]
+    assert "5 posts by 5 accounts, including 3 reshares." in text
+    assert "and 1 later post." in claim("--top-k", "1")
+    first_key = re.search(r"^ +key (\S+)", text, re.M)[1]
+    for corrected in (claim("--exclude", first_key), claim("--since", "2030-02-01T09:10:00Z"),
+                      claim(fire="fire.csv?timezone=America/Lima")):
+        assert corrected.startswith("bigwire ")
+
+
+def test_a_claim_that_nobody_made_names_nobody(run):
+    text = run("claim", "The ferry has been sold abroad", "fire.csv", "wire.csv").stdout
+    assert not {"witness", "bigwire", "cook"} & set(text.split("\n\n")[0].split())
+    assert "Posts that make the claim" not in text
+
+
+def test_a_posts_text_sends_no_control_codes(run):
+    export = FIRE.replace("nobody hurt", "\x1b]0;title\x07\nnobody\u202e hurt")
+    done = run("claim", "--explain", CLAIM, "-", input=export)
+    assert "title" in done.stdout and not CONTROLS.search(done.stdout + done.stderr)
+
+
 @pytest.mark.parametrize("words, status, cause", [
     ("detect edges.txt", 2, "two files"),
     ("detect edges.txt sharers.txt more.txt", 2, "more.txt"),
@@ -99,6 +178,12 @@ def test_trace_reaches_every_page(run):
     ("detect --method best edges.txt sharers.txt", 2, "not a method"),
     ("trace --direction reverse edges.txt", 2, "not named"),
     ("trace", 2, "export"),
+    ("claim fire.csv", 2, "in quotes"),
+    ("claim fire - -", 2, "one file only"),
+    ("trace --since 2030-01-01 fire.csv", 2, "with --claim"),
+    ("trace fire.csv?colour=red", 2, "colour"),
+    ("detect --claim fire edges.txt sharers.txt", 2, "headwater claim"),
+    ("claim fire fire.csv absent.csv", 1, "absent.csv: No such file"),
     ("detect absent.txt sharers.txt", 1, "absent.txt: No such file"),
     ("detect . sharers.txt", 1, "directory"),
     ("detect edges.txt -", 1, "standard input"),
@@ -152,7 +237,7 @@ def test_the_progress_bar_is_for_terminals(tmp_path, on_terminal):
         os.close(descriptor)
 
 
-@pytest.mark.parametrize("command", ["detect", "trace"])
+@pytest.mark.parametrize("command", ["detect", "trace", "claim"])
 def test_help(run, command):
     text = run(command, "--help").stdout
     assert f"Usage: headwater {command}" in text and "--source-listed" in text
