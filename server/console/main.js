@@ -1,14 +1,17 @@
 /** @file Starts the console. Each page's module adds itself to the router. */
 import './accuracy/page.js';
+import './answer/claim.js';
 import './answer/page.js';
-import './answer/report.js';
 import './answer/trace.js';
+import './browse/account.js';
 import './browse/cases.js';
 import './browse/messages.js';
 import './data/graphs.js';
+import { resumeChanges } from './data/outcome.js';
 import './data/upload.js';
+import './report/page.js';
 import { setKey } from './shared/api.js';
-import { byId, onSubmit } from './shared/dom.js';
+import { byId, ignoreDoubleClicks, onSubmit } from './shared/dom.js';
 import { showKeyForm } from './shared/notices.js';
 import { show } from './shared/router.js';
 
@@ -21,5 +24,6 @@ onSubmit(byId('key-form', HTMLFormElement), () => {
 });
 byId('no-d3').hidden = 'd3' in window;
 
+ignoreDoubleClicks();
 window.addEventListener('popstate', show);
-show();
+show().then(resumeChanges);

@@ -6,15 +6,21 @@ type Accuracy = Schemas['Accuracy'];
 type Answer = Schemas['Answer'];
 type Cascade = Schemas['Cascade'];
 type CascadeSummary = Schemas['CascadeSummary'];
-type Case = Schemas['Case'];
+type Case = Omit<Schemas['Case'], 'evidence'> & { evidence?: Evidence };
+type Claim = Exclude<Schemas['Claim'], string>;
 type Estimate = Schemas['Estimate'];
 type Evaluation = Schemas['Evaluation'];
-type EvaluationResult = Schemas['Report'];
+type EvaluationResult = Required<Schemas['Report']>;
+/** The API keeps some members as they were sent, and here they have the console's shapes. */
+type Evidence = Omit<Schemas['Evidence'], keyof Kept | 'posts'> & Kept & { posts: Post[] };
 type FileKind = Schemas['FileKind'];
+type Finding = NonNullable<Answer['finding']>;
 type Graph = Schemas['Graph'];
 type Import = Schemas['Import'];
 type Job = Schemas['Job'];
 type Method = Schemas['Methods']['methods'][number];
+type Pair = Schemas['Pairs']['pairs'][number];
+type Post = Schemas['Post'];
 type Preview = Schemas['Preview'];
 type Problem = Schemas['Problem'];
 type Query = Schemas['Query'];
@@ -34,18 +40,28 @@ interface Visit {
 /** What the user found on looking at an account. */
 interface Check { node: string; shared: boolean; time?: string }
 
+/** A title and notes that are typed and not saved, with those that the typing began from. */
+interface Draft { title: string; notes: string; from: { title: string; notes: string } }
+
+/** A verdict in brief: its words, its kind and its first lead. */
+interface Gist { words: string; kind?: string; node?: string; probability?: number }
+
+/** What the console adds to the evidence of a case. */
+interface Kept { checks?: Check[]; warnings?: Warning[]; simulated?: { source?: string } }
+
 /** A case that is being worked on. It is plain data, kept in the tab's history. */
 interface Work {
   graph: string;
   /** The evidence and settings, without the checks. */
-  request: Query;
+  request: Omit<Query, 'claim'> & { claim?: Claim };
   checks: Check[];
   title: string;
   notes: string;
   /** The saved case whose answer is shown. Any change to the evidence drops it. */
   caseId?: string;
-  /** The title or notes differ from the saved ones. */
-  edited?: boolean;
+  draft?: Draft;
+  /** The verdict that was last shown for this same request, so that a change in the data is pointed out. */
+  seen?: Gist;
   /** What the daemon said on reading the list from a file. */
   reading?: Warning[];
   /** The true source of a simulated message. */
@@ -53,19 +69,23 @@ interface Work {
 }
 
 /** Work with its answer. */
-interface Finding {
+interface Inquiry {
   work: Work;
   graph: Graph;
   answer: Answer;
   /** The candidates in order, then the other accounts. */
   accounts: Account[];
-  /** The stored message, if it is one and still exists. */
+  /** The graph as it was for this answer, if that is known. */
+  basis?: Graph;
+  /** The stored message, if it is one. */
   message?: Cascade;
-  /** When the case was saved, if this is its answer of that day. */
-  savedAt?: string;
+  /** A claim's matches, or a message's first posts, oldest first. */
+  posts: Post[];
+  /** The case, if this is its answer of the day that it was saved. */
+  saved?: Case;
 }
 
-/** A reshare that the data records; a follow that it may have passed along; or neither. */
+/** A reshare that the data records; a follow that it may have passed along; or a follow to or from an account that was not seen sharing. */
 type LinkKind = 'recorded' | 'follow' | 'guess';
 
 /** All that an answer says of one account. */

@@ -58,15 +58,14 @@ def speed():
 
 
 def picture():
-    """The largest message of the sample."""
+    """A claim, traced in the sample."""
     with console() as (daemon, page):
         page.emulate(1360, 900, scale=1.5)
         page.open(daemon.url)
         page.press("Try a sample export")
         page.press("Import posts")
-        page.click("#messages a")
-        page.find("#timeline")
-        page.settle()
+        page.says("#notices", "Imported")
+        page.claim("dead fish at Mill Lane")
         page.driver.save_screenshot(str(ROOT / "docs" / "console.png"))
 
 

@@ -1,4 +1,6 @@
 """The tree, the timeline and the charts."""
+import csv
+import io
 import json
 import random
 import re
@@ -35,19 +37,33 @@ def test_the_timeline_places_shares_by_time_and_tells_links_apart(page, start):
     page.trace(json.dumps([{"node": node, "time": f"2026-03-01T09:{minute:02}:00Z",
                             **({"via": "ana"} if node == "dee" else {})}
                            for node, minute in minutes.items()]))
-    page.answer("source_listed", "true")
+    page.answer("missing", "nothing")
     x = {dot.get_property("textContent"): dot.rect["x"] + dot.rect["width"] / 2
          for dot in page.shown("#timeline .account")}
     assert {node: 50 * (x[node] - x["ana"]) / (x["stranger"] - x["ana"])
             for node in minutes} == pytest.approx(minutes, abs=0.2)
     for drawing in "#timeline", "#tree":
-        links = {kind: page.find(f"{drawing} .{kind}") for kind in ("recorded", "follow", "guess")}
-        assert [link.get_attribute("d").count("M") for link in links.values()] == [1, 2, 1]
-        assert len({link.value_of_css_property("stroke") for link in links.values()}) == 3
-    assert {"Recorded reshare", "Along a follow", "Guess"} <= set(page.texts("#legend li"))
+        links = page.shown(f"{drawing} .links")
+        assert [(link.get_attribute("class"), link.get_attribute("d").count("M"))
+                for link in links] == [("follow links", 2), ("recorded links", 1)]
+        assert len({link.value_of_css_property("stroke") for link in links}) == 2
+    assert {"Recorded reshare", "Along a follow"} <= set(page.texts("#legend li"))
+    assert "stranger" not in dots(page) and "leaves out 1 sharer" in page.text("#unlinked")
 
     page.trace("ana\nbo\ncy")
     assert page.shown("#tree") and not page.shown("#timeline")
+
+
+def test_no_tree_is_drawn_from_guesses(page, start):
+    daemon = start()
+    daemon.post("/v1/graphs/g/posts", "account,time,text,link\n" + "".join(
+        f"user{i},2026-03-01T09:0{i}Z,Dam has burst,https://ex.org/dam\n" for i in range(5))).ok()
+    page.open(daemon.url)
+    page.click("#claim-messages a")
+    page.says("#unlinked", "no tree of who told whom is drawn")
+    assert len(page.shown("#timeline .account")) == 5
+    assert not page.shown("#tree, #timeline .links, #save-svg")
+    assert not any(row["heard_from"] for row in csv.DictReader(io.StringIO(page.download("csv"))))
 
 
 def test_an_account_that_was_not_seen_sharing_is_hollow(page, start):
@@ -82,10 +98,48 @@ def test_two_thousand_sharers(page, start):
     page.click("#leads .name")
     page.until(lambda: is_centred(page, "user1999"))
     assert "user1999" in page.texts("#tree text") and len(dots(page)) < 250
+    route, parents = page.texts("#route bdi"), {b: a for a, b in ties}
+    assert (route[0], route[-1]) == (ranked[0], "user1999")
+    assert all(parents.get(a) == b or parents.get(b) == a for a, b in zip(route, route[1:]))
     page.press("Fit")
     page.until(lambda: len(dots(page)) == 2000)
     assert len(page.download("csv").splitlines()) == 2001
     assert len(ElementTree.fromstring(page.download("svg")).findall(".//{*}title")) == 2000
+
+
+def test_a_crowd_is_drawn_whole_and_printed_legibly(page, start):
+    draw, count = random.Random(1), 2000
+    shares = [{"node": f"user{i}", "time": 1.7e9 + 60 * i,
+               **({"via": f"user{draw.randrange(i)}"} if i else {})} for i in range(count)]
+    visit(page, start, [["ana", "bo", 0.5]])
+    page.trace(json.dumps(shares))
+    points = re.findall(r"M([\d.]+),([\d.]+)", page.find("#timeline .crowd").get_attribute("d"))
+    heights = [float(y) for _, y in sorted(points, key=lambda point: float(point[0]))]
+    assert len(points) == count and heights[0] > heights[count // 2] > heights[-1]
+    page.press("Report")
+    assert page.find("#report-picture .crowd") and not page.shown("#report-picture .links")
+
+    page.trace(json.dumps([{**share, "time": None} for share in shares]))
+    page.press("Report")
+    page.says("#report-picture", "Of 2,000 accounts, it shows the 120")
+    assert len(page.shown("#report-picture > svg circle")) == 120
+    page.settle()
+
+
+def test_a_phone_with_large_text(page, start):
+    page.emulate(360, 740)
+    visit(page, start, [["ana", "bo", 0.6], ["bo", "ana", 0.2], ["bo", "cy", 0.5]])
+    page.trace("ana\nbo\ncy")
+    page.run("document.documentElement.style.fontSize = '200%'")
+    words = page.run("""return [...document.querySelectorAll('nav a')].map((link) => {
+        const range = new Range();
+        range.selectNodeContents(link);
+        return range.getBoundingClientRect() })""")
+    assert all(b["top"] > a["top"] or b["left"] - a["right"] >= 12
+               for a, b in zip(words, words[1:]))
+    for button in page.shown("#answer-page button, nav a"):
+        assert 0 <= button.rect["x"] <= 360 - button.rect["width"], button.text
+    assert page.overflow() == 0
 
 
 def test_the_mouse_zooms_moves_and_picks(page, start):
@@ -155,7 +209,7 @@ def test_accuracy_charts_what_the_api_measured(page, start):
     page.type("[name=trials]", "100")
     page.press("Run the test")
     expected, = daemon.evaluate("demo", trials=100, min_size=10, times=True, source_listed=False,
-                                methods=["auto"])["methods"]
+                                told=False, methods=["auto"])["methods"]
     page.says("#result-scope", "100 simulated messages on demo · first post deleted")
     labels = page.texts("#chart .method text:first-child")
     assert len(labels) == len(page.shown("#result-table tbody tr")) >= 4
@@ -172,9 +226,25 @@ def test_accuracy_charts_what_the_api_measured(page, start):
     said = float(re.search(r"([\d.]+)%", page.text("#result-headline"))[1])
     assert said == pytest.approx(100 * expected["top1"]["mean"], abs=0.51)
 
+    ours, theirs = page.text("#result-summary").split("The best of the others")
+    assert "sure but wrong" in ours and "wrong" not in theirs
+
     side = page.find("#calibration > path").rect
     for dot, claims in zip(page.shown("#calibration circle"), expected["calibration"], strict=True):
         box = dot.rect
         assert [(box["x"] + box["width"] / 2 - side["x"]) / side["width"],
                 1 - (box["y"] + box["height"] / 2 - side["y"]) / side["height"]] == pytest.approx(
             [claims["claimed"], claims["actual"]], abs=0.01)
+
+
+def test_a_few_messages_give_no_percentage(page, start):
+    daemon = start()
+    daemon.post("/v1/graphs/g/posts", "post_id,account,time,parent_id,text\n" + "".join(
+        f"{day}{i},user{i},2026-03-0{day}T09:0{i}Z,{f'{day}0' if i else ''},Story {day}\n"
+        for day in (1, 2, 3) for i in range(3))).ok()
+    page.open(daemon.url + "/#accuracy")
+    page.press("The first post is there")
+    page.press("Run the test")
+    page.says("#result-headline", "too few to tell")
+    assert " of " in page.text("#result-summary")
+    assert "%" not in page.text("#result-summary") + page.text("#result-table")

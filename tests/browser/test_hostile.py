@@ -27,9 +27,8 @@ def test_hostile_ids(page, start):
     everyone = set(HOSTILE + strangers)
     page.trace(json.dumps(HOSTILE + strangers, ensure_ascii=False))
     page.click("#caveats summary")
-    page.press("Sharers that the graph does not know")
     assert sorted(page.texts("#unknown li")) == strangers
-    assert set(page.texts("#tree .account")) == everyone
+    assert set(page.texts("#tree .account")) == set(HOSTILE)
     page.click("#leads-more")
     assert stays_text(page)
     page.type("#lead-search", "<img")
@@ -47,8 +46,9 @@ def test_hostile_ids(page, start):
     assert {element.tag.split("}")[1] for element in picture.iter()} <= {
         "svg", "g", "rect", "path", "circle", "text", "title"}
     assert {title.text for title in picture.findall(".//{*}title")} == {
-        name.replace("\x07\x1b", "\ufffd\ufffd") for name in everyone}
+        name.replace("\x07\x1b", "\ufffd\ufffd") for name in HOSTILE}
 
+    page.unfold("#copy-curl")
     page.press("Copy as curl")
     again = subprocess.check_output(["bash", "-c", page.text("#copied")], cwd=page.folder, env={})
     assert json.loads(again)["candidates"] == saved["candidates"]
@@ -67,12 +67,15 @@ def test_hostile_posts_titles_and_notes(page, start):
         [2, "bo", "2026-03-01T09:04Z", 1, MARKUP, "https://social.example/bo/2", ""]])
     page.emulate(375, 667)
     page.open(start().url)
-    page.drop("#welcome .drop", "<b>posts.csv", rows.getvalue())
+    page.drop(".drop", "<b>posts.csv", rows.getvalue())
     page.says("#file-rows", "<i>a/b?c#d</i>")
     assert stays_text(page)
     page.press("Import posts")
-    page.says("#messages", MARKUP)
+    page.says("#claim-messages", MARKUP)
     assert stays_text(page)
+    page.claim(MARKUP)
+    assert MARKUP in page.text("#matches") and stays_text(page)
+    page.tab("messages")
     page.click("#starters a")
     assert page.text("#account-name") == "<i>a/b?c#d</i>" and stays_text(page)
     page.click("#account-started a")
@@ -101,7 +104,8 @@ def test_only_web_addresses_are_linked(page, start):
             "HTTP://x.example"]
     assert page.run("""const {accountsOf} = await import('./console/answer/accounts.js');
         const active = arguments[0].map((url) => ({node: url, url}));
-        return accountsOf({candidates: [], sharers: active}, {active}).map(({url}) => url)""",
+        const answer = {candidates: [], sharers: active};
+        return accountsOf({answer, message: {active}, posts: [], work: {}}).map(({url}) => url)""",
                     urls) == [None, None, None, None, "http://x.example/"]
 
 

@@ -1,4 +1,4 @@
-"""The verdict is no surer than the answer. Made-up answers reach every wording."""
+"""The verdict is the daemon's finding, and the figures beside it are no surer than the answer."""
 import pytest
 
 VERDICT = """const {verdictOf} = await import('./console/answer/verdict.js');
@@ -6,32 +6,6 @@ VERDICT = """const {verdictOf} = await import('./console/answer/verdict.js');
     return [headline, summary]
         .map((parts) => parts.map((part) => part.textContent ?? part).join(''))
     """
-
-
-def answer(chances, unknown, unlisted="", **more):
-    """Accounts are named by letters."""
-    away = sum(chances[node] for node in unlisted)
-    return {"source": {"listed": 1 - unknown - away, "unlisted": away, "unknown": unknown},
-            "candidates": [{"node": node, "probability": chance, "score": chance / (1 - unknown),
-                            "observed": node not in unlisted} for node, chance in chances.items()],
-            **more}
-
-
-WORDINGS = [
-    (answer({"a": 1}, 0), "a very likely started it", ">99%"),
-    (answer({"a": 0.89, "b": 0.01}, 0.1), "a probably started it", "not proof"),
-    (answer({"a": 0.7, "b": 0.2}, 0.1, "a"), "a probably started it", "post is not in your data"),
-    (answer({"a": 0.297, "b": 0.003}, 0.7),
-     "It probably started with someone who is not in your data", "The best lead is a, at 30%"),
-    (answer({"a": 0.4, "b": 0.3}, 0.3, "a"),
-     "The first post is probably missing, and no one account stands out", "a, at 40%"),
-    (answer({"a": 0.5, "b": 0.3}, 0.2), "No one account stands out", "a, at 50%"),
-    (answer({"a": 0.4, "b": 0.4}, 0.2), "No one account stands out", "2 leads are level"),
-    (answer({}, 1), "It started with someone who is not in your data", "Nothing in the data"),
-    (answer({"a": 0.5, "b": 0.4}, 0.1, starters=[{"node": "a", "probability": 0.9},
-                                                 {"node": "b", "probability": 0.4}]),
-     "It may have had several starters", "does not show that they acted together"),
-]
 
 
 @pytest.fixture
@@ -45,25 +19,51 @@ def small(page, start):
     return daemon
 
 
-def test_each_wording(page, small):
-    for made_up, headline, part in WORDINGS:
-        said = page.run(VERDICT, made_up)
-        assert said[0] == headline and part in said[1], said
+def test_the_verdict_is_the_finding(page, small):
+    finding = small.detect("g", ["ana", "bo", "cy"]).ok()["finding"]
+    assert " ".join(page.texts("#headline, #summary")).strip() == finding["message"]
+    dotted = {"node": "St. Ann (News)", "message": "St. Ann (News) is the earliest. Look for more."}
+    assert page.run(VERDICT, {"finding": dotted}) == [
+        "St. Ann (News) is the earliest.", "Look for more."]
+    assert page.run(VERDICT, {"candidates": [{"node": "a", "score": 1, "probability": 1}]}) == [
+        "a ranks first by this method.", "It gives a chance of >99%: a lead, not proof."]
+
+
+def test_a_chance_that_shows_as_90_is_not_called_probable(page, start):
+    daemon = start()
+    daemon.upload("g", {"edges": [["ana", "bo", 0.898], ["bo", "ana", 0.102]]}).ok()
+    page.open(daemon.url)
+    page.trace("ana\nbo")
+    page.answer("missing", "nothing")
+    assert page.leads()[0] == ("ana", "90%") and "very likely" in page.text("#headline")
+
+
+def test_only_methods_that_can_run_are_offered(page, small):
+    def offered():
+        return set(page.run("return [...document.querySelector('#questions select').options]"
+                            ".map(({value}) => value)"))
+
+    assert {"auto", "no-loops", "jordan"} <= offered()
+    assert not {"learned", "earliest", "most-started"} & offered()
+    small.post("/v1/graphs/posts/posts", "post_id,account,time,parent_id\n"
+               "1,ana,2026-03-01T09:00Z,\n2,bo,2026-03-01T09:04Z,1\n").ok()
+    page.open(small.url + "/#answer?graph=posts&message=1")
+    page.leads()
+    assert "earliest" in offered() and not {"no-loops", "jordan"} & offered()
+    for method in offered():
+        small.post("/v1/graphs/posts/detect", {"cascade": "1", "method": method}).ok()
 
 
 def test_the_percentages_are_chances_with_no_condition(page, small):
     assert page.leads() == [("ana", "60%"), ("bo", "20%")]  # of the 0.8 that a sharer started it
     assert page.texts(".source-key li") == ["80% a known sharer", "20% someone not in your data"]
     assert not page.shown("#caveats .notice, #caveats li")
-    page.answer("source_listed", "true")
+    page.answer("missing", "nothing")
     assert page.leads() == [("ana", "75%"), ("bo", "25%")]
 
 
 def test_an_order_is_never_shown_as_a_chance(page, small):
-    page.press("More settings")
-    served = small.get("/v1/methods").ok()["methods"]
-    assert page.run("return [...arguments[0].options].map(({text}) => text)",
-                    page.find("#questions select")) == [method["title"] for method in served]
+    page.press("For researchers")
     page.select("#questions select", "jordan")
     page.says("#headline", "bo ranks first by this method")
     assert "%" not in page.text("#leads") + page.text("#answer-page .verdict")

@@ -1,8 +1,10 @@
-"""Headless Chromium, and the console as a user sees it."""
+"""Headless Chromium and Firefox, and the console as a user sees it."""
 import base64
 import os
 import shutil
+import signal
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -33,13 +35,44 @@ def launch():
     return webdriver.Chrome(service=webdriver.chrome.service.Service(driver), options=options)
 
 
+def launch_firefox():
+    """A driver of the Firefox on PATH, which looks up no host. Skips the test if there is none."""
+    webdriver = pytest.importorskip("selenium.webdriver")
+    browser = shutil.which("firefox-esr") or shutil.which("firefox")
+    driver = shutil.which("geckodriver")
+    if not browser or not driver:
+        pytest.skip("needs Firefox and geckodriver on PATH: Debian has firefox-esr, and "
+                    "conda-forge has geckodriver")
+    options = webdriver.FirefoxOptions()
+    options.binary_location = browser
+    options.add_argument("--headless")
+    options.set_preference("network.dns.disabled", True)
+    options.set_preference("network.proxy.type", 0)
+    service = webdriver.firefox.service.Service(driver, log_path=os.devnull)
+    return webdriver.Firefox(service=service, options=options)
+
+
+@contextmanager
+def frozen(daemon):
+    """Holds every reply back, so that a test can act while the page waits."""
+    daemon.process.send_signal(signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        daemon.process.send_signal(signal.SIGCONT)
+
+
 class Page:
-    """Elements are named by CSS selectors. Files pass through `folder`."""
+    """Elements are named by CSS selectors. Files pass through `folder`. Emulating, dropping,
+    downloading and reading the browser's log work only in Chromium."""
 
     def __init__(self, driver, folder):
         self.driver, self.folder = driver, Path(folder)
         self.downloads = self.folder / "downloads"
         self.downloads.mkdir(exist_ok=True)
+        if driver.name == "firefox":
+            driver.set_window_size(1440, 1000)
+            return
         driver.execute_cdp_cmd("Browser.setDownloadBehavior",
                                {"behavior": "allow", "downloadPath": str(self.downloads)})
         self.emulate()
@@ -124,12 +157,40 @@ class Page:
         self.driver.find_element("css selector", selector).send_keys(self.write(name, content))
 
     def drop(self, selector, name, content):
-        """Drags a file from outside the browser onto an element."""
+        self.drop_all(selector, {name: content})
+
+    def drop_all(self, selector, files):
+        """Drags files from outside the browser onto an element."""
         x, y = self.centre(selector)
-        data = {"items": [], "files": [self.write(name, content)], "dragOperationsMask": 1}
+        data = {"items": [], "files": [self.write(*file) for file in files.items()],
+                "dragOperationsMask": 1}
         for step in "dragEnter", "dragOver", "drop":
             self.driver.execute_cdp_cmd("Input.dispatchDragEvent",
                                         {"type": step, "x": x, "y": y, "data": data})
+
+    def add(self, name, content):
+        """Drops an export of posts, and imports it as the page proposes."""
+        self.drop("header", name, content)
+        self.says("#file-name", name)
+        self.press("Import posts")
+        self.says("#notices", name)
+        self.settle()
+
+    def pick(self, name, value):
+        """Sets one of the choices for reading a file."""
+        self.select(f"#file-form [name={name}]", value)
+        self.settle()
+
+    @contextmanager
+    def blocking(self, pattern):
+        """Makes the requests for such addresses fail, as a broken connection does."""
+        self.driver.execute_cdp_cmd("Network.enable", {})
+        self.driver.execute_cdp_cmd("Network.setBlockedURLs", {"urls": [pattern]})
+        try:
+            yield
+        finally:
+            self.driver.execute_cdp_cmd("Network.setBlockedURLs", {"urls": []})
+            self.driver.execute_cdp_cmd("Network.disable", {})
 
     def centre(self, selector):
         return self.run("const box = arguments[0].getBoundingClientRect();"
@@ -147,9 +208,32 @@ class Page:
         self.click("#trace-run")
         self.settle()
 
+    def claim(self, text):
+        self.tab("claim")
+        self.paste("#claim", text)
+        self.click("#claim-run")
+        self.find("#matches-panel")
+        self.settle()
+
+    def unfold(self, selector):
+        """Opens the fold that holds this element, if one does."""
+        self.find("#answer-page")
+        self.run("document.querySelector(arguments[0]).closest('details')"
+                 "?.setAttribute('open', '')", selector)
+
     def answer(self, question, value):
         """Picks a radio button of the questions beside an answer."""
+        self.unfold(f"#questions [name={question}]")
         self.click(f"#questions [name={question}][value='{value}']")
+        self.settle()
+
+    def save(self, title, notes=""):
+        """Saves the answer as a case."""
+        self.press("Save case")
+        self.paste("#case-title", title)
+        self.paste("#case-notes", notes)
+        self.press("Save")
+        self.says("#notices", "Saved")
         self.settle()
 
     def leads(self):
@@ -188,11 +272,13 @@ class Page:
         return self.write("printed.pdf", base64.b64decode(printed["data"]))
 
     def download(self, kind):
-        """The text of the answer's download as csv, json or svg."""
+        """The text of the answer's download as csv, json or svg. `downloaded` is its name."""
+        self.unfold(f"#save-{kind}")
         self.click(f"#save-{kind}")
         path = self.until(lambda: [path for path in self.downloads.glob(f"*.{kind}")
                                    if path.stat().st_size])[0]
         text = path.read_bytes().decode("utf-8-sig")
+        self.downloaded = path.name
         path.unlink()
         return text
 

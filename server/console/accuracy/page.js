@@ -1,9 +1,10 @@
 /** @file The form that tests Headwater on messages whose starter is known. */
-import { catalog } from '../shared/catalog.js';
+import { methodsOn } from '../shared/catalog.js';
 import { byId, field, make, onSubmit } from '../shared/dom.js';
 import { evaluate } from '../shared/jobs.js';
 import { attempt, tell, withProgress } from '../shared/notices.js';
 import { addPage } from '../shared/router.js';
+import { recall, remember } from '../shared/session.js';
 import { percent } from '../shared/words.js';
 import { drawCharts, showResult, usualMethods, usualTest } from './results.js';
 
@@ -20,6 +21,7 @@ function settings() {
   return {
     on: /** @type {Evaluation['on']} */ (values.get('on')),
     source_listed: values.get('source_listed') === 'true',
+    told: values.has('told'),
     times: values.has('times'),
     trials,
     min_size: least,
@@ -32,26 +34,40 @@ function settings() {
  * @param {string} name
  * @param {Evaluation} test
  */
-const conditionsOf = (name, { source_listed: listed, times, completeness }) => [
+const conditionsOf = (name, { source_listed: listed, told, times, completeness }) => [
   `on ${name}`,
-  listed ? 'first post in the data' : 'first post deleted',
+  `first post ${listed ? 'in the data' : 'deleted'}, ${told ? 'as it is told' : 'which it is not told'}`,
   times ? 'with times' : 'without times',
   completeness && `${percent(completeness.sharers ?? 1)} of the sharers and ${percent(completeness.edges ?? 1)} of the follows known`,
 ].filter(Boolean).join(' · ');
 
-async function measure() {
-  const test = settings(), name = graph?.name;
-  if (!name || progress.hasChildNodes()) return;
-  if (!test.methods?.length) {
-    tell('error', 'Tick at least one method to compare.');
-    return;
-  }
+/**
+ * The tab remembers the test until it ends, so that a reload finds it again.
+ * @param {Graph} on
+ * @param {Evaluation} test
+ */
+async function measure(on, test) {
+  if (progress.hasChildNodes()) return;
+  remember('test', { graph: on.name, test });
   byId('accuracy-empty').hidden = byId('result').hidden = true;
   byId('accuracy-empty').hidden = await attempt('Nothing was measured.', async () => {
-    const result = await withProgress(progress, (show, signal) => evaluate(name, test, show, signal));
-    showResult(result, conditionsOf(name, test));
+    const result = await withProgress(progress, (show, signal) => evaluate(on, test, show, signal)).finally(() => remember('test', undefined));
+    showResult(result, conditionsOf(on.name, test));
     byId('result-headline').focus();
   });
+}
+
+function submit() {
+  const test = settings();
+  if (!test.methods?.length) tell('error', 'Tick at least one method to compare.');
+  else if (graph) measure(graph, test);
+}
+
+/** @param {Visit} visit */
+function shown(visit) {
+  const running = recall('test');
+  if (running?.graph === visit.graph.name) measure(visit.graph, running.test);
+  drawCharts();
 }
 
 /** @param {Visit} visit */
@@ -67,9 +83,9 @@ function open(visit) {
   byId('result').hidden = true;
   byId('accuracy-empty').hidden = false;
   const usual = usualMethods(graph);
-  byId('accuracy-methods').replaceChildren(...catalog.methods.map(({ name, title }) =>
+  byId('accuracy-methods').replaceChildren(...methodsOn(graph).map(({ name, title }) =>
     make('label', {}, make('input', { type: 'checkbox', name: 'method', value: name, checked: usual.includes(name) }), title)));
 }
 
-onSubmit(form, measure);
-addPage('accuracy', { title: 'Accuracy', tab: 'accuracy', open, shown: drawCharts });
+onSubmit(form, submit);
+addPage('accuracy', { title: 'Accuracy', tab: 'accuracy', open, shown });

@@ -1,8 +1,9 @@
 /** @file Shows an evaluation's result in words, as charts and as a table. */
 import { drawBars, drawCalibration } from '../drawing/charts.js';
-import { catalog, isDefaultMethod, methodTitle } from '../shared/catalog.js';
+import { catalog, isDefaultMethod, methodsOn, methodTitle } from '../shared/catalog.js';
 import { byId, make, table } from '../shared/dom.js';
-import { folded, worded } from '../shared/notices.js';
+import { folded, notice, worded } from '../shared/notices.js';
+import { sorted } from '../shared/warnings.js';
 import { counted, listed, number, percent } from '../shared/words.js';
 
 /** With fewer past messages than this, a rate measured on them says little. */
@@ -28,8 +29,19 @@ export const usualTest = ({ cascades, edges, nodes }) => (cascades >= ENOUGH_HIS
  * The methods that are usually compared, and that this graph has the data for.
  * @param {Graph} graph
  */
-export const usualMethods = ({ cascades }) =>
-  catalog.methods.filter(({ compared, needs }) => compared && (cascades || !needs.includes('history'))).map(({ name }) => name);
+export const usualMethods = (graph) => methodsOn(graph).filter(({ compared }) => compared).map(({ name }) => name);
+
+/**
+ * Whether the tests were too few for a percentage, which would look surer than it is.
+ * @param {number} trials
+ */
+export const isFew = (trials) => trials < ENOUGH_HISTORY;
+
+/**
+ * @param {Estimate} estimate
+ * @param {number} trials
+ */
+export const tally = ({ mean }, trials) => `${number(mean * trials)} of ${number(trials)}`;
 
 /** @param {Estimate} estimate */
 export const range = ({ low, high }) =>
@@ -71,12 +83,25 @@ export function drawCharts() {
   drawCalibration(byId('calibration', SVGSVGElement), main?.calibration ?? []);
 }
 
-/** @param {Accuracy[]} refused */
-function summary(refused) {
-  const rival = bestRival(methods.filter((row) => row !== main));
+/** @param {number} trials */
+function headline(trials) {
+  if (!main?.top1) return 'No message could be tested';
+  return isFew(trials) ? `${counted(trials, 'message')} ${trials === 1 ? 'is' : 'are'} too few to tell how often it is right`
+    : `${titleOf(main)} named the starter first ${percent(main.top1.mean)} of the time`;
+}
+
+/**
+ * Each sentence names whose figure it gives.
+ * @param {EvaluationResult} result
+ */
+function summary({ trials, methods: all }) {
+  if (!main?.top1) return '';
+  const rival = bestRival(methods.filter((row) => row !== main)), refused = all.filter((row) => row.mostly_refused);
+  /** @param {Estimate} estimate */
+  const rate = (estimate) => (isFew(trials) ? `${tally(estimate, trials)} tests` : `${percent(estimate.mean)} of the tests${range(estimate)}`);
   return [
-    rival?.top1 && `The best of the others, “${methodTitle(rival.method)}”, did so ${percent(rival.top1.mean)} of the time.`,
-    main?.confident_errors && `It was sure (90% or more) but wrong in ${percent(main.confident_errors.mean)} of the tests.`,
+    `${titleOf(main)} was right in ${rate(main.top1)}${main.confident_errors ? `, and sure but wrong in ${rate(main.confident_errors)}` : ''}.`,
+    rival?.top1 && `The best of the others, “${methodTitle(rival.method)}”, was right in ${rate(rival.top1)}.`,
     refused.length && `Left out, having mostly given no answer: ${listed(refused.map(({ method }) => `“${methodTitle(method)}”`))}.`,
   ].filter(Boolean).join(' ');
 }
@@ -100,21 +125,23 @@ export function showResult(result, conditions) {
   const isSimulated = result.on === 'simulated';
   byId('result').hidden = false;
   byId('result-scope').textContent = `${counted(result.trials, isSimulated ? 'simulated message' : 'past message')} ${conditions}`;
-  byId('result-headline').textContent = main?.top1
-    ? `${titleOf(main)} named the starter first ${percent(main.top1.mean)} of the time`
-    : 'No message could be tested';
-  byId('result-summary').textContent = summary(result.methods.filter((row) => row.mostly_refused));
-  byId('result-notes').replaceChildren(folded('What this assumes', [
-    [isSimulated ? 'Simulated messages spread just as the graph says. Real ones do not, and are harder to trace.'
-      : 'Each message’s first known sharer is taken as its true starter.'],
+  byId('result-headline').textContent = headline(result.trials);
+  byId('result-summary').textContent = summary(result);
+  byId('result-charts').hidden = isFew(result.trials);
+  const { urgent, routine } = sorted(result.warnings);
+  const assumed = [
+    ...(isSimulated ? [['Simulated messages spread just as the graph says. Real ones do not, and are harder to trace.']] : []),
     [`The shortlist is the fewest leads that should hold the starter ${percent(result.confidence)} of the time, if any lead does.${
       main?.credible_size ? ` On average it had ${number(main.credible_size.mean)}.` : ''}`],
-    ['Whiskers and ranges are 95% confidence intervals.'],
-    ...result.warnings.map(({ message }) => worded(message)),
-  ]));
+    ['“Sure” is a chance of 90% or more. Whiskers and ranges are 95% confidence intervals.'],
+    ...routine,
+  ];
+  byId('result-notes').replaceChildren(make('p', { className: 'muted' }, ...worded(`${result.told.message} ${result.truth.message}`)),
+    ...urgent.map((sentence) => notice('warning', ...sentence)), folded('What this assumes', assumed));
   byId('result-table').replaceChildren(table(['Method', ...COLUMNS.map(([, title]) => title)],
     methods.map((row) => [titleOf(row), ...COLUMNS.map(([measure]) => {
       const estimate = estimateOf(row, measure);
+      if (estimate && isFew(result.trials)) return tally(estimate, result.trials);
       return estimate ? make('span', {}, percent(estimate.mean), make('small', {}, range(estimate))) : '–';
     })])));
   showCalibration();

@@ -1,20 +1,47 @@
 /** @file A case as JSON and CSV, both of which load back, and its request as a shell command. */
 import { graphPath, hasKey } from '../shared/api.js';
-import { requestOf } from './work.js';
+import { slug } from '../shared/words.js';
+import { gistOf, labelOf } from './verdict.js';
+import { isList, keptOf, requestOf } from './work.js';
 
-/** @typedef {{graph?: string, title: string, notes: string, request: Query, sharers: Query['active']}} Download */
+/**
+ * @typedef {object} Download
+ * @property {string} [graph]
+ * @property {string} title
+ * @property {string} notes
+ * @property {string} [label] what it is about
+ * @property {Query} request
+ * @property {Kept} [evidence]
+ * @property {Gist} [gist] the verdict that it showed
+ * @property {NonNullable<Query['active']>} sharers
+ */
 
 const CSV_COLUMNS = ['rank', 'node', 'score', 'in_credible_set', 'observed', 'heard_from', 'link_inferred',
-  'probability', 'time', 'via', 'link', 'url', 'case'];
+  'probability', 'time', 'via', 'link', 'url', 'case', 'about', 'verdict'];
 /** The columns that have always come first, by which a download is known. */
 const CSV_START = CSV_COLUMNS.slice(0, 7).join();
+const LONGEST_NAME = 50;
+
+/**
+ * A download's name, without its ending.
+ * @param {Inquiry} inquiry
+ */
+export function fileStem(inquiry) {
+  const { graph, title, request: { cascade } } = inquiry.work;
+  return [graph, slug(String(cascade ?? '')), slug(title || labelOf(inquiry))].map((part) => slug(part.slice(0, LONGEST_NAME))).filter(Boolean).join('-');
+}
+
+/** @param {Inquiry} inquiry */
+function caseOf(inquiry) {
+  const { work, answer } = inquiry;
+  return { title: work.title, notes: work.notes, label: labelOf(inquiry), request: requestOf(work), evidence: keptOf(work), gist: gistOf(answer) };
+}
 
 /**
  * The API's reply, with one more member for the case.
- * @param {Finding} finding
+ * @param {Inquiry} inquiry
  */
-export const asJson = ({ answer, work }) =>
-  JSON.stringify({ ...answer, case: { title: work.title, notes: work.notes, request: requestOf(work) } }, null, 2);
+export const asJson = (inquiry) => JSON.stringify({ ...inquiry.answer, case: caseOf(inquiry) }, null, 2);
 
 /**
  * Text that a spreadsheet would run as a formula gets an apostrophe in front.
@@ -26,20 +53,30 @@ const cell = (text) => (text === undefined ? '' : `"${text.replace(/^(?='*[=+\-@
 const uncell = (text) => text.replaceAll('""', '"').replace(/^'(?='*[=+\-@\t\r])/, '');
 
 /**
- * A row for each account. The first row's last cell has what the rows cannot say, as JSON.
- * The byte order mark makes Excel read the file as UTF-8.
- * @param {Finding} finding
+ * A row for each account. The first row also says what it is all about, and has what the rows cannot
+ * say, as JSON. The byte order mark makes Excel read the file as UTF-8.
+ * @param {Inquiry} inquiry
  */
-export function asCsv({ accounts, work }) {
-  const request = requestOf(work);
-  if (request.cascade === undefined) delete request.active;
-  const rest = JSON.stringify({ graph: work.graph, title: work.title, notes: work.notes, request });
-  const rows = accounts.map(({ rank, id, score, shortlisted, listed, parent, link, probability, time, via, url }, i) => [
-    rank, cell(id), score, shortlisted, listed, cell(parent?.id), link && link === 'guess',
-    probability, cell(time), cell(via), link, cell(url), i ? '' : cell(rest),
-  ].join());
-  return `\ufeff${[CSV_COLUMNS.join(), ...rows].join('\r\n')}\r\n`;
+export function asCsv(inquiry) {
+  const { accounts, work } = inquiry, whole = caseOf(inquiry), { request } = whole;
+  // The rows give a list back, unless a time has a span that they cannot show, or a check took a sharer off it.
+  const isInRows = isList(request) && !request.inactive && !request.active?.some((share) => typeof share === 'object' && share.span);
+  const about = [JSON.stringify({ graph: work.graph, ...whole, request: isInRows ? { ...request, active: undefined } : request }), whole.label, whole.gist.words];
+  const rows = accounts.map(({ rank, id, score, shortlisted, listed, parent, link, probability, time, via, url }) => [
+    rank, cell(id), score, shortlisted, listed, cell(parent?.id), link && link === 'guess', probability, cell(time), cell(via), link, cell(url),
+  ]);
+  const blank = Array(CSV_COLUMNS.length - about.length);
+  const lines = (rows.length ? rows : [blank]).map((row, i) => [...row, ...about.map((text) => (i ? '' : cell(text)))].join());
+  return `\ufeff${[CSV_COLUMNS.join(), ...lines].join('\r\n')}\r\n`;
 }
+
+/**
+ * The verdict of a download that is too old to state one.
+ * @param {string} [node] its first lead
+ * @param {number} [probability]
+ * @returns {Gist | undefined}
+ */
+const oldGist = (node, probability) => (node === undefined ? undefined : { node, probability, words: `${node} was the first lead.` });
 
 /**
  * @param {string} text
@@ -61,7 +98,8 @@ function fromCsv(text) {
   const records = csvRecords(text);
   const sharers = records.filter(({ observed }) => observed.toLowerCase() === 'true')
     .map(({ node, time, via }) => ({ node, time: time || undefined, via: via || undefined }));
-  return { ...JSON.parse(records.find((record) => record.case)?.case ?? '{}'), sharers };
+  const first = records.find(({ rank }) => rank === '1'), gist = oldGist(first?.node, first?.probability ? Number(first.probability) : undefined);
+  return { gist, ...JSON.parse(records.find((record) => record.case)?.case ?? '{}'), sharers };
 }
 
 /** @param {string} text */
@@ -72,7 +110,8 @@ function fromJson(text) {
   const unlisted = new Set(answer.candidates.filter(({ observed }) => observed === false).map(({ node }) => node));
   const named = [...answer.candidates.map(({ node }) => node), ...(answer.tree ?? []).flatMap(({ source, target }) => [source, target])];
   const sharers = answer.sharers ?? [...new Set(named)].filter((node) => !unlisted.has(node));
-  return { ...answer.case, graph: answer.graph.name, sharers };
+  const [first] = answer.candidates;
+  return { label: answer.label, gist: oldGist(first?.node, first?.probability), ...answer.case, graph: answer.graph.name, sharers };
 }
 
 /**
@@ -81,13 +120,13 @@ function fromJson(text) {
  * @returns {Promise<Download | undefined>}
  */
 export async function readCase(file) {
-  const head = await file.slice(0, 1024).text().catch(() => '');
+  const head = await file.slice(0, 4096).text().catch(() => '');
   const isJson = /^\s*\{\s*"graph":\s*\{\s*"name"/.test(head) && head.includes('"active_count"');
   if (!isJson && !head.startsWith(CSV_START)) return undefined;
   try {
-    const { graph, title = '', notes = '', request = {}, sharers } = (isJson ? fromJson : fromCsv)(await file.text());
-    if (request.cascade === undefined) request.active ??= sharers;
-    return { graph, title: String(title), notes: String(notes), request, sharers };
+    const { title = '', notes = '', request = {}, ...rest } = (isJson ? fromJson : fromCsv)(await file.text());
+    if (isList(request)) request.active ??= rest.sharers;
+    return { ...rest, title: String(title), notes: String(notes), request };
   } catch {
     return undefined; // It is damaged, and the daemon can say where.
   }

@@ -1,5 +1,5 @@
 /** @file The leads with their reasons, and what the user found on checking each. */
-import { button, byId, make, muted, onSubmit, quoted } from '../shared/dom.js';
+import { button, byId, make, muted, onSubmit, outLink, quoted } from '../shared/dom.js';
 import { bullets, worded } from '../shared/notices.js';
 import { address } from '../shared/router.js';
 import { hasZone, moment } from '../shared/times.js';
@@ -55,13 +55,13 @@ function askTime(row, onTime) {
 }
 
 /**
- * @param {Finding} finding
+ * @param {Inquiry} inquiry
  * @param {{pick: (account: Account) => void, check: (check: Check) => void, uncheck: (check: Check) => void}} on
  */
-export function showLeads({ work, graph, answer, accounts }, on) {
+export function showLeads({ work, graph, answer, accounts, posts }, on) {
   const leads = accounts.filter(({ lead }) => lead), { first } = timeSpan(accounts);
   const ranked = [...new Set([...leads, ...accounts.filter(({ rank }) => rank)])];
-  const unknown = new Set(answer.unknown_nodes);
+  const unknown = new Set(answer.unknown_nodes), posters = new Set(posts.map(({ account }) => account));
   let limit = leads.length;
 
   /**
@@ -75,8 +75,8 @@ export function showLeads({ work, graph, answer, accounts }, on) {
     const { id: node, url } = account;
     const name = make('button', { className: 'name', title: 'Show it in the drawings', onclick: () => on.pick(account) }, quoted(node));
     const links = [
-      url ? make('a', { href: url, title: url, target: '_blank', rel: 'noopener noreferrer' }, 'Open its post') : '',
-      graph.cascades && !unknown.has(node) ? make('a', { href: address('account', { graph: graph.name, id: node }) }, 'Its other messages') : '',
+      outLink(url, 'Open its post'),
+      posters.has(node) || (graph.cascades && !unknown.has(node)) ? make('a', { href: address('account', { graph: graph.name, id: node }) }, 'Its page') : '',
     ];
     /** @type {HTMLElement} */
     const checking = make('div', { className: 'check', role: 'group', ariaLabel: `What you found on checking ${node}` },
@@ -96,6 +96,8 @@ export function showLeads({ work, graph, answer, accounts }, on) {
     byId('leads-none').hidden = matches.length > 0;
   }
 
+  byId('leads-panel').hidden = !accounts.length;
+  byId('leads-hint').hidden = !work.request.claim;
   search.value = '';
   search.oninput = () => {
     limit = search.value.trim() ? PAGE : leads.length;

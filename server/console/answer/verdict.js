@@ -1,12 +1,12 @@
-/** @file Says what an answer means, in words no surer than its evidence. */
+/** @file Says what an answer means. The verdict's words are the daemon's `finding`. */
 import { methodTitle } from '../shared/catalog.js';
-import { make, quoted } from '../shared/dom.js';
+import { joined, make, quoted } from '../shared/dom.js';
 import { instant, moment, period } from '../shared/times.js';
-import { counted, number, percent } from '../shared/words.js';
-import { LEAST_LEAD } from './accounts.js';
+import { counted, inPlainTerms, number, percent } from '../shared/words.js';
+import { upstream } from './accounts.js';
 
-/** The chances from which the verdict says "very likely" and "probably". The first is the API's bar for a confident error. */
-const VERY_LIKELY = 0.9, PROBABLY = 0.6;
+/** A lead whose chance has moved this far is another verdict. */
+const NOTABLE_SHIFT = 0.05;
 /** The API's tolerance for a tie. */
 const TIE = 1e-9;
 
@@ -23,18 +23,37 @@ const level = (answer, score) => answer.candidates.filter((other) => Math.abs(ot
  */
 export const chance = (probability) => percent(Math.min(probability, 0.999));
 
-/** @param {number} probability */
-const adverb = (probability) => (probability >= VERY_LIKELY ? 'very likely' : 'probably');
+/**
+ * The finding's first sentence as the headline, and the rest below it. The accounts that it names are
+ * isolated first, since a name may hold a full stop.
+ * @param {Finding} finding
+ */
+function fromFinding({ message, node, if_missing: other }) {
+  const names = [node, other?.node].flatMap((name) => name ?? []).sort((a, b) => b.length - a.length)
+    .map((name) => name.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'));
+  const pieces = names.length ? message.split(new RegExp(`(?<![\\p{L}\\p{N}_])(${names.join('|')})(?![\\p{L}\\p{N}_])`, 'u')) : [message];
+  const parts = pieces.map((piece, i) => (i % 2 ? quoted(piece) : inPlainTerms(piece)));
+  const at = parts.findIndex((part) => typeof part === 'string' && part.includes('. '));
+  if (at < 0) return { headline: parts, summary: [] };
+  const [end, ...rest] = String(parts[at]).split('. ');
+  return { headline: [...parts.slice(0, at), `${end}.`], summary: [rest.join('. '), ...parts.slice(at + 1)] };
+}
 
 /**
- * The second and third leads, so that a phone shows them with the verdict.
+ * A named method gives no finding, and neither did the release that saved an old case.
  * @param {Answer} answer
- * @returns {Content[]}
+ * @returns {{headline: Content[], summary: Content[]}}
  */
-function runnersUp({ candidates }) {
-  const names = candidates.slice(1, 3).filter(({ probability = 0 }) => probability >= LEAST_LEAD)
-    .flatMap(({ node, probability = 0 }, i) => [i ? ' and ' : ' Next: ', quoted(node), ` (${chance(probability)})`]);
-  return names.length ? [...names, '.'] : [];
+function fromRanking(answer) {
+  const [first] = answer.candidates;
+  if (!first) return { headline: ['The evidence names nobody.'], summary: [] };
+  const tied = level(answer, first.score);
+  return {
+    headline: tied > 1 ? [`${number(tied)} accounts are level at the top.`] : [quoted(first.node), ' ranks first by this method.'],
+    summary: [first.probability === undefined
+      ? `The method “${methodTitle(answer.method)}” puts the accounts in order. It does not say how likely each is.`
+      : `It gives a chance of ${chance(first.probability)}: a lead, not proof.`],
+  };
 }
 
 /**
@@ -42,38 +61,27 @@ function runnersUp({ candidates }) {
  * @returns {{headline: Content[], summary: Content[]}}
  */
 export function verdictOf(answer) {
-  const { source, starters = [], candidates: [first] } = answer;
-  if (!first) {
-    return { headline: ['It started with someone who is not in your data'], summary: ['Nothing in the data points to any account.'] };
-  }
-  const name = () => quoted(first.node), tied = level(answer, first.score), top = first.probability ?? 0;
-  if (!source) {
-    return {
-      headline: tied > 1 ? [`${number(tied)} accounts are level at the top`] : [name(), ' ranks first by this method'],
-      summary: [`The method “${methodTitle(answer.method)}” puts the accounts in order. It does not say how likely each is.`],
-    };
-  }
-  if (starters.length > 1) {
-    const sure = starters.filter(({ probability }) => probability >= PROBABLY).length > 1;
-    return {
-      headline: [sure ? 'It probably had several starters' : 'It may have had several starters'],
-      summary: [`The best fit has ${number(starters.length)}, marked below. Gaps in the data can look the same, so this does not show that they acted together.`],
-    };
-  }
-  const next = runnersUp(answer);
-  const best = tied > 1 ? [`${number(tied)} leads are level, at ${chance(top)} each.`] : ['The best lead is ', name(), `, at ${chance(top)}.`, ...next];
-  if (source.unknown > 0.5) {
-    return { headline: [`It ${adverb(source.unknown)} started with someone who is not in your data`], summary: best };
-  }
-  if (tied === 1 && top >= PROBABLY) {
-    const unseen = first.observed === false ? ' Its own post is not in your data.' : '';
-    return { headline: [name(), ` ${adverb(top)} started it`], summary: [`The chance is ${chance(top)}: a lead, not proof.${unseen}`, ...next] };
-  }
-  if (1 - source.listed >= PROBABLY) {
-    return { headline: [`The first post is ${adverb(1 - source.listed)} missing, and no one account stands out`], summary: best };
-  }
-  return { headline: ['No one account stands out'], summary: best };
+  const { headline, summary } = answer.finding ? fromFinding(answer.finding) : fromRanking(answer), { starters = [] } = answer;
+  const several = ` The best fit has ${number(starters.length)} starters, marked below. Gaps in the data can look the same, so this does not show that they acted together.`;
+  return { headline, summary: starters.length > 1 ? [...summary, several] : summary };
 }
+
+/**
+ * @param {Answer} answer
+ * @returns {Gist}
+ */
+export function gistOf(answer) {
+  const { headline, summary } = verdictOf(answer), [first] = answer.candidates;
+  const words = [...headline, ' ', ...summary].map((part) => (typeof part === 'string' ? part : part.textContent)).join('').trim();
+  return { words, kind: answer.finding?.kind, node: first?.node, probability: first?.probability };
+}
+
+/**
+ * @param {Gist} before which may be from an old download, and then says less
+ * @param {Gist} now
+ */
+export const differs = (before, now) => before.node !== now.node || (before.kind ?? now.kind) !== now.kind
+  || Math.abs((before.probability ?? NaN) - (now.probability ?? NaN)) >= NOTABLE_SHIFT;
 
 /**
  * A bar that divides the whole chance between the kinds of starter, with its key.
@@ -103,16 +111,21 @@ export function timeSpan(accounts) {
   return { first: times.at(0), last: times.at(-1), count: times.length };
 }
 
-/** @param {Finding} finding */
+/** @param {Inquiry} inquiry */
 export function scopeOf({ answer, accounts }) {
   const { first, last } = timeSpan(accounts);
+  if (!answer.active_count) return 'No post matches';
   return `${counted(answer.active_count, 'sharer')} · ${period(first, last)}`;
 }
 
-/** @param {Finding} finding */
-export function labelOf({ message, work: { request: { cascade }, truth } }) {
+/**
+ * What the answer is about.
+ * @param {Inquiry} inquiry
+ */
+export function labelOf({ answer, posts, work: { request: { cascade, claim }, truth } }) {
+  if (claim) return claim.text ?? claim.url ?? (posts.find(({ key }) => key === claim.post)?.text || 'The claim of one post');
   if (cascade === undefined) return truth === undefined ? 'A list of sharers' : 'A simulated message';
-  return message?.label.trim() && message.label !== message.id ? message.label : `Message ${cascade}`;
+  return answer.label?.trim() && answer.label !== String(cascade) ? answer.label : `Message ${cascade}`;
 }
 
 /**
@@ -142,16 +155,18 @@ export function sighting({ listed, time }) {
 const HEARD = { recorded: 'It reshared ', follow: 'It follows, and may have seen it from, ', guess: 'At a guess, it saw it from ' };
 
 /**
- * Its place in the drawing.
+ * Its place in the drawing, with its route in words, which can be read however large the drawing is.
  * @param {Account} account
  * @returns {Content[]}
  */
 export function describe(account) {
-  const { id, parent, link, children, drawn } = account;
+  const { id, parent, link, children, drawn } = account, route = upstream(account).reverse();
   return [
     make('strong', {}, quoted(id)), `. ${sighting(account)}. `,
     drawn ? '' : 'This drawing does not pass through it. ',
+    account.listed && !parent && account.rank !== 1 ? 'Nothing shows where it saw the message. ' : '',
     ...(parent && link ? [HEARD[link], quoted(parent.id), '. '] : []),
     children.length ? `Here it passes the message to ${counted(children.length, 'account')}.` : '',
+    route.length > 2 ? make('span', { id: 'route' }, 'Its route: ', ...joined(route.map((step) => quoted(step.id)), ' → ')) : '',
   ];
 }

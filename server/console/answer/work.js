@@ -4,15 +4,30 @@
  */
 import { call, Failure, graphPath, tolerate } from '../shared/api.js';
 import { graphNamed, refresh } from '../shared/catalog.js';
-import { tell } from '../shared/notices.js';
-import { address, go } from '../shared/router.js';
+import { quoted } from '../shared/dom.js';
+import { warn } from '../shared/notices.js';
+import { address, go, whileHere } from '../shared/router.js';
 import { recall, remember } from '../shared/session.js';
 import { accountsOf } from './accounts.js';
+import { differs, gistOf } from './verdict.js';
 
 /** @typedef {NonNullable<Query['active']>[number]} Share */
 
+/** How many of a message's first posts are read, for its page and its report. */
+const FIRST_POSTS = 50;
+
 /** @param {Share} share */
 const nodeOf = (share) => String(typeof share === 'object' ? share.node : share);
+
+/**
+ * What was pasted, as a link if it is nothing else.
+ * @param {string} text
+ * @returns {Claim}
+ */
+export const claimOf = (text) => (/^(https?:\/\/\S+|[\w-]+(\.[\w-]+)+\/\S*)$/i.test(text) ? { url: text } : { text });
+
+/** @param {Query} request */
+export const isList = ({ cascade, claim }) => cascade === undefined && claim === undefined;
 
 /**
  * The request to send: the evidence, corrected by the checks.
@@ -23,7 +38,7 @@ export function requestOf({ request, checks }) {
   const shares = new Map((request.active ?? []).map((share) => [nodeOf(share), share]));
   for (const { node, time } of checks.filter(({ shared }) => shared)) {
     const known = shares.get(node);
-    shares.set(node, { ...(typeof known === 'object' && known), node, ...(time && { time }) });
+    shares.set(node, { ...(typeof known === 'object' && known), node, ...(time && { time, span: undefined }) });
   }
   const inactive = checks.filter(({ shared }) => !shared).map(({ node }) => node);
   return {
@@ -36,32 +51,56 @@ export function requestOf({ request, checks }) {
 }
 
 /**
- * The reverse of `requestOf`. Shares that were added to a list are part of that list from here on.
+ * What a case or a download must keep beside the request.
+ * @param {Work} work
+ * @returns {Kept}
+ */
+export const keptOf = ({ checks, reading, truth }) =>
+  ({ checks, warnings: reading, simulated: truth === undefined ? undefined : { source: truth } });
+
+/**
+ * The reverse of `requestOf` and `keptOf`. Shares that were added to a list are part of that list from here on.
  * @param {string} graph
- * @param {{request?: Query, title?: string, notes?: string}} source
+ * @param {{request?: Query, title?: string, notes?: string, evidence?: Kept}} source
  * @returns {Work}
  */
-export function workOf(graph, { request: whole = {}, title = '', notes = '' }) {
-  const { inactive = [], ...request } = whole;
+export function workOf(graph, { request: whole = {}, title = '', notes = '', evidence = {} }) {
+  const { inactive = [], claim, ...rest } = whole;
+  const request = { ...rest, claim: typeof claim === 'string' ? claimOf(claim) : claim };
   /** @type {Check[]} */
   const checks = inactive.map((node) => ({ node: String(node), shared: false }));
-  if (request.cascade !== undefined) {
+  if (isList(request)) {
+    checks.push(...(evidence.checks ?? []).filter(({ shared }) => shared));
+  } else {
     for (const share of request.active ?? []) {
       const time = typeof share === 'object' ? share.time : undefined;
       checks.push({ node: nodeOf(share), shared: true, time: typeof time === 'number' ? new Date(1000 * time).toISOString() : time });
     }
     delete request.active;
   }
-  return { graph, request, checks, title, notes };
+  return { graph, request, checks, title, notes, reading: evidence.warnings, truth: evidence.simulated?.source };
 }
 
 /**
  * @param {'answer' | 'report'} page
  * @param {Work} work
  */
-export function addressOf(page, { graph, caseId, request: { cascade } }) {
+export function addressOf(page, { graph, caseId, request: { cascade, claim } }) {
   if (caseId) return address(page, { graph, case: caseId });
+  if (claim) return address(page, claim.post ? { graph, post: claim.post } : { graph, claim: claim.text ?? claim.url ?? '' });
   return address(page, cascade === undefined ? { graph } : { graph, message: String(cascade) });
+}
+
+/**
+ * The reverse of `addressOf`, for work that was not saved.
+ * @param {URLSearchParams} params
+ * @returns {Query | undefined}
+ */
+function requestAt(params) {
+  const { message, claim, post } = Object.fromEntries(params);
+  if (message !== undefined) return { cascade: message };
+  if (post) return { claim: { post } };
+  return claim ? { claim: claimOf(claim) } : undefined;
 }
 
 /**
@@ -70,6 +109,7 @@ export function addressOf(page, { graph, caseId, request: { cascade } }) {
  */
 export function tabOf(params) {
   if (params.has('case')) return 'cases';
+  if (params.has('claim') || params.has('post')) return 'claim';
   return params.has('message') ? 'messages' : 'trace';
 }
 
@@ -112,12 +152,15 @@ async function answerOf(work, signal) {
 /**
  * Shows the work's answer on today's data. If the daemon refuses it, the page stays as it is.
  * @param {Work} work
+ * @param {() => boolean} [isWanted] whether it is still worth showing, once it has come
+ * @returns {Promise<boolean>} false if the user has gone elsewhere meanwhile
  */
-export async function trace(work) {
-  const fresh = { ...work, caseId: undefined, edited: undefined }, from = location.href;
+export async function trace(work, isWanted = () => true) {
+  const fresh = { ...work, caseId: undefined }, here = whileHere();
   await refresh();
   await answerOf(fresh);
-  if (location.href === from) await go(addressOf('answer', fresh), fresh);
+  if (here.aborted) return false;
+  return isWanted() ? go(addressOf('answer', fresh), fresh) : true;
 }
 
 /**
@@ -135,17 +178,31 @@ export async function traceList(graph, body, query) {
 }
 
 /**
- * Traces a case that was saved or downloaded. If its message is gone, its sharers stand in for it.
- * @param {Work} work
- * @param {Query['active']} [sharers]
+ * @param {string} graph
+ * @param {string | number} id
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<Cascade | undefined>}
  */
-export async function traceAgain(work, sharers) {
-  try {
+async function messageOf(graph, id, signal) {
+  const fetched = async () => call('GET', graphPath(graph, 'cascades', String(id)), { signal });
+  return fetched().catch(tolerate(400, 404));
+}
+
+/**
+ * Traces a case that was saved or downloaded. An id alone does not make a message the same one: it
+ * must hold most of the case's sharers. If it does not, or is gone, those sharers stand in for it.
+ * @param {Work} work
+ * @param {Share[]} sharers
+ * @param {string} [label] of its message
+ */
+export async function traceAgain(work, sharers, label) {
+  const { graph, request, checks } = work;
+  const message = request.cascade === undefined ? undefined : await messageOf(graph, request.cascade);
+  const present = new Set([...message?.active ?? [], ...checks].map(({ node }) => node));
+  if (request.cascade === undefined || (message && 2 * sharers.filter((share) => present.has(nodeOf(share))).length > sharers.length)) {
     await trace(work);
-  } catch (error) {
-    if (!(error instanceof Failure && error.code === 'cascade_not_found' && sharers)) throw error;
-    await trace({ ...work, request: { ...work.request, cascade: undefined, active: sharers } });
-    tell('warning', `The message is not in ${work.graph} now, so the case’s own list of sharers was traced.`);
+  } else if (await trace({ ...work, title: work.title || label || '', request: { ...request, cascade: undefined, active: sharers } })) {
+    warn(`${message ? `In ${graph} its id now belongs to another message` : `Its message is not in ${graph}`}, so the case’s own list of sharers was traced.`);
   }
 }
 
@@ -157,36 +214,67 @@ export async function traceAgain(work, sharers) {
 export async function reopen(download, current) {
   const graph = graphNamed(download.graph) ?? graphNamed(current);
   if (!graph) {
-    throw new Failure({ status: 404, code: 'graph_not_found', detail: 'It is a downloaded case. Add the posts or follows that it was traced on, then drop it again.' });
+    throw new Failure({ status: 404, code: 'no_graph_yet', detail: 'It is a downloaded case. Skip it, add the posts or follows that it was traced on, then drop it again.' });
   }
-  await traceAgain(workOf(graph.name, download), download.sharers);
-  if (download.graph && download.graph !== graph.name) tell('warning', `Its own graph is not here, so it was traced on ${graph.name}.`);
+  await traceAgain({ ...workOf(graph.name, download), seen: download.gist }, download.sharers, download.label);
+  if (download.graph && download.graph !== graph.name) warn('Its own graph, ', quoted(download.graph), `, is not here, so it was traced on ${graph.name}.`);
+}
+
+/**
+ * A saved case shows what it kept, whatever has become of the graph.
+ * @param {Case} saved
+ * @param {Graph} graph
+ * @param {AbortSignal} signal
+ */
+async function asSaved(saved, graph, signal) {
+  const { evidence, answer: whole } = saved, answer = /** @type {Answer} */ (whole);
+  const work = { ...workOf(graph.name, saved), caseId: saved.id, draft: history.state?.draft };
+  if (evidence) return { work, answer, basis: evidence.graph, message: evidence.message, posts: evidence.posts };
+  // A case from an older release kept no evidence. The graph has it only if nothing has changed since.
+  return answer.graph.version === graph.version ? asToday(work, answer, graph, signal) : { work, answer, posts: [] };
+}
+
+/**
+ * @param {Work} work
+ * @param {Answer} answer
+ * @param {Graph} graph
+ * @param {AbortSignal} signal
+ */
+async function asToday(work, answer, graph, signal) {
+  const { cascade } = work.request;
+  if (cascade === undefined) return { work, answer, basis: graph, posts: answer.posts ?? [] };
+  const query = new URLSearchParams({ cascade: String(cascade), limit: String(FIRST_POSTS) });
+  // A message is traced from memory, so it has an answer even while the posts cannot be read.
+  const [message, first] = await Promise.all([
+    messageOf(graph.name, cascade, signal), call('GET', `${graphPath(graph.name, 'posts')}?${query}`, { signal }).catch(tolerate(404, 503))]);
+  return { work, answer, basis: graph, message, posts: first?.posts ?? [] };
 }
 
 /**
  * The work that a visit stands for, with its answer: the history entry's own, or else the address's.
  * @param {Visit} visit
- * @returns {Promise<Finding>}
+ * @returns {Promise<Inquiry>}
  */
-export async function findingOf({ graph, params, signal }) {
-  const caseId = params.get('case'), cascade = params.get('message');
-  /** @type {Case | undefined} */
-  const saved = caseId ? await call('GET', graphPath(graph.name, 'cases', caseId), { signal }) : undefined;
+export async function inquiryOf({ graph, params, signal }) {
+  const caseId = params.get('case'), request = requestAt(params);
   /** @type {Work | undefined} */
-  let work = history.state ?? undefined;
-  if (saved) {
-    work = { ...(work ?? workOf(graph.name, saved)), caseId: saved.id };
-    if (!work.edited) Object.assign(work, { title: saved.title, notes: saved.notes });
-  }
-  work ??= cascade === null ? undefined : workOf(graph.name, { request: { cascade } });
-  if (!work) throw new Failure({ status: 404, code: 'case_not_found', detail: 'This answer was not saved, so its link works only in the tab that made it.' });
-
-  const id = work.request.cascade;
-  const messageOf = async () => call('GET', graphPath(graph.name, 'cascades', String(id)), { signal });
-  const answer = saved?.answer ?? await answerOf(work, signal);
-  /** @type {Cascade | undefined} */
-  const message = id === undefined ? undefined : await messageOf().catch(tolerate(400, 404));
+  const open = history.state ?? (request && workOf(graph.name, { request }));
+  /** @type {Case | undefined} */
+  const saved = caseId ? await call('GET', `${graphPath(graph.name, 'cases', caseId)}?check=true`, { signal })
+    .catch(tolerate(...(open?.draft ? [404] : []))) : undefined;
+  if (!saved && !open) throw new Failure({ status: 404, code: 'not_saved', detail: 'This answer was not saved, so its link works only in the tab that made it.' });
+  const unsaved = /** @type {Work} */ ({ ...open, caseId: undefined });
+  /** @type {Omit<Inquiry, 'graph' | 'accounts'>} */
+  const found = saved ? await asSaved(saved, graph, signal) : await asToday(unsaved, await answerOf(unsaved, signal), graph, signal);
   signal.throwIfAborted();
+
+  const { work, answer } = found, gist = gistOf(answer);
+  if (caseId && !saved) {
+    history.replaceState(null, '', addressOf('answer', work));
+    warn('Someone has deleted this case. Your title and notes are kept: choose “Save case” to store them with today’s answer.');
+  }
+  if (work.seen && differs(work.seen, gist)) warn('Today’s data gives another verdict. The earlier one was: ', quoted(work.seen.words));
+  work.seen = gist;
   keep(work);
-  return { work, graph, answer, message, savedAt: saved?.created_at, accounts: accountsOf(answer, message, work.truth) };
+  return { ...found, graph, saved, accounts: accountsOf(found) };
 }

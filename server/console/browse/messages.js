@@ -1,19 +1,16 @@
-/** @file The list of messages beside those who start most, and the page of one account. */
-import { call, graphPath } from '../shared/api.js';
-import { byId, facts, make, muted, quoted } from '../shared/dom.js';
+/** @file The list of messages beside those who start most. */
+import { graphPath } from '../shared/api.js';
+import { byId, make, muted, nothing, quoted } from '../shared/dom.js';
 import { pagedList, searchable } from '../shared/paging.js';
 import { addPage, address } from '../shared/router.js';
 import { period } from '../shared/times.js';
 import { counted, number } from '../shared/words.js';
 
-/** @param {string} text */
-const nothing = (text) => make('p', { className: 'nothing' }, text);
-
 /**
  * @param {string} graph
  * @returns {(message: CascadeSummary) => HTMLLIElement}
  */
-const messageRow = (graph) => ({ id, label, sharers, first_time: first, last_time: last }) =>
+export const messageRow = (graph) => ({ id, label, sharers, first_time: first, last_time: last }) =>
   make('li', {}, make('a', { className: 'message', href: address('answer', { graph, message: id }) },
     make('span', { className: 'label' }, quoted(label.trim() && label !== id ? label : `Message ${id}`)),
     make('span', { className: 'size' }, counted(sharers, 'sharer')),
@@ -29,11 +26,11 @@ const accountRow = (graph) => ({ id, started, joined }) =>
     muted(`started ${number(started)} · joined ${number(joined)}`)));
 
 /** @param {Visit} visit */
-async function openMessages(visit) {
+async function open(visit) {
   const { name, cascades } = visit.graph;
   byId('message-lists').hidden = !cascades;
   byId('no-messages').hidden = cascades > 0;
-  byId('add-posts', HTMLAnchorElement).href = address('add', { into: name });
+  byId('add-posts', HTMLAnchorElement).href = address('add', { graph: name, into: name });
   byId('message-count').textContent = `${counted(cascades, 'message')}, most shared first. Pick one to see who started it.`;
   if (!cascades) return;
   await Promise.all([
@@ -54,24 +51,4 @@ async function openMessages(visit) {
   ]);
 }
 
-/** @param {Visit} visit */
-async function openAccount({ graph, params, signal }) {
-  /** @type {AccountRecord} */
-  const account = await call('GET', graphPath(graph.name, 'accounts', params.get('id') ?? ''), { signal });
-  byId('account-name').replaceChildren(quoted(account.id));
-  byId('account-facts').replaceChildren(facts([
-    ['Messages started', number(account.started)],
-    ['Messages joined', number(account.joined)],
-    ['Known followers', graph.edges ? number(account.followers) : 'No follows were added'],
-  ]));
-  for (const verb of /** @type {const} */ (['started', 'joined'])) {
-    const messages = account[`${verb}_cascades`] ?? [];
-    byId(`account-${verb}`).replaceChildren(
-      make('ul', { className: 'rows' }, ...messages.map(messageRow(graph.name))),
-      messages.length ? '' : nothing('None in this data.'),
-      messages.length < account[verb] ? nothing(`These are the largest ${number(messages.length)} of ${number(account[verb])}.`) : '');
-  }
-}
-
-addPage('messages', { title: 'Messages', tab: 'messages', open: openMessages });
-addPage('account', { title: 'Account', tab: 'messages', open: openAccount });
+addPage('messages', { title: 'Messages', tab: 'messages', open });

@@ -1,13 +1,13 @@
 /** @file The list of graphs with their imports, and what can be done to each. */
 import { call, graphPath } from '../shared/api.js';
 import { catalog } from '../shared/catalog.js';
-import { button, byId, facts, make, muted } from '../shared/dom.js';
+import { button, byId, facts, joined, make, muted, quoted } from '../shared/dom.js';
 import { attempt, confirmed, notice, tell } from '../shared/notices.js';
 import { pagedList } from '../shared/paging.js';
 import { addPage, address, go, homeOf } from '../shared/router.js';
-import { moment } from '../shared/times.js';
-import { number } from '../shared/words.js';
-import { importSize, readingNotes, toolOf, undoImport } from './outcome.js';
+import { moment, period } from '../shared/times.js';
+import { number, platformName } from '../shared/words.js';
+import { importSize, readingNotes, rowsLeftOut, toolOf, undoImport } from './outcome.js';
 
 /** @param {string} name */
 async function remove(name) {
@@ -26,9 +26,14 @@ async function remove(name) {
  * @returns {(imported: Import) => HTMLLIElement}
  */
 const importRow = (graph) => (imported) => make('li', { className: 'import' },
-  make('div', { className: 'grow' }, importSize(imported), ' ',
-    muted([toolOf(imported.format), imported.created_at && moment(imported.created_at)].filter(Boolean).join(' · ')),
-    readingNotes([], imported)),
+  make('div', { className: 'grow' },
+    make('p', {}, make('strong', {}, quoted(imported.file ?? 'A file with no name')), ' ', importSize(imported)),
+    muted(...joined([
+      platformName(imported.platform) || toolOf(imported.format),
+      imported.first_time ? period(imported.first_time, imported.last_time) : '',
+      imported.created_at ? `added ${moment(imported.created_at)}` : '',
+      ...rowsLeftOut(imported),
+    ], ' · '))),
   button('Undo', () => undoImport(graph, imported)));
 
 /**
@@ -40,7 +45,7 @@ function card(graph, imports) {
   return make('article', { className: 'card stack graph', ariaLabel: name },
     make('div', { className: 'row' },
       make('h3', { className: 'grow' }, make('a', { href: address(homeOf(graph), { graph: name }) }, name)),
-      make('a', { className: 'button quiet', href: address('add', { into: name }) }, 'Add to it'),
+      make('a', { className: 'button quiet', href: address('add', { graph: name, into: name }) }, 'Add to it'),
       button('Delete', () => remove(name), 'quiet danger')),
     facts([
       ['Messages', number(graph.cascades)],
@@ -49,7 +54,7 @@ function card(graph, imports) {
       ['Updated', moment(graph.updated_at)],
     ]),
     graph.damaged ? notice('error', 'Its stored copy is damaged. Upload it again, or delete it.') : '',
-    readingNotes(graph.warnings),
+    ...readingNotes(graph.warnings),
     imports);
 }
 

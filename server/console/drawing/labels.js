@@ -1,4 +1,5 @@
 /** @file Names as many accounts as there is room for, the most important first. */
+import { shortened } from '../shared/words.js';
 import { colour, radiusOf } from './marks.js';
 
 const FONT = '12px system-ui, sans-serif', HEIGHT = 14, LONGEST = 28, CELL = 4, FOREMOST = 4;
@@ -13,8 +14,7 @@ const measured = new WeakMap();
 function nameOf(account) {
   let name = measured.get(account);
   if (!name) {
-    const letters = [...account.id];
-    const text = letters.length > LONGEST ? `${letters.slice(0, LONGEST - 1).join('')}…` : account.id;
+    const text = shortened(account.id, LONGEST);
     if (ruler) ruler.font = `${account.lead ? 'bold ' : ''}${FONT}`;
     name = { text, width: ruler?.measureText(text).width ?? 7 * text.length };
     measured.set(account, name);

@@ -1,4 +1,5 @@
 /** @file Places the spread tree: across or downwards, whichever fits better, or in rings if it is large. */
+import { isLinked } from '../answer/accounts.js';
 import { widestName } from './labels.js';
 
 /** The height that an account needs. */
@@ -84,15 +85,16 @@ function inRings(root, leaves, column) {
 /**
  * @param {Account[]} accounts
  * @param {Room} room the shape to aim at
- * @returns {Layout} with the spots in the order of the accounts
+ * @param {(account: Account) => boolean} [isKept] which must hold for the parent of any account that it holds for
+ * @returns {Layout} with the spots in the order of the accounts, leaving out those that are joined to nobody
  */
-export function layOut(accounts, room) {
-  const roots = accounts.filter(({ drawn, parent }) => drawn && !parent);
+export function layOut(accounts, room, isKept = isLinked) {
+  const roots = accounts.filter((account) => !account.parent && isKept(account));
   // Several trees hang from a stand-in, which is not drawn.
   const top = roots.length === 1 ? roots[0] : { ...roots[0], children: roots };
   const tidy = /** @type {d3.TreeLayout<Account>} */ (d3.tree()).nodeSize([1, 1])
     .separation((a, b) => (a.parent === b.parent ? 1 : 1.2));
-  const root = tidy(d3.hierarchy(top));
+  const root = tidy(d3.hierarchy(top, ({ children }) => children.filter(isKept)));
   const leaves = root.leaves().length, column = Math.max(80, widestName(accounts) + 30);
   const placed = new Map((leaves > MOST_LEAVES ? inRings(root, leaves, column) : inRanks(root, room, column))
     .map((spot) => [spot.account, spot]));

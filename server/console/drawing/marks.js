@@ -68,6 +68,16 @@ export function drawAllLinks(group, spots) {
 }
 
 /**
+ * Draws many accounts as one path of small dots.
+ * @param {Drawing} group
+ * @param {Spot[]} spots
+ */
+export function drawCrowd(group, spots) {
+  group.append('path').attr('class', 'crowd').attr('d', spots.map(({ x, y }) => `M${x.toFixed(1)},${y.toFixed(1)}h0`).join(''))
+    .style('stroke', colour('account')).style('stroke-width', 3).style('stroke-linecap', 'round');
+}
+
+/**
  * Thickens the links from the start to an account.
  * @param {Drawing} group
  * @param {Spot[]} spots those on the way
@@ -75,15 +85,16 @@ export function drawAllLinks(group, spots) {
 export function drawRoute(group, spots) {
   group.select('.route').remove();
   group.append('g').attr('class', 'route').call(drawAllLinks, spots)
-    .selectAll('path').style('stroke-width', 3).style('stroke-opacity', 1);
+    .selectAll('path').style('stroke', colour('ink')).style('stroke-width', 3).style('stroke-opacity', 1);
 }
 
 /**
  * The legend's entries that this drawing needs.
  * @param {Account[]} accounts
+ * @param {boolean} [hasLinks]
  * @returns {{text: string, draw: (group: Drawing) => void}[]}
  */
-export function legendOf(accounts) {
+export function legendOf(accounts, hasLinks = true) {
   const drawn = accounts.filter((account) => account.drawn);
   /** @type {[string, (account: Account) => unknown, Look][]} */
   const dots = [
@@ -96,13 +107,13 @@ export function legendOf(accounts) {
   return [
     ...dots.filter(([, applies]) => drawn.some(applies))
       .map(([text, , look]) => ({ text, draw: (/** @type {Drawing} */ group) => drawAccount(group, look) })),
-    ...LINKS.filter(([kind]) => drawn.some(({ link }) => link === kind)).reverse()
+    ...LINKS.filter(([kind]) => hasLinks && drawn.some(({ link }) => link === kind)).reverse()
       .map((style) => ({ text: style[1], draw: (/** @type {Drawing} */ group) => drawLinks(group, 'M-10,0H10', style) })),
   ];
 }
 
-/** @param {Account[]} accounts */
-export const legendItems = (accounts) => legendOf(accounts).map(({ text, draw }) => {
+/** @param {Parameters<typeof legendOf>} drawing */
+export const legendItems = (...drawing) => legendOf(...drawing).map(({ text, draw }) => {
   const icon = d3.create('svg').attr('viewBox', '-10 -10 20 20').attr('width', 20).attr('height', 20)
     .attr('aria-hidden', 'true').style('stroke-width', 1.6).call(draw);
   return make('li', {}, ...icon.nodes(), text);

@@ -1,12 +1,21 @@
-/** @file The tree as a still picture: for the report, and as an SVG file that stands alone. */
+/** @file Still pictures: one for the report, and the tree as an SVG file that stands alone. */
+import { isLinked, upstream } from '../answer/accounts.js';
 import { assumptionsOf } from '../answer/assumptions.js';
-import { reveal, verdictOf } from '../answer/verdict.js';
-import { plain } from '../shared/dom.js';
+import { labelOf, reveal, verdictOf } from '../answer/verdict.js';
+import { make, plain } from '../shared/dom.js';
+import { counted, number, shortened } from '../shared/words.js';
 import { drawLabels, placeLabels, widestName } from './labels.js';
 import { layOut } from './layout.js';
-import { colour, drawAccount, drawAllLinks, legendOf } from './marks.js';
+import { colour, drawAccount, drawAllLinks, legendItems, legendOf } from './marks.js';
+import { hasTimeline, isCrowd, stillTimeline } from './timeline.js';
 
 const EDGE = 28, LINE = 19, LEAST_WIDTH = 1200, LEGEND_STEP = 145;
+/** How many accounts of a tree can be told apart on paper. */
+const PRINTED_ACCOUNTS = 120;
+const LONGEST_LABEL = 280;
+
+/** @param {Account} account */
+const isLead = ({ lead }) => lead;
 
 /**
  * Draws the tree in the middle of a box, shrunk if need be. Names keep their size.
@@ -14,40 +23,70 @@ const EDGE = 28, LINE = 19, LEAST_WIDTH = 1200, LEGEND_STEP = 145;
  * @param {Layout} layout
  * @param {{width: number, height: number}} box
  * @param {number} margin kept free for names, on the left and on the right
+ * @param {(account: Account) => boolean} isNamed
  */
-function drawTree(group, { spots, left, top, width, height }, box, margin) {
+function drawTree(group, { spots, left, top, width, height }, box, margin, isNamed) {
   const scale = Math.min(1, (box.width - 2 * margin) / width, (box.height - 2 * EDGE) / height);
   const view = d3.zoomIdentity.translate(box.width / 2, box.height / 2).scale(scale).translate(-left - width / 2, -top - height / 2);
   /** @param {Spot} spot */
   const place = ({ x, y }) => view.apply([x, y]);
   group.append('g').attr('transform', view.toString()).call(drawAllLinks, spots);
   for (const spot of [...spots].reverse()) {
-    group.append('g').attr('transform', `translate(${place(spot)}) scale(${spot.account.lead ? 1 : Math.max(0.5, Math.sqrt(scale))})`)
-      .call(drawAccount, spot.account).append('title').text(spot.account.id);
+    const dot = group.append('g').attr('transform', `translate(${place(spot)}) scale(${spot.account.lead ? 1 : Math.max(0.5, Math.sqrt(scale))})`)
+      .call(drawAccount, spot.account);
+    if (isNamed(spot.account)) dot.append('title').text(spot.account.id);
   }
-  drawLabels(group.append('g'), placeLabels(spots, place, box.width));
+  drawLabels(group.append('g'), placeLabels(spots.filter(({ account }) => isNamed(account)), place, box.width, spots));
 }
 
 /**
+ * The accounts that head the largest branches, with the ways to the leads.
+ * @param {Account[]} linked
+ */
+function mainBranches(linked) {
+  const order = linked.filter(({ parent }) => !parent), sizes = new Map(linked.map((account) => [account, 1]));
+  for (const account of order) for (const child of account.children) order.push(child);
+  /** @param {Account} account */
+  const sizeOf = (account) => sizes.get(account) ?? 0;
+  for (const account of order.reverse()) if (account.parent) sizes.set(account.parent, sizeOf(account.parent) + sizeOf(account));
+  const largest = order.sort((a, b) => sizeOf(b) - sizeOf(a)).slice(0, PRINTED_ACCOUNTS);
+  return new Set([...largest, ...linked.filter(({ lead }) => lead).flatMap(upstream)]);
+}
+
+/**
+ * The timeline if there are times, or else the tree if there are links, with what it needs to be read. It names only the leads.
  * @param {Account[]} accounts
  * @param {{width: number, height: number}} box
+ * @returns {Content[]}
  */
-export function stillTree(accounts, box) {
-  const margin = Math.min(widestName(accounts) + 16, box.width / 5);
-  const layout = layOut(accounts, { width: box.width - 2 * margin, height: box.height - 2 * EDGE });
-  return d3.create('svg').attr('viewBox', `0 0 ${box.width} ${box.height}`).call(drawTree, layout, box, margin).nodes()[0];
+export function reportPicture(accounts, box) {
+  const linked = accounts.filter(isLinked), isTimed = hasTimeline(accounts);
+  let picture, caption = 'Only the leads are named.';
+  if (isTimed) {
+    picture = stillTimeline(accounts, box);
+  } else {
+    if (!linked.length) return [];
+    const kept = mainBranches(linked), margin = Math.min(widestName(accounts) + 16, box.width / 5);
+    const layout = layOut(accounts, { width: box.width - 2 * margin, height: box.height - 2 * EDGE }, (account) => kept.has(account));
+    [picture] = d3.create('svg').attr('viewBox', `0 0 ${box.width} ${box.height}`).call(drawTree, layout, box, margin, isLead).nodes();
+    if (kept.size < linked.length) caption += ` Of ${counted(linked.length, 'account')}, it shows the ${number(kept.size)} that head the largest branches.`;
+  }
+  picture.setAttribute('role', 'img');
+  picture.setAttribute('aria-label', 'How the message may have spread');
+  return [picture, make('ul', { className: 'legend' }, ...legendItems(accounts, !(isTimed && isCrowd(accounts))), make('li', {}, caption))];
 }
 
 /**
  * The whole tree at full size, with its verdict, assumptions and legend.
- * @param {Finding} finding
+ * @param {Inquiry} inquiry
  */
-export function asSvg(finding) {
-  const { answer, accounts, work: { truth } } = finding;
-  const { headline, summary } = verdictOf(answer), { urgent, assumed } = assumptionsOf(finding);
+export function asSvg(inquiry) {
+  const { answer, accounts, work: { truth } } = inquiry;
+  const { headline, summary } = verdictOf(answer), { urgent, assumed } = assumptionsOf(inquiry);
   const layout = layOut(accounts, { width: 1400, height: 800 });
   const notes = [
     summary,
+    [`About: ${shortened(labelOf(inquiry).replace(/\s+/g, ' '), LONGEST_LABEL)}`],
     [`How it may have spread on the graph ${answer.graph.name}, if the first lead started it. The drawing is not proof.`],
     truth === undefined ? [] : reveal(answer, truth),
     ...urgent,
@@ -67,7 +106,7 @@ export function asSvg(finding) {
     svg.append('g').attr('transform', `translate(${EDGE + 9 + LEGEND_STEP * i},${legendTop})`).call(draw)
       .append('text').attr('x', 14).attr('y', 4).text(text);
   });
-  svg.append('g').attr('transform', `translate(0,${legendTop})`).call(drawTree, layout, box, margin);
+  svg.append('g').attr('transform', `translate(0,${legendTop})`).call(drawTree, layout, box, margin, () => true);
 
   // Drawing programs do not know CSS variables.
   for (const { style } of /** @type {SVGElement[]} */ ([...svg.nodes(), ...svg.selectAll('[style]').nodes()])) {

@@ -1,5 +1,5 @@
 /** @file The spread tree on the page. Zooming spreads the accounts out and leaves them their size. */
-import { upstream } from '../answer/accounts.js';
+import { isLinked, upstream } from '../answer/accounts.js';
 import { byId } from '../shared/dom.js';
 import { drawLabels, placeLabels, widestName } from './labels.js';
 import { layOut } from './layout.js';
@@ -24,10 +24,12 @@ export function createTree(onPick) {
   let accounts = [];
   /** @type {Account | undefined} */
   let selected;
+  /** The selected account and those that the message passed through to reach it. They are always named first. */
+  let route = new Set();
   let frame = 0, width = 0, height = 0;
 
   /** @param {Spot} spot */
-  const isProminent = ({ account }) => account === selected || account.truth || account.lead;
+  const isProminent = ({ account }) => route.has(account) || account.truth || account.lead;
 
   function paint() {
     frame = 0;
@@ -68,14 +70,14 @@ export function createTree(onPick) {
   const centredOn = (x, y, scale) => d3.zoomIdentity.translate(width / 2, height / 2).scale(scale).translate(-x, -y);
 
   function markRoute() {
-    const chain = new Set(upstream(selected));
-    drawRoute(links, layout.spots.filter((spot) => chain.has(spot.account)));
+    route = new Set(upstream(selected));
+    drawRoute(links, layout.spots.filter((spot) => route.has(spot.account)));
   }
 
   /** Lays the tree out for the canvas's present size, and shows all of it. */
   function fit() {
     ({ clientWidth: width, clientHeight: height } = canvas);
-    if (!width || !accounts.length) return;
+    if (!width || !accounts.some(isLinked)) return;
     const margin = Math.min(16 + widestName(accounts), width / 4);
     const room = { width: width - 1.6 * margin, height: height - 56 };
     layout = layOut(accounts, room);
@@ -124,6 +126,7 @@ export function createTree(onPick) {
     show(all) {
       accounts = all;
       selected = undefined;
+      layout = { ...layout, spots: [] };
       fit();
     },
 

@@ -11,6 +11,9 @@ export class Failure extends Error {
   }
 }
 
+/** A change was sent and its outcome never came back, so it may have been made. */
+export class Unconfirmed extends Failure {}
+
 let key = recall('key') ?? '';
 
 export const hasKey = () => key !== '';
@@ -41,8 +44,8 @@ export function graphPath(...segments) {
 function problemOf({ status, response }) {
   if (typeof response?.detail === 'string') return response;
   const detail = status === 413
-    ? 'A proxy in front of Headwater refuses a file this large. Gzip it, or raise the proxy’s limit.'
-    : `Something other than Headwater answered, with status ${status}. Check the proxy in front of it.`;
+    ? 'A proxy in front of Headwater refuses a file this large. Zip it, or ask whoever runs Headwater to raise the limit.'
+    : `Something other than Headwater answered, with status ${status}. Try again, and if it goes on tell whoever runs it.`;
   return { status, code: 'foreign_reply', detail };
 }
 
@@ -55,13 +58,13 @@ function problemOf({ status, response }) {
  */
 
 /**
- * The reply's JSON. This is XMLHttpRequest because fetch does not report an upload's progress.
+ * The reply's JSON and its ETag. This is XMLHttpRequest because fetch does not report an upload's progress.
  * @param {string} method
  * @param {string} path
  * @param {Extras} [extras]
- * @returns {Promise<any>}
+ * @returns {Promise<{reply: any, etag: string}>}
  */
-export function call(method, path, { body, headers = {}, signal, onSent } = {}) {
+export function exchange(method, path, { body, headers = {}, signal, onSent } = {}) {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
     const request = new XMLHttpRequest();
@@ -73,21 +76,29 @@ export function call(method, path, { body, headers = {}, signal, onSent } = {}) 
     for (const [name, value] of Object.entries(headers)) request.setRequestHeader(name, value);
     if (onSent) request.upload.onprogress = ({ loaded, total }) => onSent(total ? loaded / total : 1);
     request.onload = () => {
-      if (request.status === 204 || (request.status < 300 && request.response)) resolve(request.response);
+      const { status, response: reply } = request;
+      // A proxy that compresses a reply marks its ETag as weak, which If-Match would never match.
+      if (status === 204 || (status < 300 && reply)) resolve({ reply, etag: request.getResponseHeader('ETag')?.replace(/^W\//, '') ?? '' });
       else reject(new Failure(problemOf(request)));
     };
     request.onerror = () => reject(new Failure({
       status: 0,
       code: 'unreachable',
       detail: body instanceof Blob
-        ? 'The file did not reach Headwater. Check that the daemon is running, and choose the file again if it has changed.'
-        : 'Headwater did not answer. Check that the daemon is running, and try again.',
+        ? 'The file did not reach Headwater. Check that it is running, and choose the file again if it has changed.'
+        : 'Headwater did not answer. Check that it is running, and try again.',
     }));
     request.onabort = () => reject(signal?.reason);
     signal?.addEventListener('abort', () => request.abort());
     request.send(body);
   });
 }
+
+/**
+ * The reply's JSON.
+ * @param {Parameters<typeof exchange>} request
+ */
+export const call = async (...request) => (await exchange(...request)).reply;
 
 /**
  * A handler for `catch` that turns a refusal with one of these statuses into no value.

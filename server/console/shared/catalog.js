@@ -19,3 +19,12 @@ export const methodTitle = (name) => inPlainTerms(catalog.methods.find((method) 
 
 /** @param {string} name */
 export const isDefaultMethod = (name) => name === catalog.methods[0].name;
+
+/**
+ * The methods that this graph has the data for.
+ * @param {Graph} graph
+ */
+export function methodsOn({ edges, cascades }) {
+  const has = { edges, complete_evidence: edges, history: cascades, times: true };
+  return catalog.methods.filter(({ needs }) => needs.every((need) => has[need]));
+}

@@ -35,6 +35,39 @@ export const quoted = (text) => make('bdi', {}, text);
 /** @param {...Content} content */
 export const muted = (...content) => make('span', { className: 'muted' }, ...content);
 
+/** @param {string} text said in the place of an empty list */
+export const nothing = (text) => make('p', { className: 'nothing' }, text);
+
+/**
+ * The parts, with a separator between each two.
+ * @param {Content[]} parts those that are empty are left out
+ * @param {string} separator
+ */
+export const joined = (parts, separator) => parts.filter(Boolean).flatMap((part, i) => (i ? [separator, part] : [part]));
+
+/**
+ * The address, if it is a web page's.
+ * @param {string} [url]
+ */
+export function webAddress(url = '') {
+  try {
+    const { protocol, href } = new URL(url);
+    return protocol === 'https:' || protocol === 'http:' ? href : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * A link that leaves the console, or nothing if the address is not a web page's.
+ * @param {string | undefined} url
+ * @param {string} [label] by default the address
+ */
+export function outLink(url, label) {
+  const href = webAddress(url);
+  return href ? make('a', { href, title: href, target: '_blank', rel: 'noopener noreferrer' }, label ?? href) : '';
+}
+
 /**
  * @param {string} label
  * @param {() => unknown} onclick
@@ -82,5 +115,15 @@ export function onSubmit(form, action) {
   // The browser cannot point at a wrong field that is folded away.
   form.addEventListener('invalid', (event) => {
     /** @type {Element} */ (event.target).closest('details')?.setAttribute('open', '');
+  }, true);
+}
+
+/** A click often changes the page, so the second half of a double click would press whatever has taken the place. */
+export function ignoreDoubleClicks() {
+  window.addEventListener('click', (event) => {
+    const pressed = /** @type {Element} */ (event.target).closest('button, a, [type=checkbox], [type=radio]');
+    if (event.detail < 2 || !pressed || pressed.closest('#zoom')) return;
+    event.preventDefault();
+    event.stopPropagation();
   }, true);
 }

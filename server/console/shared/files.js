@@ -2,8 +2,8 @@
 import { make } from './dom.js';
 
 /**
- * Takes a file that is dropped anywhere on the page.
- * @param {(file: File) => void} take
+ * Takes the files that are dropped anywhere on the page.
+ * @param {(files: File[]) => void} take
  */
 export function onDrop(take) {
   const { classList } = document.body;
@@ -15,22 +15,22 @@ export function onDrop(take) {
   window.addEventListener('dragleave', () => classList.remove('dragging'));
   window.addEventListener('drop', (event) => {
     classList.remove('dragging');
-    const file = event.dataTransfer?.files[0];
-    if (!file) return;
+    const files = [...event.dataTransfer?.files ?? []];
+    if (!files.length) return;
     event.preventDefault();
-    take(file);
+    take(files);
   });
 }
 
 /**
  * @param {HTMLInputElement} input
- * @param {(file: File) => void} take
+ * @param {(files: File[]) => void} take
  */
 export function onChoose(input, take) {
   input.addEventListener('change', () => {
-    const file = input.files?.[0];
+    const files = [...input.files ?? []];
     input.value = ''; // so that choosing the same file again is a change
-    if (file) take(file);
+    if (files.length) take(files);
   });
 }
 

@@ -1,5 +1,6 @@
 /** @file Tells the user of errors, warnings and progress, and asks before anything is destroyed. */
-import { Failure, hasKey } from './api.js';
+import { problemWords } from './advice.js';
+import { Failure, hasKey, Unconfirmed } from './api.js';
 import { button, byId, make } from './dom.js';
 import { inPlainTerms } from './words.js';
 
@@ -11,13 +12,22 @@ export const notice = (kind, ...content) =>
   make('div', { className: `notice ${kind}`, role: kind === 'error' ? 'alert' : null }, ...content);
 
 /**
- * Puts a notice at the top of the page, until the next action.
- * @param {Parameters<typeof notice>} parts
+ * Puts notices at the top of the page, until the next action.
+ * @param {Content[]} notices
  */
-export function tell(...parts) {
-  byId('notices').replaceChildren(notice(...parts));
+export function tellAll(notices) {
+  byId('notices').replaceChildren(...notices);
   byId('notices').scrollIntoView({ block: 'nearest' });
 }
+
+/** @param {Parameters<typeof notice>} parts */
+export const tell = (...parts) => tellAll([notice(...parts)]);
+
+/**
+ * Adds a warning to the notices that are there.
+ * @param {...Content} content
+ */
+export const warn = (...content) => tellAll([...byId('notices').children, notice('warning', ...content)]);
 
 /**
  * The daemon's wording, with what it quotes isolated and what it puts in backticks set as code.
@@ -49,7 +59,7 @@ export function showKeyForm(open) {
 
 /** @param {Failure} failure */
 function explain({ code, message }) {
-  if (code !== 'unauthorized' && code !== 'forbidden') return message;
+  if (code !== 'unauthorized' && code !== 'forbidden') return problemWords({ code, detail: message });
   showKeyForm(true);
   if (code === 'forbidden') return 'Your key may only read and trace. Enter one that may make changes.';
   return hasKey() ? 'That key is not known. Check it and enter it again.'
@@ -72,7 +82,8 @@ export async function attempt(lead, action) {
     return true;
   } catch (error) {
     if (isAbort(error)) return false;
-    tell('error', make('strong', {}, lead), ' ', ...worded(error instanceof Failure ? explain(error) : String(error)));
+    if (error instanceof Unconfirmed) tell('error', make('strong', {}, 'It is not known whether that went through.'), ` ${error.message} Look under Data before you try again.`);
+    else tell('error', make('strong', {}, lead), ' ', ...worded(error instanceof Failure ? explain(error) : String(error)));
     if (!(error instanceof Failure)) throw error;
     return false;
   }

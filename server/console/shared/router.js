@@ -12,12 +12,12 @@ import { recall, remember } from './session.js';
  * @typedef {object} Page Its element is `#NAME-page`.
  * @property {string} title
  * @property {string | ((params: URLSearchParams) => string)} tab the page in the navigation bar that it belongs under
+ * @property {boolean} [standsAlone] it needs no graph, and the visit may then have none
  * @property {(visit: Visit) => Promise<void> | void} [open] fills it in while it is hidden
  * @property {(visit: Visit) => void} [shown] does what needs it in view, such as drawing
  */
 
-/** The one page that needs no graph. */
-const FIRST_PAGE = 'add';
+const FIRST_PAGE = 'claim';
 
 /** @type {Map<string, Page>} */
 const pages = new Map();
@@ -40,16 +40,17 @@ export const address = (page, params = {}) => `#${page}?${new URLSearchParams(pa
  * The page to begin on.
  * @param {Graph} graph
  */
-export const homeOf = (graph) => (graph.cascades || !graph.edges ? 'messages' : 'trace');
+export const homeOf = (graph) => (graph.cascades || !graph.edges ? FIRST_PAGE : 'trace');
 
 /**
  * @param {string} tab
+ * @param {string} stay the page to show if another graph is chosen
  * @param {Graph} [graph]
  */
-function showHeader(tab, graph) {
+function showHeader(tab, stay, graph) {
   byId('pages').hidden = byId('graph-label').hidden = !graph;
   chooser.replaceChildren(...catalog.graphs.map(({ name }) => new Option(name, name, false, name === graph?.name)));
-  chooser.onchange = () => go(address(tab, { graph: chooser.value }));
+  chooser.onchange = () => go(address(stay, { graph: chooser.value }));
   for (const link of byId('pages').querySelectorAll('a')) {
     link.href = address(link.dataset.page ?? '', { graph: graph?.name ?? '' });
     link.ariaCurrent = link.dataset.page === tab ? 'page' : null;
@@ -68,12 +69,13 @@ async function open(signal) {
   const [wanted, ...query] = location.hash.slice(1).split('?'), params = new URLSearchParams(query.join('?'));
   const named = params.get('graph');
   const graph = graphNamed(named) ?? graphNamed(recall('graph')) ?? catalog.graphs[0];
-  let name = FIRST_PAGE;
+  let name = pages.get(wanted)?.standsAlone ? wanted : FIRST_PAGE;
   if (graph) name = pages.has(wanted) ? wanted : homeOf(graph);
   const page = /** @type {Page} */ (pages.get(name)), visit = { graph, params, signal };
-  showHeader(typeof page.tab === 'string' ? page.tab : page.tab(params), graph);
-  if (named && named !== graph?.name && ![FIRST_PAGE, 'data'].includes(wanted)) {
-    throw new Failure({ status: 404, code: 'graph_not_found', detail: `There is no graph called "${named}". It may have been deleted.` });
+  const tab = typeof page.tab === 'string' ? page.tab : page.tab(params);
+  showHeader(tab, page.standsAlone ? name : tab, graph);
+  if (named && named !== graph?.name && !['add', 'data'].includes(wanted)) {
+    throw new Failure({ status: 404, code: 'no_such_page', detail: `There is no graph called "${named}". It may have been deleted.` });
   }
   remember('graph', graph?.name);
   document.title = `${page.title} · Headwater`;
@@ -88,7 +90,13 @@ async function open(signal) {
   }
 }
 
-/** Shows the address's page afresh. A failure leaves no stale page in view. */
+/** A signal that is aborted when the user leaves the page that is in view now. */
+export const whileHere = () => leaving.signal;
+
+/**
+ * Shows the address's page afresh. A failure leaves no stale page in view.
+ * @returns {Promise<boolean>} whether it was shown
+ */
 export async function show() {
   leaving.abort();
   const { signal } = leaving = new AbortController();
@@ -96,6 +104,7 @@ export async function show() {
   try {
     const opened = await attempt('This page could not be opened.', () => open(signal));
     if (!opened && !signal.aborted) reveal('');
+    return opened;
   } finally {
     if (!signal.aborted) byId('main').ariaBusy = null;
   }

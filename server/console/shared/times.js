@@ -27,6 +27,27 @@ export const hasZone = (time) => /T.*(Z|[+-]\d\d:\d\d)$/i.test(time);
  */
 export const instant = (time) => Date.parse(isBareDate(time) ? `${time}T00:00` : time);
 
+/**
+ * A share's or post's time. One that is known only to the day is that date, with no hour.
+ * @param {{time?: string | null, span?: number}} event
+ */
+export function timeOf({ time, span = 0 }) {
+  if (!time || span * SECOND < DAY - HOUR) return time ?? undefined;
+  // The day begins at midnight in the file's zone, and its middle has the same date in UTC.
+  return hasZone(time) ? new Date(Date.parse(time) + DAY / 2).toISOString().slice(0, 10) : time.slice(0, 10);
+}
+
+/**
+ * Where the daemon does not say how exact a time is, the stroke of midnight is taken for a bare date.
+ * @param {string} time
+ * @param {string} [timeZone] the file's
+ */
+export function dateIfMidnight(time, timeZone = 'UTC') {
+  if (!hasZone(time) || isRelative(time)) return time;
+  const [date, clock] = new Date(time).toLocaleString('sv', { timeZone }).split(' ');
+  return clock === '00:00:00' ? date : time;
+}
+
 /** @param {string} time */
 export const isRelative = (time) => instant(time) < FIRST_REAL_TIME;
 
@@ -35,7 +56,7 @@ export function duration(span) {
   if (span < MINUTE) return `${number(span / SECOND)} s`;
   if (span < HOUR) return `${Math.round(span / MINUTE)} min`;
   if (span < 2 * DAY) return `${number(span / HOUR)} h`;
-  return `${number(Math.round(span / DAY))} days`;
+  return `${number(span < 10 * DAY ? span / DAY : Math.round(span / DAY))} days`;
 }
 
 /**
@@ -57,5 +78,6 @@ export function moment(time, timeZone) {
  */
 export function period(first, last) {
   if (!first || !last) return 'no times';
-  return isRelative(first) ? `over ${duration(instant(last) - instant(first))}` : dates.formatRange(instant(first), instant(last));
+  if (isRelative(first)) return `over ${duration(instant(last) - instant(first))}`;
+  return dates.formatRange(instant(dateIfMidnight(first)), instant(dateIfMidnight(last)));
 }

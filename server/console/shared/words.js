@@ -27,3 +27,27 @@ export const inPlainTerms = (text) => text.replace(/(?<= )cascade(?=s?\b)/g, 'me
 
 /** @param {string[]} items */
 export const listed = (items) => new Intl.ListFormat('en-GB').format(items);
+
+/**
+ * The start of a long text.
+ * @param {string} text
+ * @param {number} most letters
+ */
+export function shortened(text, most) {
+  const letters = [...text];
+  return letters.length > most ? `${letters.slice(0, most - 1).join('')}…` : text;
+}
+
+/**
+ * A text as the name of a graph or of a file, which may come out empty.
+ * @param {string} text
+ */
+export const slug = (text) => text.normalize('NFD').replace(/\p{M}/gu, '').replace(/[^\w.-]+/g, '-').replace(/^[._-]+|[.-]+$/g, '');
+
+/** @type {Record<string, string>} */
+const PLATFORMS = { x: 'X', tiktok: 'TikTok', youtube: 'YouTube', whatsapp: 'WhatsApp', vk: 'VK' };
+
+/** @param {string} [platform] */
+export function platformName(platform = '') {
+  return Object.hasOwn(PLATFORMS, platform) ? PLATFORMS[platform] : platform.replace(/^[a-z](?=[a-z]*$)/, (first) => first.toUpperCase());
+}
