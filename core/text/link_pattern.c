@@ -57,12 +57,10 @@ static bool match(hw_text pattern, const hw_url *parts, hw_url_captures *found) 
         hw_text segment = hw_text_take_until(&wanted, '/');
         if (segment.length == 2 && segment.data[0] == '*') {
             path.length = 0;
-        } else if (!path.length) {
-            return false;
-        } else if (segment.data[0] == '{' && hw_text_is(segment, "{url}")) {
+        } else if (path.length && segment.data[0] == '{' && hw_text_is(segment, "{url}")) {
             found->address = (hw_text){path.data, (size_t)(parts->end - path.data)};
             return true;
-        } else if (!match_segment(segment, hw_text_take_until(&path, '/'), found)) {
+        } else if (!path.length || !match_segment(segment, hw_text_take_until(&path, '/'), found)) {
             return false;
         }
     }
