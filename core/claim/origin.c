@@ -220,68 +220,79 @@ static bool follows(const hw_claim_post *later, const hw_claim_post *post) {
     return later->time > post->time && later->time >= post->time + post->span;
 }
 
-/* Sets the finding from the likely posts round the leader's, which has a time. */
-static hw_status read_clock(hw_context *ctx, const hw_matches *matches, const hw_claim_post *own,
+/* The author who is likeliest to be first here, if some post is likely to make the claim and no
+ * nameless one outweighs it. */
+static lead *find_earliest(const leads *all, const hw_query *query, const hw_matches *matches) {
+    lead *best = NULL;
+    for (lead *own = all->items; own < all->items + all->count; own++)
+        if (own->post && (!best || own->first > best->first) && stated_odds(query, own->id) > 0)
+            best = own;
+    bool likely = false;
+    for (const hw_claim_post *post = matches->posts; best && post < matches->posts + matches->count;
+         post++) {
+        if (post->first > best->first)
+            return NULL;
+        likely |= is_likely(post);
+    }
+    return likely ? best : NULL;
+}
+
+/* Compares the earliest author's post with the other accounts' likely ones. A lead of seconds says
+ * nothing of who started a claim, so those who posted it at once share their chances evenly. */
+static hw_status read_clock(hw_context *ctx, leads *all, const hw_matches *matches, lead *earliest,
                             hw_finding *finding) {
-    hw_map accounts;
-    HW_TRY(hw_map_scratch(ctx, matches->count, &accounts));
-    uint32_t at_once = 1, tied = 1;
-    double end = own->time + own->span, next = INFINITY;
-    for (uint32_t i = 0; i < matches->count; i++) {
-        const hw_claim_post *post = &matches->posts[i];
-        uint64_t account = XXH3_64bits(post->account.data, post->account.length);
-        if (!is_likely(post) || isnan(post->time) || follows(own, post) ||
-            hw_text_compare(post->account, own->account) == 0 ||
-            hw_map_add(&accounts, account, i) != i)
+    const hw_claim_post *own = earliest->post;
+    bool *seen = hw_scratch_zero(ctx, all->count + matches->count, sizeof *seen);
+    uint32_t *at_once = hw_scratch(ctx, matches->count, sizeof *at_once), count = 0, tied = 1;
+    if (!seen || !at_once)
+        return HW_ERR_MEMORY;
+    seen[at_once[count++] = (uint32_t)(earliest - all->items)] = true;
+    double end = own->time + own->span, next = INFINITY, pooled = earliest->probability;
+    for (const hw_claim_post *post = matches->posts; post < matches->posts + matches->count;
+         post++) {
+        if (!is_likely(post) || isnan(post->time) || follows(own, post) || !is_named(post->account))
             continue;
+        lead *other = lead_of(all, post->account);
+        if (seen[other - all->items])
+            continue;
+        seen[other - all->items] = true;
         next = fmin(next, post->time);
         tied += !follows(post, own);
-        if (!post->shares &&
-            (!follows(post, own) || post->time <= own->time + HW_SIMULTANEOUS_SECONDS)) {
-            at_once++;
-            end = fmax(end, post->time + post->span);
-        }
+        if (post->shares ||
+            (follows(post, own) && post->time > own->time + HW_SIMULTANEOUS_SECONDS))
+            continue;
+        other->post = other->post ? other->post : post;
+        at_once[count++] = (uint32_t)(other - all->items);
+        pooled += other->probability;
+        end = fmax(end, post->time + post->span);
     }
-    if (is_likely(own) && at_once >= HW_LEAST_SIMULTANEOUS) {
-        *finding = (hw_finding){HW_FINDING_SIMULTANEOUS, HW_SCOPE_CLAIM, .count = at_once,
-                                .seconds = end - own->time, .if_missing = finding->if_missing};
+    if (is_likely(own) && count >= HW_LEAST_SIMULTANEOUS) {
+        finding->kind = HW_FINDING_SIMULTANEOUS;
+        finding->count = count;
+        finding->seconds = end - own->time;
+        for (uint32_t i = 0; i < count; i++)
+            all->items[at_once[i]].probability = pooled / count;
         return HW_OK;
     }
     finding->kind = HW_FINDING_EARLIEST;
+    finding->lead = (hw_lead){earliest->id, earliest->first};
     finding->count = tied;
     finding->seconds = isfinite(next) ? fmax(next - own->time, 0) : 0;
     return HW_OK;
 }
 
-static hw_status find(hw_context *ctx, const hw_matches *matches, const leads *all,
-                      hw_lead if_missing, hw_answer *answer) {
-    hw_finding *finding = &answer->finding;
-    *finding = (hw_finding){.scope = HW_SCOPE_CLAIM, .if_missing = if_missing};
-    const lead *top = all->items;
-    uint32_t likely = 0;
-    bool after_another = false;
-    for (const hw_claim_post *post = matches->posts;
-         all->count && post < matches->posts + matches->count; post++) {
-        likely += is_likely(post);
-        after_another |= is_likely(post) && top->post && follows(top->post, post) &&
-                         (!is_named(post->account) || post->first > top->first);
+/* What the posts themselves show. With no time, that is at most who wrote a reshared one. */
+static hw_status read_record(hw_context *ctx, leads *all, const hw_query *query,
+                             const hw_matches *matches, hw_finding *finding) {
+    lead *earliest = find_earliest(all, query, matches);
+    if (earliest && !isnan(earliest->post->time))
+        return read_clock(ctx, all, matches, earliest, finding);
+    if (earliest && earliest->first >= HW_LIKELY_MATCH && earliest->post->reshares > 0) {
+        finding->kind = HW_FINDING_RECORDED;
+        finding->lead = (hw_lead){earliest->id, earliest->first};
+        finding->count = (uint32_t)earliest->post->reshares;
     }
-    bool timed = likely && top->post && !isnan(top->post->time);
-    if (timed && !after_another) {
-        finding->lead = (hw_lead){top->id, top->first};
-        HW_TRY(read_clock(ctx, matches, top->post, finding));
-    } else if (likely && !top->post && top->probability >= LEAST_NAMED) {
-        finding->kind = HW_FINDING_INFERRED;
-        finding->lead = (hw_lead){top->id, top->probability};
-        finding->unlisted = true;
-    } else if (likely && answer->leaders == 1 && top->probability >= LEAST_NAMED &&
-               !after_another) {
-        finding->kind = HW_FINDING_INFERRED;
-        finding->lead = (hw_lead){top->id, top->probability};
-    } else if (likely) {
-        finding->count = answer->leaders;
-    }
-    return hw_finding_word(ctx, finding);
+    return HW_OK;
 }
 
 /* The ranker's warnings are of its own lead, which is not the claim's. */
@@ -313,12 +324,18 @@ hw_status hw_claim_answer(hw_context *ctx, hw_network *network, const hw_query *
         return HW_ERR_MEMORY;
     HW_TRY(hw_map_scratch(ctx, room, &all.places));
     double holds_start = (1 - query->late_start) * hw_source_listed(query);
-    hw_lead if_missing = {0};
+    hw_finding finding = {.scope = HW_SCOPE_CLAIM};
     add_authors(&all, matches, holds_start);
-    add_missing_sources(&all, answer, (1 - holds_start) * matches->present, &if_missing);
+    HW_TRY(read_record(ctx, &all, query, matches, &finding));
+    add_missing_sources(&all, answer, (1 - holds_start) * matches->present, &finding.if_missing);
     HW_TRY(settle(ctx, &all, query));
-    if (if_missing.id.length && stated_odds(query, if_missing.id) == 0)
-        if_missing = (hw_lead){0};
+    if (finding.if_missing.id.length && stated_odds(query, finding.if_missing.id) == 0)
+        finding.if_missing = (hw_lead){0};
+    if (all.count && !all.items->post && all.items->probability >= LEAST_NAMED)
+        finding = (hw_finding){HW_FINDING_INFERRED,
+                               HW_SCOPE_CLAIM,
+                               {all.items->id, all.items->probability},
+                               .unlisted = true};
 
     if (query->explain) /* for the tree, which has its root among the sharers */
         HW_TRY(rank(ctx, network, &asked, answer));
@@ -326,5 +343,6 @@ hw_status hw_claim_answer(hw_context *ctx, hw_network *network, const hw_query *
     answer->unknown_count = answer->suggestion_count = 0;
     answer->source_listed = holds_start;
     HW_TRY(list_candidates(ctx, &all, query, answer));
-    return find(ctx, matches, &all, if_missing, answer);
+    answer->finding = finding;
+    return hw_finding_word(ctx, &answer->finding);
 }

@@ -125,7 +125,7 @@ typedef struct tracing {
 } tracing;
 
 static hw_status add_known(tracing *self, const hw_stored_post *post, hw_standing standing) {
-    hw_claim_post known = hw_claim_post_of(post);
+    hw_claim_post known = hw_claim_post_of(&self->searcher, post);
     known.standing = standing;
     return hw_claim_posts_add(self->searcher.session.ctx, &self->known, known);
 }
@@ -270,7 +270,7 @@ static hw_status add_reshares(hw_context *ctx, tracing *self) {
         if (parts[post - posts.items] || !root || parts[root - posts.items] != PART_LIKELY ||
             !hw_filter_allows(&self->searcher.filter, post))
             continue;
-        hw_claim_post share = hw_claim_post_of(post);
+        hw_claim_post share = hw_claim_post_of(&self->searcher, post);
         share.via = parent->account;
         HW_TRY(hw_claim_posts_add(ctx, &self->shares, share));
         HW_TRY(hw_check(ctx));

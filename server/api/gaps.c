@@ -7,10 +7,11 @@
 
 #include "api/values.h"
 #include "headwater/links.h"
-#include "headwater/posts.h"
+#include "store/imports.h"
 
 enum {
     MESSAGE_BYTES = 640,
+    MOST_STARTS = 32,
     MOST_LATE_IMPORTS = 3
 };
 /* A collection that begins less than this many seconds before a claim may have missed its start. */
@@ -104,7 +105,7 @@ static void check_posts(json_t *gaps, const hw_matches *matches) {
             continue;
         if (post->named && !named)
             named = post;
-        if (!post->named && isnan(post->time))
+        if (!post->named && isnan(one->time))
             untimed++;
         cut += post->cut;
     }
@@ -125,7 +126,34 @@ static void check_posts(json_t *gaps, const hw_matches *matches) {
             "is missed. Import their files again, with the text.");
 }
 
-static void check_start(json_t *gaps, hw_searcher *searcher, const hw_reach *reach) {
+/* Where the data of one platform begins. An import that names no platform stands for itself. */
+typedef struct start {
+    char platform[HW_PLATFORM_BYTES], file[HW_FILE_NAME_BYTES];
+    double time;
+} start;
+
+typedef struct starts {
+    start items[MOST_STARTS];
+    size_t count;
+} starts;
+
+static hw_status note_start(hw_context *ctx, void *state, const hw_import_report *report) {
+    (void)ctx;
+    starts *all = state;
+    start *own = all->items, *end = own + all->count;
+    while (own < end && !(report->platform[0] && strcmp(own->platform, report->platform) == 0))
+        own++;
+    if (isnan(report->first_time) || own == all->items + MOST_STARTS ||
+        (own < end && own->time <= report->first_time))
+        return HW_OK;
+    all->count += own == end;
+    own->time = report->first_time;
+    memcpy(own->platform, report->platform, sizeof own->platform);
+    snprintf(own->file, sizeof own->file, "%s", report->file[0] ? report->file : report->id);
+    return HW_OK;
+}
+
+static void check_starts(json_t *gaps, hw_searcher *searcher, const hw_reach *reach) {
     char room[HW_TIME_BYTES];
     hw_stored_posts oldest = {0};
     hw_post_filter period = searcher->filter;
@@ -137,6 +165,23 @@ static void check_start(json_t *gaps, hw_searcher *searcher, const hw_reach *rea
             "Your data begins at %.*s, less than an hour before the claim's earliest post. Collect "
             "the days before that.",
             HW_QUOTE(hw_time_spell(oldest.items->time, room)));
+    starts all;
+    all.count = 0;
+    hw_imports_list(&searcher->session, searcher->collection.number, UINT64_MAX, SIZE_MAX,
+                    note_start, &all);
+    size_t told = 0;
+    /* An import with no platform that begins after the claim's last post may be a later page. */
+    for (const start *one = all.items; one < all.items + all.count && told < MOST_LATE_IMPORTS;
+         one++) {
+        if (!(one->time > reach->first_time) || (!one->platform[0] && one->time > reach->last_time))
+            continue;
+        add(gaps, "collection_starts_late",
+            "Your data from %s%s%s begins at %.*s, after the claim did. Collect the time before "
+            "that.",
+            one->platform, one->platform[0] ? " in " : "", one->file,
+            HW_QUOTE(hw_time_spell(one->time, room)));
+        told++;
+    }
 }
 
 json_t *hw_json_of_gaps(hw_searcher *searcher, const hw_gap_facts *facts) {
@@ -146,7 +191,7 @@ json_t *hw_json_of_gaps(hw_searcher *searcher, const hw_gap_facts *facts) {
         check_words(gaps, searcher, facts);
         return gaps;
     }
-    check_start(gaps, searcher, reach);
+    check_starts(gaps, searcher, reach);
     check_posts(gaps, facts->matches);
     const hw_stored_post *earliest = reach->platforms->first->record;
     if (facts->link.length)

@@ -31,10 +31,12 @@ static hw_status gather(hw_context *ctx, const hw_request *request, double withi
                         hw_pairs *pairs) {
     const hw_history *history = request->entry->network.history;
     bool imported = false;
-    for (uint32_t cascade = 0; cascade < hw_history_count(history); cascade++) {
+    for (uint32_t cascade = 0; cascade < hw_history_end(history); cascade++) {
+        if (!hw_history_holds(history, cascade))
+            continue;
         hw_cascade_summary summary = hw_history_summarise(history, cascade);
-        imported |= summary.origin != HW_ORIGIN_GIVEN;
-        if (summary.origin != HW_ORIGIN_GIVEN)
+        imported |= summary.imported;
+        if (summary.imported)
             continue;
         hw_mark mark = hw_scratch_mark(ctx);
         const hw_sharer *sharers = hw_history_sharers(ctx, history, cascade);

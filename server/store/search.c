@@ -15,7 +15,8 @@ enum {
     /* A count below this is too rough, and is made again in the next larger sample. */
     ENOUGH_COUNTED = 16,
     /* For each text that is wanted, this many are looked at to find the earliest. */
-    LOOKED_AT = 20
+    LOOKED_AT = 20,
+    OPENING_POSTS = 50
 };
 
 #define SQLITE_ID "rowid"
@@ -256,13 +257,27 @@ static hw_status read_texts(hw_context *ctx, void *state, const hw_numbered_text
         (hw_statement){own(searcher, sql), HW_VALUES(list, HW_INTEGER(count)), read_text, texts});
 }
 
-hw_claim_post hw_claim_post_of(const hw_stored_post *post) {
+/* A post with no time came no later than its first reshare, which is as a rule among the first of
+ * its cascade. */
+static double latest_time(hw_searcher *searcher, const hw_stored_post *post) {
+    if (!isnan(post->time) || post->reshares <= 0)
+        return post->time;
+    hw_stored_posts opening = {0};
+    hw_posts_by_cascade(&searcher->session, searcher->collection.number, post->cascade,
+                        OPENING_POSTS, &opening);
+    for (size_t i = 0; i < opening.count; i++)
+        if (opening.items[i].parent == post->number)
+            return opening.items[i].time;
+    return NAN;
+}
+
+hw_claim_post hw_claim_post_of(hw_searcher *searcher, const hw_stored_post *post) {
     return (hw_claim_post){.number = post->number,
                            .text_number = post->text_number,
                            .text = post->text,
                            .account = post->account,
                            .platform = post->platform,
-                           .time = post->time,
+                           .time = latest_time(searcher, post),
                            .span = post->span,
                            .reshares = post->reshares,
                            .followers = post->followers,
@@ -280,7 +295,7 @@ static hw_status read_posts(hw_context *ctx, void *state, int64_t text, size_t m
                                        HW_VALUES(HW_INTEGER(text), HW_BOUND(most)),
                                        hw_posts_read_row, &found}));
     for (size_t i = 0; i < found.count; i++)
-        HW_TRY(hw_claim_posts_add(ctx, posts, hw_claim_post_of(&found.items[i])));
+        HW_TRY(hw_claim_posts_add(ctx, posts, hw_claim_post_of(searcher, &found.items[i])));
     return HW_OK;
 }
 

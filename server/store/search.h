@@ -30,8 +30,8 @@ hw_status hw_searcher_end(hw_searcher *searcher, hw_status status);
 
 /* The collection as the core matches claims against it. */
 hw_corpus hw_searcher_corpus(hw_searcher *searcher);
-/* Its `record` is `post`. */
-hw_claim_post hw_claim_post_of(const hw_stored_post *post);
+/* Its `record` is `post`. If that has no time, it takes its first reshare's. */
+hw_claim_post hw_claim_post_of(hw_searcher *searcher, const hw_stored_post *post);
 
 bool hw_filter_allows(const hw_post_filter *filter, const hw_stored_post *post);
 

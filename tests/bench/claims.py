@@ -16,6 +16,7 @@ import numpy as np
 from support import claims, postgres, report
 from support.daemon import Daemon
 from support.data import DATA, ROOT
+from support.posts import every_post
 
 LIKELY, CONFIDENT, OFFERED = 0.5, 0.9, 0.05
 HOLDS_START = 0.8
@@ -114,14 +115,6 @@ def accuracy() -> None:
 def import_public(daemon: Daemon, name: str, file: str, **query) -> None:
     daemon.post(f"/v1/graphs/{name}/posts", (DATA / "posts" / name / file).read_bytes(),
                 **query).ok()
-
-
-def every_post(daemon: Daemon, name: str, **query):
-    after = ""
-    while after is not None:
-        page = daemon.get(f"/v1/graphs/{name}/posts", limit=1000, after=after, **query).ok()
-        yield from page["posts"]
-        after = page["next"]
 
 
 def phrases_found(daemon: Daemon, name: str, count: int = 300) -> str:
