@@ -1,8 +1,11 @@
 #include "api/case_evidence.h"
 
 #include "api/history.h"
+#include "api/search.h"
+#include "store/imports.h"
 
 enum {
+    MOST_POSTS = 50,    /* of the message */
     MOST_SHARES = 10000 /* of the message; an answer with `explain` has all the sharers */
 };
 
@@ -55,6 +58,45 @@ static hw_status add_message(hw_context *ctx, const hw_request *request, uint32_
     return HW_OK;
 }
 
+static void add_earliest_posts(hw_session *session, int64_t collection, hw_text cascade,
+                               json_t *posts) {
+    hw_stored_posts found = {0};
+    hw_posts_by_cascade(session, collection, cascade, MOST_POSTS, &found);
+    for (size_t i = 0; i < found.count; i++)
+        json_array_append_new(posts, hw_json_of_post(session, collection, &found.items[i]));
+}
+
+/* The imports that hold any of the posts, in the order in which the posts name them. */
+static void add_imports(hw_session *session, int64_t collection, const json_t *posts,
+                        json_t *imports) {
+    json_t *seen = json_object();
+    for (size_t i = 0; i < json_array_size(posts); i++) {
+        const json_t *ids = json_object_get(json_array_get(posts, i), "imports");
+        for (size_t k = 0; k < json_array_size(ids); k++) {
+            const char *id = json_string_value(json_array_get(ids, k));
+            hw_import_row row;
+            if (!json_object_get(seen, id) &&
+                hw_import_by_id(session, collection, hw_text_of(id), &row))
+                json_array_append_new(imports, hw_json_of_import(&row.report));
+            json_object_set_new(seen, id, json_true());
+        }
+    }
+}
+
+/* A claim's answer has brought its posts along. */
+static hw_status add_posts(hw_context *ctx, const hw_request *request, hw_text cascade,
+                           const json_t *answer, json_t *evidence) {
+    json_t *posts = json_object_get(evidence, "posts");
+    json_array_extend(posts, json_object_get(answer, "posts"));
+    hw_session session;
+    hw_session_begin(&session, ctx, hw_catalog_store(request->service->catalog), HW_SESSION_READ);
+    int64_t collection = hw_collection_find(&session, request->name).number;
+    if (cascade.length)
+        add_earliest_posts(&session, collection, cascade, posts);
+    add_imports(&session, collection, posts, json_object_get(evidence, "imports"));
+    return hw_session_end(&session);
+}
+
 hw_status hw_evidence_write(hw_context *ctx, const hw_request *request, const hw_saved_case *saved,
                             hw_buffer *out) {
     const hw_entry *entry = request->entry;
@@ -72,6 +114,11 @@ hw_status hw_evidence_write(hw_context *ctx, const hw_request *request, const hw
         HW_TRY(hw_history_require(ctx, entry->network.history, id, &cascade));
         HW_TRY(add_message(ctx, request, cascade, evidence));
     }
+    json_t *answer = NULL;
+    if (hw_fields_has(&asked, "claim"))
+        HW_TRY(hw_body_parse(ctx, saved->answer, &answer));
+    if (id.length || answer)
+        HW_TRY(add_posts(ctx, request, id, answer, evidence));
     const char *key;
     json_t *value;
     json_object_foreach(given, key, value) {

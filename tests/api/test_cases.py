@@ -1,4 +1,5 @@
 """Saved cases."""
+import hashlib
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -98,7 +99,7 @@ def test_the_evidence_outlasts_its_import(served):
     export = ("post_id,username,created_at,retweeted_id,text,url\n"
               "1,a,2024-03-01T09:00:00Z,,The bridge is shut,https://board.example/a/1\n"
               "2,b,2024-03-01T09:05:00Z,1,,https://board.example/b/2\n")
-    imported = served.post("/v1/graphs/g/posts", export).ok()["import"]
+    imported = served.post("/v1/graphs/g/posts", export, file="monday.csv").ok()["import"]
     given = {"warnings": [{"code": "mixed_zones", "message": "Zoë's times have no zone."}],
              "checks": [{"node": "c", "shared": False}], "simulated": {"source": "a"},
              "accuracy": {"right": 0.625, "trials": 8}, "extra": {"rows": [1, None]}}
@@ -108,8 +109,32 @@ def test_the_evidence_outlasts_its_import(served):
     assert evidence["graph"] == served.get("/v1/graphs/g").ok()
     assert evidence["message"] == served.get("/v1/graphs/g/cascades/1").ok()
     assert evidence["message"]["label"] == "The bridge is shut"
+    assert evidence["posts"] == served.get("/v1/graphs/g/posts").ok()["posts"]
+    assert [(post["account"], *post["links"]) for post in evidence["posts"]] == [
+        ("a", "https://board.example/a/1"), ("b",)]
+    assert [(one["file"], one["sha256"]) for one in evidence["imports"]] == [
+        ("monday.csv", hashlib.sha256(export.encode()).hexdigest())]
     served.delete(f"/v1/graphs/g/imports/{imported['id']}").ok()
     assert served.get(saved.headers["Location"]).body == saved.body
+
+
+def test_a_claim_is_saved_with_its_posts_and_their_files(served):
+    def add(name, row):
+        served.post("/v1/graphs/g/posts", "post_id,username,created_at,text\n" + row,
+                    file=name).ok()
+
+    claim = "The harbour bridge has collapsed into the river"
+    add("noon.csv", f"1,b,2024-03-01T12:00:00Z,{claim}\n2,c,2024-03-01T12:30:00Z,{claim}!")
+    add("other.csv", "3,d,2024-03-01T08:00:00Z,Fresh scones on sale today")
+    request = {"claim": {"text": claim}, "late_start": 0.2}
+    saved = save_case(served, "g", request=request)
+    case, direct = saved.ok(), served.post("/v1/graphs/g/detect", request).ok()
+    assert {**case["answer"], "elapsed_ms": 0} == {**direct, "elapsed_ms": 0}
+    assert [post["account"] for post in case["evidence"]["posts"]] == ["b", "c"]
+    assert [one["file"] for one in case["evidence"]["imports"]] == ["noon.csv"]
+    add("dawn.csv", f"4,a,2024-03-01T06:00:00Z,{claim}")
+    checked = served.get(saved.headers["Location"], check="true").ok()
+    assert checked == {**case, "changed": True, "today": {"node": "a", "kind": "earliest"}}
 
 
 def test_of_the_evidence_only_the_accuracy_comes_later(served):
