@@ -56,6 +56,10 @@ bool hw_erased_has(const hw_erased *erased, hw_text name) {
     return hw_erased_has_alias(erased, (hw_text){0}, name);
 }
 
+hw_text hw_account_bare(hw_text name) {
+    return hw_id_bare(hw_text_trim(name));
+}
+
 /* Warnings put the ids that they give as examples in quotes. */
 static bool quotes_erased(const hw_erased *erased, const char *message) {
     for (const char *at = strchr(message, '"'); at; at = strchr(at + 1, '"'))

@@ -22,6 +22,9 @@ bool hw_erased_has(const hw_erased *erased, hw_text name);
 /* A namesake on another platform is someone else. */
 bool hw_erased_has_alias(const hw_erased *erased, hw_text platform, hw_text alias);
 
+/* The name without a leading @, or a profile's address round it. */
+hw_text hw_account_bare(hw_text name);
+
 /* The graph without those accounts, their edges and the warnings that quote them. Derived weights
  * are derived again. If there is nothing to remove, `*rest` is another reference to `graph`.
  * O(nodes + edges). */

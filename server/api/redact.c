@@ -18,13 +18,14 @@ enum {
     TELLING_DIGITS = 7,
     COMPARED_BYTES = 40 /* of a label, which may be cut short or have a mark at its end */
 };
-static const char MARK[] = "[erased]";
+static const char MARK[] = HW_ERASED_MARK;
 
 typedef enum role {
     ROLE_OTHER,    /* a member that is not known here: it may be an id or a sentence */
     ROLE_ACCOUNT,  /* an account's id, or a list of them */
     ROLE_POST,     /* a post's or a cascade's id, which may be made from its author's */
     ROLE_ADDRESS,  /* a link */
+    ROLE_FILE,     /* the name of an imported file */
     ROLE_LABEL,    /* the opening words of a post */
     ROLE_UNTOUCHED /* someone's own text, or a word of the API's */
 } role;
@@ -49,6 +50,8 @@ static role role_of(const char *key) {
         return ROLE_POST;
     if (hw_text_choice(name, addresses) >= 0)
         return ROLE_ADDRESS;
+    if (hw_text_is(name, "file"))
+        return ROLE_FILE;
     if (hw_text_choice(name, labels) >= 0)
         return ROLE_LABEL;
     return hw_text_choice(name, untouched) >= 0 ? ROLE_UNTOUCHED : ROLE_OTHER;
@@ -95,11 +98,21 @@ static bool word_goes_on(hw_text text, size_t at, size_t beyond) {
     return is_letter_at(text, joins ? beyond : at);
 }
 
-static bool is_telling(hw_text name) {
+bool hw_name_is_telling(hw_text name) {
     size_t digits = 0;
     while (digits < name.length && isdigit((unsigned char)name.data[digits]))
         digits++;
     return name.length >= (digits == name.length ? TELLING_DIGITS : TELLING_BYTES);
+}
+
+bool hw_file_is_named_after(const hw_redacted_account *account, hw_text file) {
+    for (size_t i = 0; i < account->count; i++) {
+        hw_text name = account->names[i];
+        for (size_t at = 0; hw_name_is_telling(name) && at + name.length <= file.length; at++)
+            if (strncasecmp(file.data + at, name.data, name.length) == 0)
+                return true;
+    }
+    return false;
 }
 
 /* The length of the account's name if it stands at `at` as a word, or else 0. */
@@ -108,7 +121,7 @@ static size_t name_at(const redactor *self, hw_text text, size_t at, bool only_t
         hw_text name = self->account->names[i];
         size_t end = at + name.length;
         if (end <= text.length && strncasecmp(text.data + at, name.data, name.length) == 0 &&
-            (!only_telling || is_telling(name)) && !word_goes_on(text, at - 1, at - 2) &&
+            (!only_telling || hw_name_is_telling(name)) && !word_goes_on(text, at - 1, at - 2) &&
             !word_goes_on(text, end, end + 1))
             return name.length;
     }
@@ -180,13 +193,19 @@ static void survey(redactor *self, json_t *value, role as) {
     json_object_foreach(value, key, member) survey(self, member, role_of(key));
 }
 
+static bool is_wholly_its(const redactor *self, const json_t *string, role as) {
+    if (as == ROLE_FILE)
+        return hw_file_is_named_after(self->account, text_of(string));
+    if (as == ROLE_LABEL)
+        return repeats_its_words(self, string);
+    return (as == ROLE_ACCOUNT || as == ROLE_OTHER) && is_account(self, string);
+}
+
 /* Whether the string should be dropped. */
 static bool redact_string(redactor *self, json_t *string, role as) {
     if (as == ROLE_ADDRESS)
         return mentions(self, text_of(string), !self->takes_part);
-    bool may_be_account = as == ROLE_ACCOUNT || as == ROLE_OTHER;
-    if (may_be_account ? is_account(self, string)
-                       : as == ROLE_LABEL && repeats_its_words(self, string))
+    if (is_wholly_its(self, string, as))
         blank(self, string);
     else if (as == ROLE_POST || as == ROLE_LABEL || as == ROLE_OTHER)
         blank_mentions(self, string, as == ROLE_POST || !self->takes_part);

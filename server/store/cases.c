@@ -90,8 +90,11 @@ static void check_memory(hw_session *session) {
 static void check_graph(hw_session *session, const hw_description *graph) {
     int64_t deleted = of_graph(
         session, "SELECT deleted_version FROM headwater_graphs WHERE name = $1", graph->name);
-    int64_t erased = of_graph(session, "SELECT max(version) FROM headwater_erased WHERE graph = $1",
-                              graph->name);
+    int64_t erased =
+        of_graph(session,
+                 "SELECT max(e.version) FROM headwater_erased e JOIN headwater_graphs g"
+                 " ON g.name = e.graph AND g.version >= e.version WHERE g.name = $1",
+                 graph->name);
     int64_t count = count_cases(session, graph->name);
     if (session->status != HW_OK)
         return;
@@ -193,7 +196,8 @@ static void delete_case(hw_session *session, const char *graph, const char *id) 
                                            HW_VALUES(HW_STRING(graph), HW_STRING(id))});
 }
 
-uint64_t hw_cases_edit_all(hw_session *session, const char *graph, hw_case_editor editor) {
+uint64_t hw_cases_edit_all(hw_session *session, const char *graph, hw_case_editor editor,
+                           bool delete_damaged) {
     uint64_t changed = 0;
     hw_saved_case saved = {0};
     for (bool more = true; more;) {
@@ -204,11 +208,11 @@ uint64_t hw_cases_edit_all(hw_session *session, const char *graph, hw_case_edito
                              read_unchecked, &saved};
         saved.id[0] = '\0';
         more = hw_session_run(session, next) && saved.id[0];
-        if (more && digest_of(&saved) != saved.digest) {
+        if (more && digest_of(&saved) == saved.digest) {
+            changed += edit_case(session, graph, editor, &saved);
+        } else if (more && delete_damaged) {
             delete_case(session, graph, saved.id);
             changed++;
-        } else if (more) {
-            changed += edit_case(session, graph, editor, &saved);
         }
         hw_scratch_release(session->ctx, mark);
     }

@@ -42,9 +42,10 @@ hw_status hw_store_get_case(hw_context *ctx, hw_store *store, const char *graph,
 /* `saved` receives the case as it then is. */
 hw_status hw_store_edit_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
                              hw_case_editor editor, hw_saved_case *saved);
-/* Offers each of a graph's cases to the editor, within a session that writes and holds the store's
- * row, and gives how many it changed. A damaged case is deleted, since what it holds is unknown. */
-uint64_t hw_cases_edit_all(hw_session *session, const char *graph, hw_case_editor editor);
+/* Offers each of a graph's cases to the editor, and gives how many it changed. To change any, the
+ * session must write and hold the store's row. A damaged case is deleted or else passed over. */
+uint64_t hw_cases_edit_all(hw_session *session, const char *graph, hw_case_editor editor,
+                           bool delete_damaged);
 hw_status hw_store_delete_case(hw_context *ctx, hw_store *store, const char *graph, const char *id,
                                hw_case_guard guard);
 
