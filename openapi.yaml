@@ -642,6 +642,28 @@ paths:
             application/json: {schema: {$ref: '#/components/schemas/Account'}}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: eraseAccount
+      tags: [History]
+      summary: Erase an account
+      description: >-
+        Needs a write key, and cannot be undone. Removes the account's posts and edges and what was
+        learned of it, takes it out of saved cases, and leaves it out of later data. Others'
+        reshares of it remain, from someone unknown. Other people's texts, the notes of cases and
+        backups are not reached.
+      parameters:
+        - $ref: '#/components/parameters/If-Match'
+        - $ref: '#/components/parameters/Prefer'
+        - {name: even_if_absent, in: query, description: 'Keep the account out though the graph does not have it, in place of 404.', schema: {type: boolean}}
+      responses:
+        '200':
+          description: How many of each were removed or changed. All are 0 if it was erased before.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Erased'}}
+        '202': {$ref: '#/components/responses/Started'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
 
   /v1/graphs/{name}/cases:
     parameters: [{$ref: '#/components/parameters/name'}]
@@ -1651,6 +1673,13 @@ components:
         accounts: {type: array, items: {$ref: '#/components/schemas/Account'}}
         next: {$ref: '#/components/schemas/Next'}
 
+    Erased:
+      type: object
+      required: [posts, edges, cases]
+      properties:
+        posts: {type: integer, minimum: 0}
+        edges: {type: integer, minimum: 0}
+        cases: {type: integer, minimum: 0}
     Case:
       type: object
       required: [id, title, notes, created_at]
@@ -1745,7 +1774,7 @@ components:
         progress: {$ref: '#/components/schemas/Share'}
         result:
           description: Null until the job is done, and left out of a list. Of a write, the body that its reply would have had.
-          oneOf: [{$ref: '#/components/schemas/Report'}, {$ref: '#/components/schemas/Graph'}, {type: 'null'}]
+          oneOf: [{$ref: '#/components/schemas/Report'}, {$ref: '#/components/schemas/Graph'}, {$ref: '#/components/schemas/Erased'}, {type: 'null'}]
         error: {$ref: '#/components/schemas/Problem'}
     Jobs:
       type: object
@@ -1995,6 +2024,7 @@ components:
         | `missing_weights` | graph | Edges with no weight counted 1. |
         | `weights_ignored` | graph | The graph's weights are derived, so a patch's were not used. |
         | `repeated_edges` | graph | Repeated edges were merged. |
+        | `erased_accounts` | graph, history | Accounts that were erased from the graph were left out. |
         | `self_loops` | graph | Self-loops were dropped. |
         | `zero_weights` | graph | Edges of weight 0 were dropped. |
         | `unknown_edges` | graph | Edges to remove were not in the graph. |

@@ -3,6 +3,7 @@
 #ifndef HW_SERVER_CATALOG_H
 #define HW_SERVER_CATALOG_H
 
+#include "headwater/erased.h"
 #include "headwater/network.h"
 
 enum {
@@ -89,6 +90,10 @@ typedef struct hw_change {
  * `description` are those of this change: a graph that it leaves alone brings none. */
 hw_status hw_catalog_write(hw_context *ctx, hw_catalog *catalog, const char *name,
                            const hw_change *change, hw_description *description, bool *created);
+/* Replaces the graph and the history, as an edit does, by ones without those accounts, and sets
+ * `*found` if either had any. Either pointer may be NULL. Every write does this to what it adds. */
+hw_status hw_catalog_leave_out(hw_context *ctx, const hw_erased *erased, hw_graph **graph,
+                               hw_history **history, bool *found);
 /* Deletes the graph, its history and its cases. Of `change` it heeds `allow` alone. */
 hw_status hw_catalog_remove(hw_context *ctx, hw_catalog *catalog, const char *name,
                             const hw_change *change);

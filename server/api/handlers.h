@@ -13,6 +13,10 @@ hw_handler hw_api_patch;
 /* cascades.c */
 hw_handler hw_api_add_cascades, hw_api_forget_cascades;
 
+/* erase.c */
+extern const char *const hw_erase_parameters[];
+hw_handler hw_api_erase_account;
+
 /* detect.c */
 hw_handler hw_api_detect;
 /* Detects, and writes the answer or else the problem, which ctx->error then holds too. `began` is

@@ -49,6 +49,7 @@ const hw_route hw_routes[] = {
     ROUTE("DELETE", "/v1/graphs/{name}/imports/{id}", undo_import,     WRITE, WRITE,   CATALOG, NONE,   NULL),
     ROUTE("GET",    "/v1/graphs/{name}/accounts",     list_accounts,   READ,  READ,    GRAPH,   NONE,   hw_account_list_parameters),
     ROUTE("GET",    "/v1/graphs/{name}/accounts/{id}", get_account,    READ,  READ,    GRAPH,   NONE,   NULL),
+    ROUTE("DELETE", "/v1/graphs/{name}/accounts/{id}", erase_account,  WRITE, WRITE,   CATALOG, NONE,   hw_erase_parameters),
     ROUTE("POST",   "/v1/graphs/{name}/evaluate",     evaluate,        WRITE, READ,    GRAPH,   WHOLE,  NULL),
     ROUTE("POST",   "/v1/graphs/{name}/cases",        save_case,       WRITE, COMPUTE, GRAPH,   WHOLE,  NULL),
     ROUTE("GET",    "/v1/graphs/{name}/cases",        list_cases,      READ,  READ,    CATALOG, NONE,   hw_case_list_parameters),

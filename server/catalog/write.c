@@ -7,6 +7,7 @@
 #include "catalog/transaction.h"
 #include "headwater/update.h"
 #include "log.h"
+#include "store/erased.h"
 #include "store/post_edit.h"
 
 typedef struct request {
@@ -15,6 +16,8 @@ typedef struct request {
     bool created;
     hw_post_edit *posts; /* the change's, or `own` */
     hw_post_edit own;
+    const hw_erased *erased;
+    bool left_out; /* the change brought erased accounts */
 } request;
 
 /* Deleted and offered graphs have used up their versions too. */
@@ -50,6 +53,26 @@ static hw_status compare(hw_transaction *txn, hw_graph *graph, bool *same) {
     return status == HW_ERR_CORRUPT ? HW_OK : status;
 }
 
+hw_status hw_catalog_leave_out(hw_context *ctx, const hw_erased *erased, hw_graph **graph,
+                               hw_history **history, bool *found) {
+    if (erased && graph) {
+        hw_graph *rest;
+        HW_TRY(hw_graph_without_accounts(ctx, *graph, erased, &rest));
+        *found |= hw_graph_summarise(rest).nodes < hw_graph_summarise(*graph).nodes;
+        hw_graph_release(*graph);
+        *graph = rest;
+    }
+    if (erased && history) {
+        hw_history *rest;
+        uint64_t cascades = 0;
+        HW_TRY(hw_history_without_accounts(ctx, *history, erased, &rest, &cascades));
+        *found |= cascades > 0;
+        hw_history_release(*history);
+        *history = rest;
+    }
+    return HW_OK;
+}
+
 static hw_status plan_posts(hw_transaction *txn, const request *asked, hw_network *next) {
     return hw_post_edit_plan(&txn->session, txn->slot->name, next->graph, &next->history,
                              asked->posts, asked->change->dry_run);
@@ -57,9 +80,11 @@ static hw_status plan_posts(hw_transaction *txn, const request *asked, hw_networ
 
 static hw_status prepare_upload(hw_transaction *txn, request *asked, hw_entry *next, bool *same) {
     const hw_change *change = asked->change;
-    if (change->skip_if_same)
-        HW_TRY(compare(txn, change->graph, same));
     next->network.graph = hw_graph_retain(change->graph);
+    HW_TRY(hw_catalog_leave_out(txn->ctx, asked->erased, &next->network.graph, NULL,
+                                &asked->left_out));
+    if (change->skip_if_same)
+        HW_TRY(compare(txn, next->network.graph, same));
     hw_status status = hw_transaction_fetch(txn, HW_PART_HISTORY, &next->network);
     if (status != HW_ERR_CORRUPT)
         return status;
@@ -75,8 +100,7 @@ static hw_status prepare_upload(hw_transaction *txn, request *asked, hw_entry *n
     return plan_posts(txn, asked, &next->network);
 }
 
-static hw_status prepare_edit(hw_transaction *txn, const request *asked, hw_network *next,
-                              bool *same) {
+static hw_status prepare_edit(hw_transaction *txn, request *asked, hw_network *next, bool *same) {
     const hw_change *change = asked->change;
     const hw_network *now = NULL;
     if (txn->version) {
@@ -92,6 +116,10 @@ static hw_status prepare_edit(hw_transaction *txn, const request *asked, hw_netw
     hw_store_pause(&txn->session);
     if (change->edit)
         HW_TRY(change->edit(txn->ctx, change->state, &next->graph, &next->history));
+    if (now && !asked->posts) /* A change to the posts has left them out itself. */
+        HW_TRY(hw_catalog_leave_out(
+            txn->ctx, asked->erased, next->graph == now->graph ? NULL : &next->graph,
+            next->history == now->history ? NULL : &next->history, &asked->left_out));
     *same = now && next->graph == now->graph && next->history == now->history && !change->store &&
             !(asked->posts && asked->posts->changes_rows);
     return HW_OK;
@@ -143,10 +171,10 @@ static hw_status bring_model(hw_transaction *txn, const request *asked, hw_netwo
 
 static void store_the_rest(hw_session *session, void *state) {
     const request *asked = state;
-    if (asked->posts)
-        hw_post_edit_write(session, asked->posts);
     if (asked->change->store)
         asked->change->store(session, asked->change->state);
+    if (asked->posts)
+        hw_post_edit_write(session, asked->posts);
 }
 
 /* The stamps of the next version: a part that is as it was keeps its own. */
@@ -198,6 +226,8 @@ static hw_status allow(hw_transaction *txn, const hw_change *change, bool must_e
 static hw_status write_graph(hw_transaction *txn, request *asked) {
     const hw_change *change = asked->change;
     HW_TRY(allow(txn, change, !change->graph && !change->may_create));
+    asked->erased = change->posts ? NULL : hw_erased_load(&txn->session, txn->slot->name);
+    HW_TRY(txn->session.status);
     hw_resident *next = hw_resident_create(txn->ctx);
     if (!next)
         return HW_ERR_MEMORY;
@@ -215,6 +245,9 @@ static hw_status write_graph(hw_transaction *txn, request *asked) {
         const hw_network *now = edited(txn, change);
         if (now && now->graph == next->entry.network.graph)
             asked->description->warnings.count = 0;
+        if (asked->left_out)
+            hw_warn(&asked->description->warnings, "erased_accounts",
+                    "Some of these accounts have been erased from the graph, and were left out.");
         asked->created = !txn->version && !change->dry_run;
     }
     hw_post_edit_end(asked->posts);
@@ -224,6 +257,7 @@ static hw_status write_graph(hw_transaction *txn, request *asked) {
 
 static void drop_posts(hw_session *session, void *state) {
     hw_collection_drop(session, state);
+    hw_erased_drop(session, state);
 }
 
 static hw_status remove_graph(hw_transaction *txn, request *asked) {

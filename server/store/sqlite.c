@@ -261,6 +261,22 @@ static hw_status after_open(hw_context *ctx, hw_connection *connection) {
     return HW_OK;
 }
 
+/* VACUUM copies the live rows to a temporary file and back. That file goes beside the store, since
+ * memory and /tmp may be too small. The journal that is kept holds old pages, so it is deleted. */
+static hw_status sweep(hw_context *ctx, hw_connection *connection) {
+    const char *path = sqlite3_db_filename(connection->database, "main");
+    int folder_length = (int)(strrchr(path, '/') - path) + 1;
+    char *sql = sqlite3_mprintf("PRAGMA temp_store = FILE; PRAGMA temp_store_directory = '%.*q';"
+                                "PRAGMA journal_mode = DELETE; VACUUM",
+                                folder_length, path);
+    hw_status status = sql ? run_script(ctx, connection, sql) : fail(ctx, connection, SQLITE_NOMEM);
+    sqlite3_free(sql);
+    HW_TRY(run_script(ctx, connection,
+                      "PRAGMA temp_store_directory = ''; PRAGMA temp_store = MEMORY"));
+    HW_TRY(after_open(ctx, connection));
+    return status;
+}
+
 const hw_driver hw_sqlite_driver = {
     .dialect = HW_SQLITE,
     .connect = connect_to,
@@ -268,6 +284,7 @@ const hw_driver hw_sqlite_driver = {
     .run = run,
     .roll_back = roll_back,
     .after_open = after_open,
+    .sweep = sweep,
     .begin_read = "BEGIN; PRAGMA schema_version",
     .begin_write = "BEGIN EXCLUSIVE",
     .find_schema = "SELECT count(*) FROM sqlite_master WHERE name = 'headwater_store'",
