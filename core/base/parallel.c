@@ -1,14 +1,6 @@
 #include "base/parallel.h"
 
 #include <assert.h>
-#include <sched.h>
-#include <time.h>
-
-enum {
-    /* A thread that has yielded this often waits for one that has lost its processor, and naps. */
-    MOST_YIELDS = 300,
-    NAP_NANOSECONDS = 100 * 1000
-};
 
 static double within(hw_span span, double share) {
     return span.before + share * (1 - span.before - span.after);
@@ -28,8 +20,7 @@ void hw_span_begin(hw_context *ctx, hw_span whole, double from, double to) {
 
 typedef struct loop_run {
     const hw_loop *loop;
-    atomic_size_t next, ended;
-    atomic_bool failed;
+    atomic_size_t next;
     atomic_flag failing; /* guards the rest */
     size_t failed_item;
     hw_status status;
@@ -38,7 +29,6 @@ typedef struct loop_run {
 
 static void note_failure(loop_run *run, size_t item, hw_status status, const hw_error *error) {
     run->next = run->loop->count;
-    run->failed = true;
     while (atomic_flag_test_and_set(&run->failing))
         continue;
     if (run->status == HW_OK || item < run->failed_item) {
@@ -63,21 +53,6 @@ static hw_status run_step(hw_context *ctx, const hw_loop *loop, void *workspace,
     return status;
 }
 
-/* False if the item's phase will never begin. Items are taken in order, so those that it waits for
- * are all under way. */
-static bool await_phase(const loop_run *run, size_t item) {
-    size_t phase = run->loop->phase, before = phase ? item - item % phase : 0;
-    for (size_t tries = 0; run->ended < before; tries++) {
-        if (run->failed)
-            return false;
-        if (tries < MOST_YIELDS)
-            sched_yield();
-        else
-            nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
-    }
-    return true;
-}
-
 static void take_items(hw_context *ctx, void *state) {
     loop_run *run = state;
     const hw_loop *loop = run->loop;
@@ -87,12 +62,10 @@ static void take_items(hw_context *ctx, void *state) {
     hw_status status = HW_OK;
     if (item < loop->count && loop->open)
         status = loop->open(ctx, loop->state, &workspace);
-    while (status == HW_OK && item < loop->count && await_phase(run, item)) {
+    while (status == HW_OK && item < loop->count) {
         status = run_step(ctx, loop, workspace, item);
-        if (status == HW_OK) {
-            run->ended++;
+        if (status == HW_OK)
             item = run->next++;
-        }
     }
     if (status != HW_OK)
         note_failure(run, item, status, &ctx->error);

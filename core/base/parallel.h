@@ -15,9 +15,6 @@ typedef struct hw_loop {
     /* Optional. Makes a thread's workspace in its scratch, before that thread's first step. */
     hw_status (*open)(hw_context *ctx, void *state, void **workspace);
     bool reports; /* the loop is the stage in hand, and reports its progress */
-    /* Optional. Items come in phases of this many, and a phase begins when the one before it has
-     * ended. Threads stay awake in between, so steps may be much shorter. */
-    size_t phase;
 } hw_loop;
 
 /* Runs the step for each item below `count`, with hw_check before it. After a failure no more are

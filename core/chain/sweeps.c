@@ -25,12 +25,11 @@
 
 enum {
     SWEEPS_PER_LOOK = 3, /* a look costs about a third of a sweep */
-    MOST_WAVE_SWEEPS_PER_LOOK = 8,
     MOVES_PER_CHECK = 1 << 17,
     WAVES = 8,          /* a random graph then needs no more sweeps than row by row */
     STRIP_STATES = 256, /* long enough to stream, short enough to part a graph's neighbourhoods */
     ROUND_STATES = WAVES * STRIP_STATES,
-    STRIPS_PER_STEP = 2
+    STRIPS_PER_STEP = 8
 };
 
 /* A state's mass in each of the two runs. */
@@ -39,10 +38,10 @@ typedef double hw_pair __attribute__((vector_size(16)));
 typedef struct iteration {
     const hw_digraph *graph;
     hw_pair *mass;
-    double *stay;   /* 1 / the rate of leaving */
-    double *seen;   /* the first run's mass at the last look */
-    hw_pair *fresh; /* a wave's new masses, strip after strip; NULL if there are no waves */
-    size_t steps;   /* into which a wave is cut, for the threads */
+    double *stay;         /* 1 / the rate of leaving */
+    double *seen;         /* the first run's mass at the last look */
+    hw_pair *fresh;       /* a wave's new masses, strip after strip; NULL if there are no waves */
+    size_t first, strips; /* of the wave in hand: its first state, and its number of strips */
 } iteration;
 
 /* The flow into a state that has a move into it. Fetches the masses for `ahead` moves later, unless
@@ -68,10 +67,17 @@ static inline hw_pair inflow(const hw_digraph *graph, const hw_pair *mass, size_
     return even + odd;
 }
 
-static void sweep_strip(const iteration *run, size_t first, size_t length, hw_pair *fresh) {
+static size_t strip_length(const iteration *run, size_t first) {
+    size_t left = run->graph->count - first;
+    return left < STRIP_STATES ? left : STRIP_STATES;
+}
+
+static void sweep_strip(const iteration *run, size_t strip) {
     const hw_digraph graph = *run->graph;
+    size_t first = run->first + strip * ROUND_STATES, length = strip_length(run, first);
     const double *stay = run->stay + first;
     const hw_pair *mass = run->mass;
+    hw_pair *fresh = run->fresh + strip * STRIP_STATES;
     if (graph.start[graph.count] - graph.start[first + length] >= HW_EDGES_AHEAD)
         for (size_t i = 0; i < length; i++)
             fresh[i] = inflow(&graph, mass, first + i, HW_EDGES_AHEAD) * stay[i];
@@ -80,42 +86,39 @@ static void sweep_strip(const iteration *run, size_t first, size_t length, hw_pa
             fresh[i] = inflow(&graph, mass, first + i, 0) * stay[i];
 }
 
-/* Each wave takes two phases: one finds its new masses, and the next puts them in place. */
-static hw_status step_of_wave(hw_context *ctx, void *state, void *workspace, size_t item) {
+static hw_status sweep_strips(hw_context *ctx, void *state, void *workspace, size_t step) {
     (void)ctx, (void)workspace;
     const iteration *run = state;
-    size_t phase = item / run->steps, wave = phase / 2 % WAVES, count = run->graph->count;
-    for (size_t i = 0; i < STRIPS_PER_STEP; i++) {
-        size_t strip = item % run->steps * STRIPS_PER_STEP + i;
-        size_t first = strip * ROUND_STATES + wave * STRIP_STATES;
-        if (first >= count)
-            break;
-        size_t length = count - first < STRIP_STATES ? count - first : STRIP_STATES;
-        hw_pair *fresh = run->fresh + strip * STRIP_STATES;
-        if (phase % 2 == 0)
-            sweep_strip(run, first, length, fresh);
-        else
-            memcpy(run->mass + first, fresh, length * sizeof *fresh);
+    size_t first = step * STRIPS_PER_STEP;
+    for (size_t strip = first; strip < first + STRIPS_PER_STEP && strip < run->strips; strip++)
+        sweep_strip(run, strip);
+    return HW_OK;
+}
+
+static hw_status sweep_in_waves(hw_context *ctx, iteration *run) {
+    for (run->first = 0; run->first < ROUND_STATES; run->first += STRIP_STATES) {
+        run->strips = (run->graph->count - run->first - 1) / ROUND_STATES + 1;
+        size_t steps = (run->strips - 1) / STRIPS_PER_STEP + 1;
+        HW_TRY(
+            hw_parallel_for(ctx, &(hw_loop){.count = steps, .state = run, .step = sweep_strips}));
+        for (size_t strip = 0; strip < run->strips; strip++) {
+            size_t first = run->first + strip * ROUND_STATES;
+            memcpy(run->mass + first, run->fresh + strip * STRIP_STATES,
+                   strip_length(run, first) * sizeof *run->mass);
+        }
     }
     return HW_OK;
 }
 
-static hw_status sweep(hw_context *ctx, iteration *run, uint32_t times) {
+static hw_status sweep(hw_context *ctx, iteration *run) {
     if (run->fresh)
-        return hw_parallel_for(ctx, &(hw_loop){.count = (size_t)times * WAVES * 2 * run->steps,
-                                               .phase = run->steps,
-                                               .state = run,
-                                               .step = step_of_wave});
+        return sweep_in_waves(ctx, run);
     const hw_digraph graph = *run->graph;
     const double *stay = run->stay;
     hw_pair *mass = run->mass;
-    for (uint32_t i = 0; i < times; i++) {
-        if (i == 0 || graph.start[graph.count] > MOVES_PER_CHECK)
-            HW_TRY(hw_check(ctx));
-        for (size_t state = 0; state < graph.count; state++)
-            mass[state] = inflow(&graph, mass, state, 0) * stay[state];
-    }
-    return HW_OK;
+    for (size_t state = 0; state < graph.count; state++)
+        mass[state] = inflow(&graph, mass, state, 0) * stay[state];
+    return graph.start[graph.count] > MOVES_PER_CHECK ? hw_check(ctx) : HW_OK;
 }
 
 /* How far the first run is from the second, and from itself at the last look: each the spread of
@@ -150,8 +153,7 @@ static hw_status prepare_waves(hw_context *ctx, iteration *run) {
     const hw_digraph *graph = run->graph;
     if (graph->start[graph->count] < HW_LEAST_WAVE_MOVES || graph->count < HW_LEAST_WAVE_STATES)
         return HW_OK;
-    run->steps = graph->count / (ROUND_STATES * STRIPS_PER_STEP) + 1;
-    run->fresh = hw_scratch(ctx, run->steps * STRIPS_PER_STEP * STRIP_STATES, sizeof *run->fresh);
+    run->fresh = hw_scratch(ctx, graph->count / WAVES + STRIP_STATES, sizeof *run->fresh);
     return run->fresh ? HW_OK : HW_ERR_MEMORY;
 }
 
@@ -166,9 +168,10 @@ hw_status hw_solve_sweeps(hw_context *ctx, const hw_digraph *graph, const double
     HW_TRY(prepare_waves(ctx, &run));
     scatter(&run, leaving);
     double last_gap = 2;
-    for (uint32_t done = 0, stride = SWEEPS_PER_LOOK;;) {
-        HW_TRY(sweep(ctx, &run, stride));
-        done += stride;
+    for (uint32_t done = SWEEPS_PER_LOOK;; done += SWEEPS_PER_LOOK) {
+        HW_TRY(hw_check(ctx));
+        for (int i = 0; i < SWEEPS_PER_LOOK; i++)
+            HW_TRY(sweep(ctx, &run));
         hw_pair apart = look(&run);
         /* Once the gap is down to rounding, it says nothing of the pace. */
         double gap = apart[0], pace = gap < ROUNDING ? 0.5 : gap / last_gap;
@@ -179,13 +182,10 @@ hw_status hw_solve_sweeps(hw_context *ctx, const hw_digraph *graph, const double
             report->iterations = done;
             break;
         }
-        double needed = done + stride * log(TOLERANCE / error) / log(pace);
+        double needed = done + SWEEPS_PER_LOOK * log(TOLERANCE / error) / log(pace);
         if (!(pace < 1) || done >= most || (done > SWEEPS_PER_LOOK && needed > most))
             break;
         last_gap = gap;
-        /* Threads wait while one of them looks, so waves look only when the end should be near. */
-        if (run.fresh && done > SWEEPS_PER_LOOK)
-            stride = (uint32_t)fmin(fmax(round(needed - done + 1), 2), MOST_WAVE_SWEEPS_PER_LOOK);
     }
     hw_scratch_release(ctx, mark);
     return HW_OK;

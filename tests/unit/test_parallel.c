@@ -70,37 +70,6 @@ static void the_lowest_failure_is_reported(void **state) {
     hw_thread_share_close(&share);
 }
 
-enum {
-    PHASE = 7
-};
-
-static hw_status visit_in_phase(hw_context *ctx, void *state, void *workspace, size_t item) {
-    (void)workspace;
-    visits *seen = state;
-    for (size_t earlier = 0; earlier < item - item % PHASE; earlier++)
-        if (!seen->of[earlier])
-            return hw_fail(ctx, HW_ERR_INVALID, "early", "No.");
-    sched_yield();
-    seen->of[item]++;
-    return item == seen->fails_from ? hw_fail(ctx, HW_ERR_INVALID, "odd", "No.") : HW_OK;
-}
-
-static void a_phase_waits_for_the_one_before_and_not_for_a_failed_one(void **state) {
-    hw_context *ctx = *state;
-    hw_thread_share share;
-    hw_thread_share_init(&share, PROCESSORS, NULL);
-    ctx->threads = &share.threads;
-    visits whole = {.awaited = PROCESSORS, .fails_from = ITEMS};
-    visits failing = {.awaited = PROCESSORS, .fails_from = 10 * PHASE - 1};
-    hw_loop loop = {ITEMS, &whole, visit_in_phase, open_workspace, .phase = PHASE};
-    assert_ok(ctx, hw_parallel_for(ctx, &loop));
-    assert_int_equal(whole.of[ITEMS - 1], 1);
-    loop.state = &failing;
-    assert_fails(ctx, hw_parallel_for(ctx, &loop), "odd");
-    assert_int_equal(failing.of[failing.fails_from + 1], 0);
-    hw_thread_share_close(&share);
-}
-
 static void note_rise(void *state, double share) {
     double *latest = state;
     assert_true(share >= *latest - 1e-15);
@@ -120,10 +89,8 @@ static void progress_is_a_share_of_the_whole_task(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        context_test(each_item_runs_once_on_the_idle_processors),
-        context_test(the_lowest_failure_is_reported),
-        context_test(a_phase_waits_for_the_one_before_and_not_for_a_failed_one),
-        context_test(progress_is_a_share_of_the_whole_task)};
+    const struct CMUnitTest tests[] = {context_test(each_item_runs_once_on_the_idle_processors),
+                                       context_test(the_lowest_failure_is_reported),
+                                       context_test(progress_is_a_share_of_the_whole_task)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
