@@ -200,6 +200,8 @@ hw_status hw_arguments_parse(hw_context *ctx, int argc, char **argv, hw_argument
             only_files = true;
         else if (strcmp(*word, "--json") == 0)
             arguments->json = true;
+        else if (strcmp(*word, "--earlier") == 0 && arguments->command == HW_COMMAND_TRACE)
+            arguments->all_earlier = true;
         else if (strcmp(*word, "--help") == 0 || strcmp(*word, "-h") == 0)
             arguments->help = true;
         else if ((*word)[1] == '-')
@@ -267,9 +269,12 @@ void hw_arguments_usage(const hw_arguments *arguments, FILE *out) {
     static const char *const openings[] = {
         [HW_COMMAND_DETECT] = "Usage: headwater detect [--json] [flags] GRAPH SHARERS\n"
                               "Tells who most likely started the message that SHARERS shared.\n\n",
-        [HW_COMMAND_TRACE] = "Usage: headwater trace [--json] [flags] EXPORT...\n"
-                             "Tells who most likely started each message in exports of posts.\n\n"
-                             "  --claim TEXT    trace only that claim, as headwater claim does\n",
+        [HW_COMMAND_TRACE] =
+            "Usage: headwater trace [--json] [flags] EXPORT...\n"
+            "Tells who most likely started each message in exports of posts.\n\n"
+            "  --claim TEXT    trace only that claim, as headwater claim does\n"
+            "  --earlier       look for earlier posts that say the same for every message,\n"
+            "                  and not only for the largest; this is much slower\n",
         [HW_COMMAND_CLAIM] =
             "Usage: headwater claim [--json] [flags] TEXT EXPORT...\n"
             "Finds the posts that make a claim, and tells who was first. TEXT is the claim\n"

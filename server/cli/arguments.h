@@ -17,6 +17,7 @@ typedef struct hw_call {
     const hw_route *route;
     const char *file; /* its body, or "-" for standard input; NULL if none was named */
     hw_parameters parameters;
+    bool skips_earlier; /* as in hw_request */
 } hw_call;
 
 hw_status hw_call_set(hw_context *ctx, hw_call *call, const char *parameter, const char *value);
@@ -39,6 +40,7 @@ typedef struct hw_words {
 typedef struct hw_arguments {
     hw_command command;
     bool json, help;
+    bool all_earlier; /* look for earlier posts for every message, however many there are */
     hw_call calls[HW_STEP_COUNT]; /* the one for posts has no file: it is made for each export */
     hw_words exports;
     /* The members of the request's `claim`. */

@@ -17,7 +17,10 @@
 #include "machine.h"
 
 enum {
-    USUAL_POSTS = 5 /* shown of those that make a claim */
+    USUAL_POSTS = 5, /* shown of those that make a claim */
+    /* A search for earlier posts costs as much as twenty traces, so only the largest messages get
+     * one. */
+    MESSAGES_SEARCHED = 100
 };
 
 typedef struct command {
@@ -226,6 +229,13 @@ static hw_status trace_all(hw_context *ctx, command *self, const hw_history *his
     qsort(messages, count, sizeof *messages, largest_first);
     hw_mark mark = hw_scratch_mark(ctx);
     for (size_t i = 0; i < count; i++) {
+        if (i == MESSAGES_SEARCHED && !self->arguments.all_earlier) {
+            self->arguments.calls[HW_STEP_DETECT].skips_earlier = true;
+            hw_warn(&self->warnings, "earlier_skipped",
+                    "Earlier posts that say the same were looked for only for the %d largest "
+                    "messages. --earlier looks for all, which is much slower.",
+                    MESSAGES_SEARCHED);
+        }
         HW_TRY(trace_message(ctx, self, messages[i].id));
         hw_scratch_release(ctx, mark);
         hw_progress_bar("tracing", (double)(i + 1) / (double)count);

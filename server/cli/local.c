@@ -95,6 +95,7 @@ hw_status hw_local_call(hw_context *ctx, hw_local *local, const hw_call *call, h
                           .route = call->route,
                           .name = HW_LOCAL_GRAPH,
                           .parameters = call->parameters,
+                          .skips_earlier = call->skips_earlier,
                           .body = json,
                           .reply.body.ctx = ctx};
     hw_status status =

@@ -70,6 +70,7 @@ struct hw_request {
     hw_parameters parameters;
     char *if_match, *if_none_match; /* or NULL */
     bool declared_json, declared_csv, gzip, wants_timing;
+    bool skips_earlier; /* a cascade is answered without the search for earlier posts */
     bool prefers_async; /* Prefer: respond-async */
 
     hw_text body;     /* for HW_BODY_WHOLE */

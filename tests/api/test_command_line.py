@@ -101,11 +101,15 @@ def test_trace(run):
     assert {line.split()[1] for line in lines[1:]} == sources
 
 
-def test_trace_reaches_every_page(run):
+def test_trace_reaches_every_message_and_searches_for_the_largest(run):
     rows = "".join(f"{who}{i},https://example.org/story/{i},{1700000000 + 100 * i + late}\n"
                    for i in range(130) for who, late in [("first", 0), ("second", 50)])
     done = run("trace", "--json", "-", input="account,link,time\n" + rows)
     assert len({answer["cascade"] for answer in json.loads(done.stdout)["results"]}) == 130
+    searched = run("trace", "--json", "--earlier", "-", input="account,link,time\n" + rows)
+    for printed, count in (done, 100), (searched, 130):
+        assert sum("earlier" in each for each in json.loads(printed.stdout)["results"]) == count
+        assert ("--earlier" in printed.stderr) == (count < 130)
 
 
 def test_trace_sees_a_small_export_that_changes_a_large_one(run, tmp_path):
