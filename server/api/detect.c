@@ -28,11 +28,12 @@ static hw_status find_answer(hw_context *ctx, const hw_request *request, const h
     if (query->cascade.length &&
         hw_history_require(ctx, history, query->cascade, &cascade) == HW_OK)
         stored = hw_history_summarise(history, cascade);
-    if (stored.imported)
+    bool searches = stored.imported && !request->skips_earlier;
+    if (searches)
         HW_TRY(leave_loop(ctx));
     HW_TRY(hw_detect(ctx, &request->entry->network, query, answer));
     answer->label = stored.label;
-    return stored.imported ? hw_api_find_earlier(ctx, request, stored.id, answer, members) : HW_OK;
+    return searches ? hw_api_find_earlier(ctx, request, stored.id, answer, members) : HW_OK;
 }
 
 hw_status hw_api_answer(hw_context *ctx, const hw_request *request, const hw_query *query,
