@@ -9,6 +9,7 @@
 #include "api/options.h"
 #include "headwater/spread.h"
 #include "log.h"
+#include "store/erased.h"
 
 static void do_nothing(uv_work_t *work) {
     (void)work;
@@ -88,6 +89,9 @@ static hw_status load_flag(hw_context *ctx, hw_catalog *catalog, const char *fla
 
 hw_status hw_startup_load(hw_context *ctx, const hw_service *service) {
     const hw_config *config = service->config;
+    if (hw_store_sweep(ctx, hw_catalog_store(service->catalog)) != HW_OK)
+        hw_log(HW_LOG_ERROR, "The bytes of an erased account are still in the store's file. %s",
+               ctx->error.detail);
     HW_TRY(hw_catalog_start(ctx, service->catalog));
     for (size_t i = 0; i < config->graphs.count; i++)
         HW_TRY(load_flag(ctx, service->catalog, config->graphs.items[i]));
