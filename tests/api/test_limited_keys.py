@@ -31,7 +31,7 @@ def admin(start, tmp_path):
 
 def call(client, method, template, name="", item="one"):
     body = None if method in ("GET", "DELETE") else "x,y\ny,z\n"
-    reply = client.request(method, template.format(name=name, id=item), body)
+    reply = client.request(method, template.format(name=name, id=item, key=item), body)
     return reply.status, reply.headers["ETag"], reply.text
 
 

@@ -9,7 +9,7 @@ import pytest
 from support.daemon import environment, wait_for
 from support.data import ROOT
 from support.postgres import programs
-from support.stored import CASCADES, RING, bulky, csv_of, save_case, served
+from support.stored import CASCADES, RING, bulky, csv_of, export_of, save_case, served
 
 PAGE = (ROOT / "docs" / "storage.md").read_text()
 
@@ -26,18 +26,36 @@ def fill(daemon):
     daemon.upload("g", RING).ok()
     daemon.post("/v1/graphs/g/cascades", CASCADES).ok()
     daemon.upload("large", csv_of(bulky(0))).ok()
-    save_case(daemon, "g").ok()
+    daemon.post("/v1/graphs/g/posts", export_of("flood", "abcd"), file="flood.csv").ok()
+    daemon.delete("/v1/graphs/g/accounts/d").ok()
+    save_case(daemon, "g", request={"cascade": "flood-0"}).ok()
     return state(daemon)
 
 
 def state(daemon):
     return [daemon.get(f"/v1/graphs{path}").body
-            for path in ("", "/g/edges", "/g/cascades", "/g/cases")]
+            for path in ("", "/g/edges", "/g/cascades", "/g/cases", "/g/imports", "/g/posts",
+                         "/g/posts?q=flood")]
+
+
+def assert_goes_on(daemon):
+    """The restored posts take more, an erased account stays out, and the old import is undone."""
+    def found(words):
+        return [post["id"] for post in daemon.get("/v1/graphs/g/posts", q=words).ok()["posts"]]
+
+    old, = daemon.get("/v1/graphs/g/imports").ok()["imports"]
+    for name in "g", "fresh":
+        reply = daemon.post(f"/v1/graphs/{name}/posts", export_of("fire", "abd")).ok()
+        assert reply["import"]["skipped"].get("erased", 0) == (name == "g")
+    assert (found("flood"), found("fire"), found("storm")) == (["flood-0"], ["fire-0"], [])
+    daemon.delete(f"/v1/graphs/g/imports/{old['id']}").ok()
+    assert (found("flood"), found("fire")) == ([], ["fire-0"])
 
 
 def spoil(daemon):
     daemon.delete("/v1/graphs/g").ok()
     daemon.upload("later", RING).ok()
+    daemon.post("/v1/graphs/later/posts", export_of("storm")).ok()
 
 
 @pytest.mark.skipif(not shutil.which("sqlite3"), reason="needs sqlite3: apt install sqlite3")
@@ -50,6 +68,7 @@ def test_sqlite(start, sqlite_store, tmp_path):
     assert run_block("Restore it, with the daemon stopped", tmp_path, sqlite_store) == 0
     daemon.start()
     assert state(daemon) == before
+    assert_goes_on(daemon)
 
 
 @pytest.mark.threads
@@ -68,7 +87,10 @@ def test_postgres_restores_our_tables_alone_and_replicas_follow(start, postgres_
     empty = type(postgres_store)(postgres_store.location + "_empty")
     postgres_store.run(f"CREATE DATABASE {empty.location.rsplit('/')[-1]}")
     assert run_block("Restore it", tmp_path, empty) == 0
-    assert state(start("--store", empty.location)) == before
+    moved = start("--store", empty.location)
+    assert state(moved) == before
+    assert_goes_on(moved)
+    assert_goes_on(replicas[1])
 
 
 @pytest.mark.parametrize("fault", ["cut short", "a table cannot be dropped"])

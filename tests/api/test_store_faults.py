@@ -99,6 +99,9 @@ class Importer(Writer):
         stories = sorted(int(cascade["label"].split()[1])
                          for cascade in self.listed("cascades", format="summary"))
         assert len(self.listed("imports")) == len(stories)
+        assert len(self.listed("posts")) == 3 * len(stories)
+        found = self.listed("posts", q="story")
+        assert sorted(int(post["text"].split()[1]) for post in found) == stories
         titles = [case["title"] for case in self.listed("cases") if case["title"] != "probe"]
         return tuple(stories), tuple(titles[::-1])
 
@@ -125,8 +128,41 @@ class Importer(Writer):
         return kind, lambda: send(body), ((*stories, number), titles)
 
 
+class Eraser(Writer):
+    """Imports the story of a new account, then erases the account. A state is the account that
+    stands in the cascades, the posts and the cases, or None."""
+    kinds = ("erase",)
+
+    def __init__(self, daemon):
+        super().__init__(daemon)
+        self.numbers = itertools.count(1000)
+
+    def accept(self, state):
+        self.state = state
+
+    def read(self):
+        self.daemon.delete("/v1/graphs/g/imports/none")  # waits out a late commit
+        places = {self.name in self.daemon.get(path).text
+                  for path in ("/v1/graphs/g/cascades", "/v1/graphs/g/posts", self.case)}
+        store = self.daemon.flags[1]
+        if not store.startswith("postgres"):
+            places.add(any(self.name.encode() in path.read_bytes()
+                           for path in Path(store).parent.iterdir()))
+        assert len(places) == 1, "it is erased from all or from none"
+        return self.name if places.pop() else None
+
+    def plan(self):
+        if not self.state:
+            number = next(self.numbers)
+            self.state = self.name = f"person{number}"
+            self.daemon.post("/v1/graphs/g/posts", export_of(number, [self.name, *"ab"])).ok()
+            self.case = save_case(self.daemon, "g",
+                                  request={"cascade": f"{number}-0"}).headers["Location"]
+        return "erase", partial(self.daemon.delete, f"/v1/graphs/g/accounts/{self.name}"), None
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("make_writer, kills", [(Writer, 200), (Importer, 150)])
+@pytest.mark.parametrize("make_writer, kills", [(Writer, 200), (Importer, 150), (Eraser, 20)])
 def test_kill_leaves_the_old_or_the_new_version(start, store, make_writer, kills):
     daemon = start("--store", store.location, "--workers", 2)
     writer, outcomes = make_writer(daemon), Counter()
@@ -169,22 +205,94 @@ def test_a_write_without_room_loses_nothing(start, store):
     assert (served(daemon, "kept"), served(daemon, "small")[0]) == ((1, bulky(0)), 1)
 
 
-def mount_small_disk(folder):
-    """Gives this process alone an 8 MB file system at `folder`."""
+def wordy_export(mark, count):
+    """Lone posts of about 500 bytes each."""
+    return "post_id,username,created_at,text\n" + "".join(
+        f"{mark}{n},user{n % 97},{1_700_000_000 + n},"
+        + " ".join([mark, *(f"w{(n + 1) * (k + 7919) % 99991}" for k in range(70))]) + "\n"
+        for n in range(count))
+
+
+def posts_state(daemon, name):
+    return [daemon.get(f"/v1/graphs/{name}{path}").body
+            for path in ("", "/imports", "/cascades", "/posts", "/posts?q=story", "/posts?q=late")]
+
+
+def test_an_import_without_room_loses_nothing(start, store):
+    daemon = start("--store", store.location)
+    daemon.post("/v1/graphs/kept/posts", export_of("one")).ok()
+    before, large = posts_state(daemon, "kept"), wordy_export("late", 6000)
+    if store.shared:
+        store.run("""CREATE FUNCTION fill() RETURNS trigger LANGUAGE plpgsql
+                       AS 'BEGIN RAISE disk_full; END';
+                     CREATE TRIGGER fill BEFORE INSERT ON headwater_posts FOR EACH ROW
+                       WHEN (NEW.id = 'late5000') EXECUTE FUNCTION fill()""")
+    else:
+        room = store.location.stat().st_size + (2 << 20)
+        resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (room, UNLIMITED))
+    for name in "kept", "new":
+        daemon.post(f"/v1/graphs/{name}/posts", large).problem(507, "store_full")
+    assert posts_state(daemon, "kept") == before
+    daemon.get("/v1/graphs/new").problem(404, "graph_not_found")
+    daemon.kill()
+    daemon.start()
+    assert posts_state(daemon, "kept") == before
+    daemon.post("/v1/graphs/kept/posts", wordy_export("late", 3)).ok()
+    assert len(daemon.get("/v1/graphs/kept/posts", q="late").ok()["posts"]) == 3
+
+
+def mount_small_disk(folder, megabytes):
+    """Gives this process alone a small file system at `folder`."""
     libc, user, group = ctypes.CDLL(None), os.getuid(), os.getgid()
     assert libc.unshare(0x10000000 | 0x20000) == 0  # CLONE_NEWUSER | CLONE_NEWNS
     settings = {"setgroups": "deny", "uid_map": f"0 {user} 1", "gid_map": f"0 {group} 1"}
     for name, text in settings.items():
         Path("/proc/self", name).write_text(text)
-    assert libc.mount(b"none", bytes(folder), b"tmpfs", ctypes.c_ulong(0), b"size=8m") == 0
+    size = b"size=%dm" % megabytes
+    assert libc.mount(b"none", bytes(folder), b"tmpfs", ctypes.c_ulong(0), size) == 0
+
+
+def start_on_small_disk(start, folder, megabytes):
+    """The daemon, and its disk as this process can reach it."""
+    try:
+        daemon = start("--store", folder / "store",
+                       preexec_fn=lambda: mount_small_disk(folder, megabytes))
+    except subprocess.SubprocessError:
+        pytest.skip("user namespaces are not allowed here")
+    return daemon, Path(f"/proc/{daemon.process.pid}/root{folder}")
+
+
+def test_the_only_graph_of_posts_can_be_deleted_on_a_full_disk(start, tmp_path):
+    daemon, disk = start_on_small_disk(start, tmp_path, 40)
+    daemon.upload("kept", csv_of(bulky(0))).ok()
+    daemon.post("/v1/graphs/spare/posts", wordy_export("spare", 8000)).ok()
+    with pytest.raises(OSError, match="No space"):
+        (disk / "filler").write_bytes(bytes(40 << 20))
+    assert_full_and_whole(daemon)
+    daemon.delete("/v1/graphs/spare").ok()
+    daemon.post("/v1/graphs/new/posts", export_of("two")).ok()
+    assert served(daemon, "kept") == (1, bulky(0))
+
+
+def test_an_erasure_without_room_to_sweep_says_so_and_can_be_repeated(start, tmp_path):
+    daemon, disk = start_on_small_disk(start, tmp_path, 40)
+    daemon.upload("large", csv_of(bulky(0, 20000))).ok()
+    daemon.upload("spare", csv_of(bulky("quillon"))).ok()
+    daemon.post("/v1/graphs/g/posts", export_of("one", ["quillon", "a", "b"])).ok()
+    daemon.delete("/v1/graphs/spare").ok()
+    (disk / "filler").write_bytes(bytes(shutil.disk_usage(disk).free - (3 << 20)))
+    account = "/v1/graphs/g/accounts/quillon"
+    assert "was erased" in daemon.delete(account).problem(507, "store_full")["detail"]
+    daemon.get(account).problem(404, "account_not_found")
+    assert b"quillon" in (disk / "store").read_bytes()
+    (disk / "filler").unlink()
+    daemon.delete(account).ok()
+    assert not any(b"quillon" in path.read_bytes() for path in disk.iterdir())
+    assert served(daemon, "large")[1] == bulky(0, 20000)
 
 
 def test_deleting_makes_room_on_a_full_disk(start, tmp_path):
-    try:
-        daemon = start("--store", tmp_path / "store", preexec_fn=lambda: mount_small_disk(tmp_path))
-    except subprocess.SubprocessError:
-        pytest.skip("user namespaces are not allowed here")
-    disk = Path(f"/proc/{daemon.process.pid}/root{tmp_path}")
+    daemon, disk = start_on_small_disk(start, tmp_path, 8)
     daemon.upload("kept", csv_of(bulky(0))).ok()
     daemon.upload("spare", csv_of(bulky(0, 6000))).ok()
     free = shutil.disk_usage(disk).free

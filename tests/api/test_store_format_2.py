@@ -3,6 +3,7 @@
 Beside each dump are that release's own replies, and a list of its imports. For each import the
 list has its file, its query, and the cascades that the release was left with if it undid that one.
 """
+import csv
 import json
 from pathlib import Path
 
@@ -98,3 +99,41 @@ def test_a_new_import_leaves_the_old_cascades_and_joins_them(start, store, relea
         **before, "m1": before["m1"] + ["alder_ned"], "m7": ["spruce_ed", "alder_ned"]}
     daemon.delete(f"{NEWS}/imports/{added['id']}").ok()
     assert sharers(daemon.get(f"{NEWS}/cascades").ok()) == before
+
+
+def test_labels_stand_as_cut_texts_until_their_file_comes_again(start, store, release):
+    def post(words):
+        found = daemon.get(f"{NEWS}/posts", q=words).ok()["posts"]
+        return [(one["id"], one["text"], one.get("cut", False)) for one in found]
+
+    with open(DUMPS / "files" / "monday.csv", encoding="utf-8") as file:
+        texts = {row["post_id"]: row["text"] for row in csv.DictReader(file)}
+    daemon = start("--store", store.location)
+    for words, wanted in ("Millbrook", "m1"), ("паром", "m5"), ("choir", "m7"):
+        (found, label, cut), = post(words)
+        assert (found, cut) == (wanted, True) and texts[wanted].startswith(label.rstrip("…"))
+    assert post("kite") == [("m13", texts["m13"], True)]
+    assert post("gumboots") == post("harpsichordist") == []
+
+    daemon.post(f"{NEWS}/posts", (DUMPS / "files" / "monday.csv").read_bytes()).ok()
+    assert post("gumboots") == [("m1", texts["m1"], False)]
+    assert post("harpsichordist") == [("m7", texts["m7"], False)]
+
+
+def test_the_old_files_again_double_nothing(start, store, release):
+    """Only two come back: m8, which was deleted, and t5, which one sent by hand had replaced."""
+    def state(graph):
+        posts = daemon.get(f"/v1/graphs/{graph}/posts", limit=1000).ok()["posts"]
+        cascades = sharers(daemon.get(f"/v1/graphs/{graph}/cascades").ok())
+        return (sorted(post["key"] for post in posts if post.get("cascade") != "m8"),
+                {name: accounts for name, accounts in cascades.items()
+                 if name not in ("m8", "t5-2")})
+
+    daemon = start("--store", store.location)
+    before = {one["graph"]: state(one["graph"]) for one in release.imports}
+    for one in release.imports:
+        daemon.post(f"/v1/graphs/{one['graph']}/posts",
+                    (DUMPS / "files" / one["file"]).read_bytes(), **one["query"]).ok()
+        posts, cascades = state(one["graph"])
+        assert cascades == before[one["graph"]][1], one["file"]
+        assert set(posts) >= set(before[one["graph"]][0]), one["file"]

@@ -5,7 +5,7 @@ import pytest
 
 from support.daemon import refusal, wait_for
 from support.postgres import free_port
-from support.stored import CASCADES, RING, patch, served, start_long_job
+from support.stored import CASCADES, RING, export_of, patch, served, start_long_job
 
 pytestmark = pytest.mark.threads
 
@@ -71,6 +71,31 @@ def test_writers_on_both_lose_nothing(pair):
         assert replica.get("/v1/graphs/g").json["cascades"] == 20
 
 
+def test_imports_on_both_give_one_answer_on_every_replica(pair, start, postgres_store):
+    """The third replica has only the store to go by."""
+    def write(number):
+        replica = pair[number % 2]
+        body = export_of(number % 6, "abcdef"[:2 + number // 6])
+        imported = replica.post("/v1/graphs/g/posts", body).ok()["import"]
+        if number >= 18:
+            replica.delete(f"/v1/graphs/g/imports/{imported['id']}").ok()
+
+    def state(replica):
+        answers = [{**replica.post("/v1/graphs/g/detect", request).ok(), "elapsed_ms": 0}
+                   for request in ({"cascade": "3-0", "source_listed": False},
+                                   {"claim": "Story 3"}, {"active": ["b", "c"]})]
+        return answers + [replica.get(f"/v1/graphs/g/{path}").ok()
+                          for path in ("posts?limit=100", "posts?q=story", "cascades", "imports")]
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(write, range(24)))
+    late = start("--store", postgres_store.location)
+    assert len(late.get("/v1/graphs/g/posts", limit=100).ok()["posts"]) == 6 * 4
+    for replica in pair:
+        wait_for(lambda: version(replica, "g") == version(late, "g"))
+        assert state(replica) == state(late)
+
+
 def test_jobs_are_seen_and_cancelled_through_any_replica(pair):
     one, other = pair
     job = start_long_job(one, "g")
@@ -86,12 +111,16 @@ def test_jobs_are_seen_and_cancelled_through_any_replica(pair):
 def test_detection_outlasts_the_database(pair, postgres, crash):
     one, other = pair
     one.upload("unasked", RING).ok()
-    wait_for(lambda: other.metrics()["headwater_graphs_resident"] == 2)
+    one.post("/v1/graphs/posted/posts", export_of("flood")).ok()
+    wait_for(lambda: other.metrics()["headwater_graphs_resident"] == 3)
     job = start_long_job(one, "g")
     postgres.stop(crash)
     try:
         for replica in pair:
             replica.detect("unasked", "abc").ok()
+            replica.post("/v1/graphs/posted/detect", {"cascade": "flood-0"}).ok()
+            replica.get("/v1/graphs/posted/cascades/flood-0").ok()
+            replica.get("/v1/graphs/posted/posts", q="flood").problem(503, "store_unavailable")
             replica.detect("absent", "abc").problem(404, "graph_not_found")
             for reply in replica.upload("g", RING), replica.delete("/v1/graphs/g"):
                 assert str(postgres.port) not in reply.problem(503, "store_unavailable")["detail"]
