@@ -77,9 +77,14 @@ static hw_status read_text(hw_context *ctx, void *state, const hw_value *columns
 
 /* The numbers that are asked about are the rows of `q`, and each leads to a search of an index. */
 #define FOR_EACH(select) "WITH q(n) AS (@) SELECT " select
-#define FORMS(where)                                                                               \
-    FOR_EACH("serial, uses, flags, platform, id, handle, name FROM q"                              \
-             " CROSS JOIN headwater_accounts WHERE collection = # AND " where)
+#define FORMS(from)                                                                                \
+    FOR_EACH("a.serial, a.uses, a.flags, a.platform, a.id, a.handle, a.name FROM q"                \
+             " CROSS JOIN " from)
+/* The index is searched apart. Asked for columns that it lacks, SQLite would sooner read all of the
+ * collection's accounts. */
+#define ACCOUNTS_BY_ID                                                                             \
+    "headwater_accounts i CROSS JOIN headwater_accounts a WHERE i.collection = # AND i.id_key = n" \
+    " AND i.id_key <> 0 AND a.collection = # AND a.key = i.key AND a.form = i.form"
 #define CLUSTERS(where)                                                                            \
     FOR_EACH("cluster FROM q CROSS JOIN headwater_posts WHERE collection = # AND " where)
 
@@ -107,7 +112,9 @@ static const struct {
                                  " WHERE p.text > 0 AND t.number = p.text)"
                                  " FROM q CROSS JOIN headwater_posts p WHERE cluster = n")},
                        read_post},
-    [HW_FIND_FORMS] = {{FORMS("key = n"), FORMS("id_key = n AND id_key <> 0")}, read_form},
+    [HW_FIND_FORMS] = {{FORMS("headwater_accounts a WHERE collection = # AND key = n"),
+                        FORMS(ACCOUNTS_BY_ID)},
+                       read_form},
     [HW_FIND_TEXTS] = {{FOR_EACH("number, text FROM q CROSS JOIN headwater_texts"
                                  " WHERE collection = # AND hash = n")},
                        read_text},
