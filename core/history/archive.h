@@ -61,12 +61,16 @@ struct hw_history {
     uint32_t gone_count;
 };
 
-/* Empty unless an import made the cascade. */
+/* Empty unless an import made the cascade, or one that it replaced. */
 static inline hw_text hw_history_note(const hw_history *history, uint32_t cascade) {
     if (!history->note_start)
         return (hw_text){"", 0};
     const uint64_t *start = history->note_start + cascade;
     return (hw_text){history->notes + start[0], start[1] - start[0]};
+}
+
+static inline bool hw_history_is_imported(const hw_history *history, uint32_t cascade) {
+    return history->origin[cascade] != HW_ORIGIN_GIVEN && hw_history_note(history, cascade).length;
 }
 
 static inline uint32_t hw_history_size(const hw_history *history, uint32_t cascade) {

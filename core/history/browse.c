@@ -32,11 +32,11 @@ hw_cascade_summary hw_history_summarise(const hw_history *history, uint32_t casc
     if (hw_history_starters(history, cascade) == 1)
         summary.source = hw_ids_text(&history->accounts, history->account[first]);
     hw_text note = hw_history_note(history, cascade);
-    const char *end = memrchr(note.data, 0, note.length);
+    const char *end = memchr(note.data, 0, note.length);
     if (end) {
         summary.imported = true;
         summary.label = (hw_text){note.data, (size_t)(end - note.data)};
-        summary.link = (hw_text){end + 1, note.length - summary.label.length - 1};
+        summary.link = (hw_text){end + 1, strnlen(end + 1, note.length - summary.label.length - 1)};
     }
     if (!summary.label.length)
         summary.label = summary.link.length ? summary.link : summary.id;

@@ -8,13 +8,20 @@ static bool is_kept(hw_history_part part, uint32_t cascade) {
     return !part.dropped || !part.dropped[cascade];
 }
 
+static hw_text note_of(hw_history_part part, uint32_t cascade) {
+    if (!part.labelled || part.history->origin[cascade] != HW_ORIGIN_GIVEN)
+        return hw_history_note(part.history, cascade);
+    uint32_t same = hw_history_find(part.labelled, hw_ids_text(&part.history->names, cascade));
+    return same == HW_NO_NODE ? (hw_text){"", 0} : hw_history_note(part.labelled, same);
+}
+
 static void measure(hw_history_part part, hw_history_room *room) {
     const hw_history *history = part.history;
     for (uint32_t cascade = 0; history && cascade < history->count; cascade++) {
         if (!is_kept(part, cascade))
             continue;
         room->cascades++;
-        room->note_bytes += hw_history_note(history, cascade).length;
+        room->note_bytes += note_of(part, cascade).length;
         room->shares += hw_history_size(history, cascade);
         uint32_t first = history->start[cascade], end = history->start[cascade + 1];
         for (uint32_t at = first; history->time && !room->time && at < end; at++)
@@ -78,7 +85,6 @@ static hw_status append_cascade(hw_context *ctx, const hw_history *from, uint32_
         }
         into->account[at] = number[account] - 1;
     }
-    append_note(into, into->count, hw_history_note(from, cascade));
     into->origin[into->count] = from->origin[cascade];
     into->source[into->count++] = from->source[cascade];
     into->start[into->count] = end;
@@ -92,13 +98,15 @@ static hw_status append_part(hw_context *ctx, hw_history_part part, bool rename,
     uint32_t *number = hw_scratch_zero(ctx, from->accounts.count, sizeof *number);
     if (!number)
         return HW_ERR_MEMORY;
-    for (uint32_t cascade = 0; cascade < from->count; cascade++) {
+    for (uint32_t place = 0; place < from->count; place++) {
+        uint32_t cascade = part.order ? part.order[place] : place;
         if (!is_kept(part, cascade))
             continue;
         hw_text id = hw_ids_text(&from->names, cascade);
         if (rename && hw_history_is_unnamed(id))
             id.length = 0;
         HW_TRY(hw_history_name_next(ctx, into, id));
+        append_note(into, into->count, note_of(part, cascade));
         HW_TRY(append_cascade(ctx, from, cascade, number, into));
     }
     return HW_OK;
@@ -108,7 +116,8 @@ static hw_status combine(hw_context *ctx, hw_history_part older, hw_history_part
                          hw_history *into) {
     hw_history_room room = {0};
     measure(older, &room);
-    bool whole = older.history && room.cascades == older.history->count && !older.has_idle_accounts;
+    bool whole = older.history && room.cascades == older.history->count &&
+                 !older.has_idle_accounts && !older.order;
     measure(added, &room);
     HW_TRY(hw_history_make_room(ctx, into, room));
     into->unnamed = older.history ? older.history->unnamed : 0;

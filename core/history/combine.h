@@ -9,6 +9,9 @@ typedef struct hw_history_part {
     const hw_history *history; /* or NULL */
     const bool *dropped;       /* for each cascade; NULL to keep all */
     bool has_idle_accounts;    /* some of its accounts may have no share, and are to go */
+    const uint32_t *order;     /* its cascades in the order that they are to have; or NULL */
+    /* Optional: a cascade that was sent by hand takes its note from the one of its id here. */
+    const hw_history *labelled;
 } hw_history_part;
 
 /* The kept cascades of `older`, then those of `added`, which must have other ids. An unnamed

@@ -103,13 +103,14 @@ static hw_status merge(hw_context *ctx, const hw_history *older, const hw_histor
         uint32_t same = hw_history_is_unnamed(id) ? HW_NO_NODE : hw_history_find(older, id);
         if (same == HW_NO_NODE)
             continue;
-        known[cascade] = hw_history_note(older, same).length &&
+        known[cascade] = hw_history_is_imported(older, same) &&
                          hw_history_same_shares(older, same, added, cascade);
         dropped[same] = !known[cascade];
         replaced++;
     }
     HW_TRY(hw_history_combine(ctx, (hw_history_part){older, .dropped = dropped},
-                              (hw_history_part){added, .dropped = known}, merged));
+                              (hw_history_part){added, .dropped = known, .labelled = older},
+                              merged));
     hw_warn_replaced(warnings, replaced);
     return HW_OK;
 }
@@ -138,7 +139,7 @@ hw_status hw_history_without_imports(hw_context *ctx, const hw_history *history,
         return HW_ERR_MEMORY;
     for (uint32_t cascade = 0; cascade < history->count; cascade++)
         dropped[cascade] =
-            hw_history_note(history, cascade).length || !hw_history_holds(history, cascade);
+            hw_history_is_imported(history, cascade) || !hw_history_holds(history, cascade);
     hw_status status = hw_history_combine(ctx, (hw_history_part){history, .dropped = dropped},
                                           (hw_history_part){0}, rest);
     hw_free(dropped);
@@ -183,12 +184,17 @@ static hw_status remove_shares(hw_context *ctx, hw_history *history, const hw_er
             else if (at - first < starters)
                 history->source[cascade] = starters == 1 ? HW_SOURCE_MISSING : HW_SOURCE_UNSURE;
         }
+        /* One that was sent by hand may still bear the text of an import's post as its label. */
+        size_t noted = hw_history_note(history, cascade).length;
+        if (noted && kept - history->start[cascade] < end - first &&
+            !hw_history_is_imported(history, cascade))
+            memset(history->notes + history->note_start[cascade], 0, noted);
         emptied[cascade] = kept == history->start[cascade];
         *changed += kept - history->start[cascade] < end - first;
     }
     history->start[history->count] = kept;
-    return hw_history_combine(ctx, (hw_history_part){history, emptied, true}, (hw_history_part){0},
-                              rest);
+    return hw_history_combine(ctx, (hw_history_part){history, emptied, .has_idle_accounts = true},
+                              (hw_history_part){0}, rest);
 }
 
 static bool names_any(const hw_history *history, const hw_erased *erased) {

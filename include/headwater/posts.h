@@ -128,7 +128,7 @@ typedef struct hw_cascade_summary {
     hw_text source; /* the account that the data shows to have started it, or empty */
     uint32_t sharers;
     hw_cascade_origin origin;
-    bool imported;                /* its posts are stored */
+    bool imported;                /* posts are stored under its id */
     double first_time, last_time; /* or NAN */
 } hw_cascade_summary;
 

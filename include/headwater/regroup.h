@@ -164,6 +164,9 @@ typedef struct hw_former_posts {
 
 /* Start `former` zeroed, and clear it after a failure too. Any fault is HW_ERR_CORRUPT. */
 hw_status hw_former_posts_decode(hw_context *ctx, hw_source source, hw_former_posts *former);
+/* The history that regrouping those posts gave, with no increment and in the former order. */
+hw_status hw_former_posts_arrange(hw_context *ctx, const hw_former_posts *former,
+                                  hw_history *regrouped, hw_history **history);
 void hw_former_posts_clear(hw_former_posts *former);
 
 #endif

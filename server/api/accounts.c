@@ -65,12 +65,32 @@ static json_t *json_of_largest(hw_cascade_summary *summaries, size_t count) {
     return list;
 }
 
+/* An account whose posts nobody else shared is only in the store. If it is not there either, or the
+ * store is down, the failure to find it stands. */
+static hw_status find_in_store(hw_context *ctx, const hw_request *request,
+                               hw_account_summary *account) {
+    hw_store *store = hw_catalog_store(request->service->catalog);
+    if (!hw_store_is_up(store))
+        return HW_ERR_NOT_FOUND;
+    hw_stored_posts posts = {0};
+    hw_session session;
+    hw_session_begin(&session, ctx, store, HW_SESSION_READ);
+    hw_posts_by_account(&session, hw_collection_find(&session, request->name).number, request->item,
+                        1, &posts);
+    HW_TRY(hw_session_end(&session));
+    if (!posts.count)
+        return HW_ERR_NOT_FOUND;
+    *account = (hw_account_summary){.id = posts.items[0].account};
+    return HW_OK;
+}
+
 hw_status hw_api_get_account(hw_context *ctx, hw_request *request) {
     const hw_network *network = &request->entry->network;
     hw_account_summary account;
     uint32_t *cascades = NULL;
-    HW_TRY(hw_accounts_find(ctx, network->graph, network->history, request->item, &account,
-                            &cascades));
+    hw_status status =
+        hw_accounts_find(ctx, network->graph, network->history, request->item, &account, &cascades);
+    HW_TRY(status == HW_ERR_NOT_FOUND ? find_in_store(ctx, request, &account) : status);
     size_t count = (size_t)account.started + account.joined;
     hw_cascade_summary *summaries = hw_scratch(ctx, count, sizeof *summaries);
     if (!summaries)

@@ -17,7 +17,8 @@ typedef struct step {
 } step;
 
 /* The posts' tables of format 3. In SQLite an INTEGER key is the row's own number, which ends each
- * index unasked, and a table WITHOUT ROWID is kept in its key's order. */
+ * index unasked, and a table WITHOUT ROWID is kept in its key's order. An index by a hash has that
+ * first, since SQLite is fastest when the first column settles a comparison. */
 #define POST_TABLES(NUMBER, SERIAL, KEYED, THEN_NUMBER)                                            \
     "CREATE TABLE headwater_collections ("                                                         \
     " number " SERIAL " PRIMARY KEY, graph TEXT NOT NULL UNIQUE, posts BIGINT NOT NULL,"           \
@@ -34,7 +35,7 @@ typedef struct step {
     "CREATE TABLE headwater_texts ("                                                               \
     " number " NUMBER " PRIMARY KEY, collection BIGINT NOT NULL, hash BIGINT NOT NULL,"            \
     " text BYTEA NOT NULL);"                                                                       \
-    "CREATE INDEX headwater_texts_by_hash ON headwater_texts (collection, hash);"                  \
+    "CREATE INDEX headwater_texts_by_hash ON headwater_texts (hash, collection);"                  \
     "CREATE TABLE headwater_posts ("                                                               \
     " number " NUMBER " PRIMARY KEY, collection BIGINT NOT NULL, import BIGINT NOT NULL,"          \
     " key BIGINT NOT NULL, variant BIGINT NOT NULL, cluster BIGINT NOT NULL,"                      \
@@ -44,9 +45,9 @@ typedef struct step {
     " reshares BIGINT NOT NULL, followers BIGINT NOT NULL, marks BIGINT NOT NULL,"                 \
     " account BYTEA NOT NULL, cascade BYTEA NOT NULL, id BYTEA NOT NULL, platform BYTEA NOT NULL," \
     " url BYTEA NOT NULL, links BYTEA NOT NULL, reading BYTEA NOT NULL);"                          \
-    "CREATE INDEX headwater_posts_by_key ON headwater_posts (collection, key);"                    \
+    "CREATE INDEX headwater_posts_by_key ON headwater_posts (key, collection);"                    \
     "CREATE INDEX headwater_posts_by_cluster ON headwater_posts (cluster);"                        \
-    "CREATE INDEX headwater_posts_by_account ON headwater_posts (collection, account_key);"        \
+    "CREATE INDEX headwater_posts_by_account ON headwater_posts (account_key, collection);"        \
     "CREATE INDEX headwater_posts_by_time ON headwater_posts (collection, time" THEN_NUMBER ")"    \
     " WHERE role > 0;"                                                                             \
     "CREATE INDEX headwater_posts_by_text ON headwater_posts (text) WHERE text > 0;"               \

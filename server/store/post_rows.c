@@ -314,6 +314,37 @@ static int64_t release_texts(const writer *self, const hw_numbers *released) {
     return (int64_t)count;
 }
 
+/* A change dirties pages all over the indexes. If SQLite's cache cannot hold them it writes each
+ * many times over, so the cache is enlarged for the while, as far as the budget has room. The block
+ * that this gives is never touched: it only holds that room, and is the caller's to free. */
+static void *enlarge_cache(hw_session *session, const hw_row_changes *changes) {
+    const size_t least = 16 << 20, most = 256 << 20, per_row = 128;
+    const hw_memory *memory = session->ctx->memory;
+    size_t bytes = least + per_row * (changes->written + changes->removed.count);
+    size_t used = memory->used, room = memory->limit > used ? (memory->limit - used) / 2 : 0;
+    bytes = bytes < most ? bytes : most;
+    bytes = memory->limit && room < bytes ? room : bytes;
+    if (session->status != HW_OK || session->store->driver->dialect != HW_SQLITE ||
+        !hw_store_is_lasting(session->store) || bytes < least / 4)
+        return NULL;
+    void *block = hw_alloc(session->ctx, bytes, 1);
+    char sql[48];
+    snprintf(sql, sizeof sql, "PRAGMA cache_size = -%zu", bytes >> 10);
+    if (block)
+        hw_session_run(session, (hw_statement){.sql = sql});
+    return block;
+}
+
+/* It is done after a failure too. */
+static void restore_cache(hw_session *session, void *block) {
+    if (!block)
+        return;
+    hw_context own = {0};
+    session->store->driver->run(&own, session->connection,
+                                &(hw_statement){.sql = "PRAGMA cache_size = -2000"}, &(int64_t){0});
+    hw_free(block);
+}
+
 void hw_post_rows_write(hw_session *session, const char *graph, hw_collection *collection,
                         hw_regrouping *work, const hw_row_changes *changes) {
     if (!collection->number)
@@ -324,6 +355,7 @@ void hw_post_rows_write(hw_session *session, const char *graph, hw_collection *c
                            " VALUES ($1, 0, 0, 0, 0, 0, 0, 0) RETURNING number",
                            HW_VALUES(HW_STRING(graph)), hw_read_integer, &collection->number});
     writer self = {session, graph, collection->number, hw_collection_start(collection->number)};
+    void *cache = enlarge_cache(session, changes);
     change_posts(&self, changes);
     insert_posts(&self, work, changes->written);
     change_keys(&self, "DELETE FROM headwater_keys WHERE (collection, key, post) IN (@)",
@@ -334,6 +366,7 @@ void hw_post_rows_write(hw_session *session, const char *graph, hw_collection *c
     change_forms(&self, changes);
     collection->texts -= release_texts(&self, &changes->texts_released);
     insert_texts(&self, collection->next_text, changes);
+    restore_cache(session, cache);
     collection->posts += changes->new_rows - changes->lost_rows;
     collection->texts += (int64_t)changes->text_count;
     collection->next_post += changes->new_rows;

@@ -66,7 +66,7 @@ static hw_status make_rows(hw_session *session, hw_record *record, const hw_form
     hw_history *history = NULL;
     HW_TRY(hw_regroup(ctx, &job, work, &result));
     HW_TRY(hw_regroup_changes(ctx, *work, &changes));
-    HW_TRY(hw_history_fold(ctx, result.history, &history));
+    HW_TRY(hw_former_posts_arrange(ctx, former, result.history, &history));
     hw_post_rows_write(session, record->description.name, &collection, *work, changes);
     store_imports(session, collection.number, former);
     store_history(session, record, history);

@@ -1,5 +1,6 @@
 """Grouping posts into cascades, and importing, merging and undoing."""
 import csv
+import hashlib
 import io
 import random
 
@@ -256,3 +257,130 @@ def test_the_sample_s_deleted_source_is_found(daemon):
     assert largest["label"] == sample_posts.DELETED_TEXT and "source" not in largest
     best = daemon.post(G + "/detect", {"cascade": largest["id"]}).ok()["candidates"][0]
     assert (best["node"], best["observed"]) == (sample_posts.DELETED_BY, False)
+
+
+def post(daemon, body, **query):
+    return daemon.post(G + "/posts", body, **query)
+
+
+def test_a_parent_is_the_nearest_earlier_post_of_its_id(daemon):
+    load(daemon, table((1, "ann", 0, "", "Flood"), (2, "bob", 1, 1, "")))
+    second = post(daemon, table((1, "cy", 7, "", "Fire"), (2, "di", 8, 1, "")))
+    next_page = post(daemon, table((3, "eve", 9, 1, ""), (4, "fay", 3, 1, "")))
+    assert (second.warnings, next_page.warnings) == (["ids_reused"], ["unclear_parents"])
+    assert stories(daemon) == ["ann bob<ann fay<ann", "cy di<cy eve<cy"]
+
+
+def test_a_platform_settles_whose_id_and_whose_handle_it_is(daemon):
+    load(daemon, table((1, "ann", 0, "", "Flood"), (2, "bob", 1, 1, "")), platform="board")
+    second = post(daemon, table((1, "ann", 7, "", "Fire"), (2, "di", 8, 1, "")), platform="Chat")
+    next_page = post(daemon, table((3, "eve", 9, 1, "")), platform="board")
+    assert (second.warnings, next_page.warnings) == (["same_handle"], [])
+    assert stories(daemon) == ["ann (chat) di<ann (chat)", "ann bob<ann eve<ann"]
+
+
+def test_row_numbers_that_only_partly_repeat_lose_no_post(daemon):
+    first = [(i, f"a{i}", i, "", f"First file, post {i}") for i in range(100)]
+    second = first[:60] + [(i, f"b{i}", i + 500, "", f"Second file, post {i}")
+                           for i in range(60, 120)]
+    load(daemon, table(*first))
+    assert load(daemon, table(*second))["new_posts"] == 60
+    found = daemon.get(G + "/posts", limit=1000).ok()["posts"]
+    assert sorted(one["account"] for one in found) == sorted({row[1] for row in first + second})
+    assert len({one["key"] for one in found}) == 160
+
+
+def test_a_file_that_is_read_again_replaces_its_import(daemon):
+    body = "user,time,link\nann,2024-03-14 09:00,a.org/x\nbob,2024-03-14 09:30,a.org/x\n"
+    load(daemon, "user,time,link\ncy,2024-03-14T03:00:00+09:00,a.org/x\n")
+    first = load(daemon, body, timezone="UTC", file="monday.csv")
+    again = post(daemon, body, timezone="Pacific/Kiritimati")
+    import_ = again.ok()["import"]
+    assert (again.warnings, import_["replaced"]) == (["import_replaced"], first["id"])
+    assert (first["file"], first["options"]) == ("monday.csv", {"timezone": "UTC"})
+    assert first["sha256"] == import_["sha256"] == hashlib.sha256(body.encode()).hexdigest()
+    assert (import_["first_time"], import_["new_posts"]) == ("2024-03-13T19:00:00Z", 0)
+    assert [len(one["active"]) for one in cascades(daemon)] == [3]
+    assert len(daemon.get(G + "/imports").ok()["imports"]) == 2
+
+
+def test_an_earlier_post_changes_a_message_s_source(daemon):
+    load(daemon, table((2, "bob", 5, "", "https://a.org/x"), (3, "cy", 6, "", "https://a.org/x")))
+    reply = post(daemon, table((1, "ann", 0, "", "Look https://a.org/x"))).ok()
+    assert reply["import"]["changed_sources"] == 1
+    assert [(one["cascade"], one["was"], one["now"]) for one in reply["changed"]] == \
+        [("2", "bob", "ann")]
+
+
+def test_an_account_takes_its_handle_from_any_import_and_gives_it_back(daemon):
+    load(daemon, f"post_id,user_id,time,parent_id\n1,71,{NINE},\n2,72,{NINE + 9},1\n")
+    named = load(daemon, f"post_id,user_id,username,time\n9,71,ann,{NINE + 99}\n")
+    assert stories(daemon) == ["ann 72<ann"]
+    daemon.delete(f"{G}/imports/{named['id']}").ok()
+    assert stories(daemon) == ["71 72<71"]
+
+
+def test_replies_and_lone_posts_are_kept_and_texts_may_be_cut(daemon):
+    long = "The river has topped the wall at the old mill. " * 5 + "Stay away."
+    body = f"id,user,time,reply_id,text\n1,ann,100,,{long}\n2,bob,160,1,Is that so?\n"
+    for keep_text, kept in (("false", long[:117] + "…"), ("true", long)):
+        load(daemon, body, keep_text=keep_text)
+        found = daemon.get(G + "/posts").ok()["posts"]
+        assert [(one["kind"], one["text"]) for one in found] == \
+            [("original", kept), ("reply", "Is that so?")]
+    assert stories(daemon) == [] and daemon.get(G + "/accounts/Bob").ok()["id"] == "bob"
+
+
+def test_tangled_imports_give_what_is_present_whatever_came_before(daemon):
+    """Files reuse each other's ids, name parents by their text, and share footers and links."""
+    def make_file(rng):
+        rows = []
+        for number in rng.sample(range(30), 12):
+            user, words = f"u{rng.randrange(8)}", f"story {rng.randrange(4)}"
+            text = rng.choice([words, f"RT @u{rng.randrange(8)}: {words}",
+                               f"https://a.org/subscribe https://a.org/{rng.randrange(9)}",
+                               f"https://a.org/{rng.randrange(9)}", ""])
+            rows.append((number, user, rng.randrange(5000), "" if text else rng.randrange(30), text))
+        return table(*rows)
+
+    for seed in range(10):
+        rng = random.Random(seed)
+        files = [make_file(rng) for _ in range(5)]
+        daemon.delete(G)
+        ids = [load(daemon, body)["id"] for body in files]
+        for gone in (1, 3):
+            daemon.delete(f"{G}/imports/{ids[gone]}").ok()
+        wandered = stories(daemon)
+        daemon.delete(G)
+        for number in (4, 0, 2):
+            load(daemon, files[number])
+        assert stories(daemon) == wandered, seed
+
+
+def test_a_large_history_takes_small_changes_as_an_increment(start, store):
+    daemon = start("--store", store.location)
+    load(daemon, table(*((f"post-number-{i}", f"u{i * 7 % 9001}", i,
+                          f"post-number-{i - i % 3}" if i % 3 else "", "") for i in range(21000))))
+
+    def learned_from():
+        asked = {"active": ["u0", "u7", "u14"]}
+        return daemon.post(G + "/detect", asked).ok()["learned_from"]
+    before = daemon.get(G + "/cascades").ok()["cascades"]
+    added = load(daemon, table(("x1", "newcomer", 30000, "post-number-3", ""),
+                               ("x2", "zed", 30001, "", "Ferry"), ("x3", "u0", 30002, "x2", "")))
+    daemon.delete(G + "/cascades/post-number-6").ok()
+    for restarted in (False, True):
+        exported = daemon.get(G + "/cascades").ok()["cascades"]
+        assert exported[:-2] == before[:1] + before[3:] and learned_from() == 7000
+        assert [(one["id"], len(one["active"])) for one in exported[-2:]] in (
+            [("post-number-3", 4), ("x2", 2)], [("x2", 2), ("post-number-3", 4)])
+        assert daemon.post(G + "/detect", {"cascade": "x2"}).ok()["candidates"][0]["node"] == "zed"
+        assert daemon.get(G + "/accounts/newcomer").ok()["joined"] == 1
+        daemon.get(G + "/cascades/post-number-6").problem(404, "cascade_not_found")
+        if not restarted:
+            daemon.kill()
+            daemon.start()
+    daemon.delete(f"{G}/imports/{added['id']}").ok()
+    load(daemon, table(*((f"y{i}", f"v{i}", i, f"y{i - 1}" if i % 2 else "", "")
+                         for i in range(800))))
+    assert daemon.get(G).ok()["cascades"] == learned_from() == 7399

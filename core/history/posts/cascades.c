@@ -43,6 +43,7 @@ static hw_status write_notes(hw_context *ctx, const hw_listing *listing, hw_hist
         hw_buffer_append(&notes, link.data, link.length);
         made->note_start[i + 1] = notes.length;
     }
+    hw_buffer_append(&notes, "", 1); /* so that there is a block, even with no cascades */
     made->notes = notes.data;
     return made->note_start && !notes.failed ? HW_OK : HW_ERR_MEMORY;
 }
@@ -107,7 +108,7 @@ static void inherit_ids(const reviser *self) {
 
 static bool is_imported(const hw_history *history, uint32_t cascade) {
     history = hw_history_layer(history, &cascade);
-    return hw_history_note(history, cascade).length > 0;
+    return hw_history_is_imported(history, cascade);
 }
 
 static bool is_identical(const hw_history *older, uint32_t stored, const hw_history *made,

@@ -6,6 +6,7 @@
 #include "graph/snapshot_ids.h"
 #include "headwater/links.h"
 #include "headwater/regroup.h"
+#include "history/combine.h"
 #include "history/posts/table.h"
 #include "history/snapshot.h"
 
@@ -293,20 +294,35 @@ static uint64_t digest_of(const hw_history *history, uint32_t cascade) {
     return digest;
 }
 
-/* Gives each cascade that an import made a note with nothing in it, which the regrouping fills. */
+static void append_note(const old_posts *old, const old_cascade *made, hw_buffer *notes) {
+    if (made->label < old->count) {
+        const char *string = old->pool + old->items[made->label].strings;
+        string += strlen(string) + 1;
+        hw_buffer_string(notes, string + strlen(string) + 1);
+    }
+    hw_buffer_append(notes, "", 1);
+    hw_text link =
+        hw_posts_spell(&old->topics, made->link < old->topics.count ? made->link : HW_NO_NODE);
+    hw_buffer_append(notes, link.data, link.length);
+}
+
+/* Gives cascades their notes, and those that imports made an origin, which regrouping corrects. */
 static hw_status mark_imported(hw_context *ctx, const old_posts *old, hw_history *history) {
-    history->notes = hw_alloc_zero(ctx, history->count, 1);
+    hw_buffer notes = {.ctx = ctx};
     history->note_start =
         hw_alloc_zero(ctx, (size_t)history->count + 1, sizeof *history->note_start);
-    if (!history->notes || !history->note_start)
-        return HW_ERR_MEMORY;
-    for (uint32_t cascade = 0; cascade < history->count; cascade++) {
+    for (uint32_t cascade = 0; history->note_start && cascade < history->count; cascade++) {
         uint32_t made = hw_ids_find(&old->cascade_ids, hw_ids_text(&history->names, cascade));
-        bool imported = made != HW_NO_NODE && !old->cascades[made].borrowed &&
-                        old->cascades[made].digest == digest_of(history, cascade);
-        history->note_start[cascade + 1] = history->note_start[cascade] + imported;
+        if (made != HW_NO_NODE)
+            append_note(old, &old->cascades[made], &notes);
+        if (made != HW_NO_NODE && !old->cascades[made].borrowed &&
+            old->cascades[made].digest == digest_of(history, cascade))
+            history->origin[cascade] = HW_ORIGIN_GROUPED;
+        history->note_start[cascade + 1] = notes.length;
     }
-    return HW_OK;
+    hw_buffer_append(&notes, "", 1);
+    history->notes = notes.data;
+    return history->note_start && !notes.failed ? HW_OK : HW_ERR_MEMORY;
 }
 
 static void decode_imports(hw_decoder *decoder, hw_former_posts *former) {
@@ -347,6 +363,33 @@ hw_status hw_former_posts_decode(hw_context *ctx, hw_source source, hw_former_po
     if (decoder.version == VERSION && hw_decode_u32(&decoder))
         decode_imports(&decoder, former);
     return hw_decode_finish(&decoder);
+}
+
+static hw_status arrange(hw_context *ctx, const hw_history *before, const hw_history *flat,
+                         hw_history **history) {
+    uint32_t *order = hw_scratch(ctx, flat->count, sizeof *order), count = 0;
+    if (!order)
+        return HW_ERR_MEMORY;
+    for (uint32_t cascade = 0; cascade < before->count; cascade++) {
+        uint32_t now = hw_history_find(flat, hw_ids_text(&before->names, cascade));
+        if (now != HW_NO_NODE)
+            order[count++] = now;
+    }
+    for (uint32_t cascade = 0; cascade < flat->count; cascade++)
+        if (hw_history_find(before, hw_ids_text(&flat->names, cascade)) == HW_NO_NODE)
+            order[count++] = cascade;
+    return hw_history_combine(ctx, (hw_history_part){flat, .order = order}, (hw_history_part){0},
+                              history);
+}
+
+hw_status hw_former_posts_arrange(hw_context *ctx, const hw_former_posts *former,
+                                  hw_history *regrouped, hw_history **history) {
+    hw_history *flat = NULL;
+    *history = NULL;
+    HW_TRY(hw_history_fold(ctx, regrouped, &flat));
+    hw_status status = arrange(ctx, former->history, flat, history);
+    hw_history_release(flat);
+    return status;
 }
 
 void hw_former_posts_clear(hw_former_posts *former) {

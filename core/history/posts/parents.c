@@ -6,6 +6,10 @@
 #include "base/random.h"
 #include "history/posts/grouping.h"
 
+enum {
+    DIGEST_LINKS = 6 /* a post with so many links lists other posts, and quotes none of them */
+};
+
 /* A post that others may mean by a key. */
 typedef struct original {
     uint64_t key;
@@ -126,7 +130,11 @@ static hw_text quoting_links(const hw_grouping *grouping, uint32_t record) {
     if (grouping->main[record] == HW_NO_NODE || post->parent ||
         post->flags & (HW_POST_ASIDE | HW_POST_FORMAT_2))
         return (hw_text){0};
-    return hw_posts_strings(grouping->posts, record).links;
+    hw_text links = hw_posts_strings(grouping->posts, record).links, rest = links, given, link;
+    size_t count = 0;
+    while (hw_post_next_link(&rest, &given, &link))
+        count++;
+    return count < DIGEST_LINKS ? links : (hw_text){0};
 }
 
 static hw_status list_linked(hw_context *ctx, const hw_grouping *grouping, original_list *list) {

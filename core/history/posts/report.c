@@ -15,7 +15,7 @@ enum {
 /* Cascades that imports made only echo the last choice of ids or handles, so they have no say. */
 static bool has_given_cascades(const hw_history *history) {
     for (uint32_t cascade = 0; history && cascade < history->count; cascade++)
-        if (!hw_history_note(history, cascade).length)
+        if (!hw_history_is_imported(history, cascade))
             return true;
     return false;
 }

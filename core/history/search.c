@@ -1,51 +1,27 @@
-#include "history/fold.h"
-
-#include <assert.h>
+/* The search of cascades' labels and accounts' names, which are in memory and short. */
 #include <string.h>
 #include <utf8proc.h>
 
 #include "headwater/posts.h"
+#include "text/letters.h"
 
 enum {
     ROOM_BYTES = 4 * HW_MAX_ID_BYTES /* for the texts of one item; the rest is not searched */
 };
 
-size_t hw_fold_next(hw_text *text, int32_t points[HW_FOLDED_POINTS]) {
-    assert(text->length);
-    int32_t point = (unsigned char)text->data[0];
-    if (point < 0x80) {
-        *text = (hw_text){text->data + 1, text->length - 1};
-        points[0] = point >= 'A' && point <= 'Z' ? point - 'A' + 'a' : point;
-        return 1;
-    }
-    utf8proc_ssize_t length =
-        utf8proc_iterate((const uint8_t *)text->data, (utf8proc_ssize_t)text->length, &point);
-    size_t taken = length > 0 ? (size_t)length : 1;
-    *text = (hw_text){text->data + taken, text->length - taken};
-    if (length <= 0)
-        return 0;
-    utf8proc_option_t options = UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD |
-                                UTF8PROC_STRIPMARK | UTF8PROC_IGNORE;
-    utf8proc_ssize_t count =
-        utf8proc_decompose_char(point, points, HW_FOLDED_POINTS, options, NULL);
-    return count > 0 && count <= HW_FOLDED_POINTS ? (size_t)count : 0;
-}
-
-bool hw_fold_is_letter(int32_t point) {
-    if (point < 0x80)
-        return (point >= 'a' && point <= 'z') || (point >= '0' && point <= '9');
-    utf8proc_category_t category = utf8proc_category(point);
-    return (category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO) ||
-           category == UTF8PROC_CATEGORY_ND;
-}
-
-/* Appends the folded text and a space to the `used` bytes of `room`, and returns their number. */
+/* Appends the folded text and a space to the `used` bytes of `room`, and returns their number. A
+ * letter waits for the next character, which may be a mark that belongs to it. */
 static size_t fold_into(char *room, size_t used, hw_text text) {
-    while (text.length && used + 4 * (size_t)HW_FOLDED_POINTS + 1 < ROOM_BYTES) {
-        int32_t points[HW_FOLDED_POINTS];
-        size_t count = hw_fold_next(&text, points);
-        for (size_t i = 0; i < count; i++)
-            used += (size_t)utf8proc_encode_char(points[i], (uint8_t *)room + used);
+    hw_letter letters[HW_MAX_FOLDED + 1];
+    size_t count = 0;
+    while (text.length && used + 4 * ((size_t)HW_MAX_FOLDED + 2) < ROOM_BYTES) {
+        count = hw_letters_take(&text, letters, count);
+        size_t waiting = text.length && count;
+        for (size_t i = 0; i < count - waiting; i++)
+            used += (size_t)utf8proc_encode_char(letters[i].point, (uint8_t *)room + used);
+        if (waiting)
+            letters[0] = letters[count - 1];
+        count = waiting;
     }
     if (used < ROOM_BYTES)
         room[used++] = ' ';
