@@ -3,17 +3,17 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "history/fold.h"
+#include "text/letters.h"
 
 /* Takes one character that is not ASCII, and appends the letters that it becomes. */
 static size_t append_folded(hw_text *text, char *name, size_t length) {
-    int32_t points[HW_FOLDED_POINTS];
-    size_t count = hw_fold_next(text, points);
+    hw_letter letters[HW_MAX_FOLDED];
+    size_t count = hw_letters_take(text, letters, 0);
     for (size_t i = 0; i < count && length < HW_NAME_BYTES; i++) {
         utf8proc_uint8_t bytes[4];
-        if (!hw_fold_is_letter(points[i]))
+        if (letters[i].class == HW_LETTER_NONE)
             continue;
-        size_t size = (size_t)utf8proc_encode_char(points[i], bytes);
+        size_t size = (size_t)utf8proc_encode_char(letters[i].point, bytes);
         if (length + size >= HW_NAME_BYTES)
             return HW_NAME_BYTES;
         memcpy(name + length, bytes, size);
