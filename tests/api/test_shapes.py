@@ -127,7 +127,7 @@ def test_mastodon_s_replies_name_their_parent_by_the_id_on_this_server(daemon):
 def test_a_bluesky_thread_of_any_depth(daemon):
     def view(number):
         uri = "at://did:plc:u{0}/app.bsky.feed.post/{0}".format
-        record = {"text": "Oh"} | ({"reply": {"parent": {"uri": uri(number - 1)}}} if number else {})
+        record = {"reply": {"parent": {"uri": uri(number - 1)}}} if number else {}
         return {"post": {"uri": uri(number), "author": {"did": f"did:plc:u{number}"},
                          "record": record, "indexedAt": at(number)},
                 "replies": [view(number + 1)] if number < 30 else []}
@@ -247,11 +247,17 @@ def test_comments_are_replies_to_the_post_that_they_are_under(daemon, author, ti
      "no_times_found"),
     (table(*({"user": name, "time": at(1), "link": LINK, "source_words": PROSE}
              for name in "ab")), {}, "no_texts_found"),
-    (table(*({"id": 1, "user": name, "time": at(n), "text": f"{n} {LINK}"}
-             for n, name in enumerate("aaaab"))), {}, "most_rows_skipped")],
+    (table(*({"id": 1, "user": name, "time": at(1), "text": LINK}
+             for name in "aaaab")), {}, "most_rows_skipped")],
     ids=["times", "texts", "skipped"])
 def test_a_reading_that_looks_wrong_says_so(daemon, body, query, code):
     assert code in daemon.post(G, body, **query).warnings
+
+
+def test_follows_that_come_after_the_posts_and_name_none_of_their_accounts(daemon):
+    load(daemon, table(*({"user": name, "time": at(1), "text": LINK} for name in "abcdef")))
+    assert "few_known_accounts" in daemon.upload("g", "1 2\n2 3\n").warnings
+    assert "few_known_accounts" not in daemon.upload("g", "a b\nb c\n").warnings
 
 
 def test_a_column_that_the_user_left_out_is_not_missed(daemon):
@@ -279,10 +285,27 @@ def test_a_preview_reads_on_to_the_row_that_tells_day_from_month(daemon):
     assert daemon.post("/v1/preview", body, partial="true").warnings == ["date_order_assumed"]
 
 
-def test_the_preview_of_a_page_from_x_shows_handles(daemon):
+def test_a_page_from_x_describes_its_accounts_apart(daemon):
     page = {"data": [{"id": "1", "author_id": "7", "text": "Oh", "created_at": at(0)}],
-            "includes": {"users": [{"id": "7", "username": "ann"}]}}
+            "includes": {"users": [{"id": "7", "username": "ann",
+                                    "public_metrics": {"followers_count": 12}}]}}
     assert daemon.post("/v1/preview", page).ok()["sample"][0]["account"] == "ann"
+    load(daemon, page)
+    assert daemon.get(G).ok()["posts"][0]["followers"] == 12
+
+
+@pytest.mark.parametrize("body, platform, url", [
+    ([telethon(7, 1, 0, "word " * 3000)], "telegram", None),
+    (table({"Platform": "Twitter", "user": "ann", "text": "word " * 3000}), "x", None),
+    (table({"platform": "Gab", "user": "ann", "text": "word " * 3000}), "gab", None),
+    (table({"user": "ann", "link": "https://t.me/ann/7", "text": "word " * 3000}), "telegram",
+     "https://t.me/ann/7"),
+    ([{"id": "71", "desc": "word " * 3000, "createTime": 1710406800,
+       "author": {"uniqueId": "ann"}}], "tiktok", "https://www.tiktok.com/@ann/video/71")], ids=range(5))
+def test_a_post_has_its_platform_its_address_and_its_whole_text(daemon, body, platform, url):
+    load(daemon, body)
+    [post] = daemon.get(G).ok()["posts"]
+    assert (post["platform"], post.get("url"), len(post["text"].split())) == (platform, url, 3000)
 
 
 def many_tweets():

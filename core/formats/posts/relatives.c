@@ -432,7 +432,8 @@ hw_status hw_post_reader_add_account(hw_post_reader *reader, const hw_post_row *
         *name = handle;
         HW_TRY(hw_text_keep(collector->ctx, name));
     }
-    return hw_collector_add_account(collector, id, handle);
+    return hw_collector_add_account(collector, id, handle,
+                                    row->values[HW_SLOT_OWN][HW_PART_FOLLOWERS]);
 }
 
 hw_status hw_post_reader_add_owner(hw_post_reader *reader, const hw_post_row *row) {

@@ -284,7 +284,7 @@ static const hw_shape shapes[] = {
         RESHARED = {POST = "forward_msg_link", ID = "forward_msg_from_peer_id", MARK = "is_forward",
                     HANDLE = "forward_msg_from_peer_name", TIME = "forward_msg_date"},
         REPLIED = {POST = "reply_msg_link reply_to_msg_id", MARK = "is_reply"}}},
-    {"4cat-telegram", "chat author_username body author_forwarded_from_name", "telegram",
+    {"4cat-telegram", "chat body author_forwarded_from_name|author_forwarded_from_id", "telegram",
      hw_mend_4cat_telegram, .display_names = true, .parts = {
         OWN = {POST = "id", CHAT = "chat", ID = "author", HANDLE = "author_username author_name",
                TIME = "unix_timestamp timestamp", TEXT = "body", LINK = "link_attached|body_markdown"},
