@@ -62,3 +62,22 @@ void hw_warn_of_strangers(const hw_graph *graph, uint64_t known, uint64_t accoun
             "handles, or both ids.",
             known, accounts, HW_QUOTE(hw_ids_text(&graph->ids, 0)), HW_QUOTE(example));
 }
+
+void hw_history_check_graph(const hw_history *history, const hw_graph *graph,
+                            hw_warnings *warnings) {
+    if (!history || !graph->edge_count || history->accounts.count < LEAST_ACCOUNTS)
+        return;
+    const hw_ids *accounts = &history->accounts;
+    uint32_t known = 0;
+    for (uint32_t i = 0; i < accounts->count; i++)
+        known += hw_ids_match(&graph->ids, hw_ids_text(accounts, i)) != HW_NO_NODE;
+    /* A few follows among the accounts of many posts are no fault. */
+    uint32_t fewer = accounts->count < graph->ids.count ? accounts->count : graph->ids.count;
+    if ((uint64_t)known * STRANGERS_PER_KNOWN < fewer)
+        hw_warn(warnings, "few_known_accounts",
+                "These edges name %" PRIu32 " of the %" PRIu32 " accounts that have shared "
+                "messages, so they will hardly help. They name accounts as \"%.*s\", and the posts "
+                "as \"%.*s\". Check that both use handles, or both ids.",
+                known, accounts->count, HW_QUOTE(hw_ids_text(&graph->ids, 0)),
+                HW_QUOTE(hw_ids_text(accounts, 0)));
+}

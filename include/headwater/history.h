@@ -29,6 +29,10 @@ hw_history *hw_history_retain(hw_history *history);
 void hw_history_release(hw_history *history);
 uint64_t hw_history_count(const hw_history *history);
 uint64_t hw_history_bytes(const hw_history *history);
+/* Warns of `few_known_accounts` if a graph that replaces another names few of the accounts of the
+ * history, which may be NULL. O(accounts). */
+void hw_history_check_graph(const hw_history *history, const hw_graph *graph,
+                            hw_warnings *warnings);
 
 /* An import leaves a history as it was, the base, and adds an increment to it. A model is learned
  * from the base alone. This gives the base, which is the history itself if it has no increment. */

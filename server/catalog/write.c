@@ -245,6 +245,9 @@ static hw_status write_graph(hw_transaction *txn, request *asked) {
         const hw_network *now = edited(txn, change);
         if (now && now->graph == next->entry.network.graph)
             asked->description->warnings.count = 0;
+        if (change->graph)
+            hw_history_check_graph(served->entry.network.history, served->entry.network.graph,
+                                   &asked->description->warnings);
         if (asked->left_out)
             hw_warn(&asked->description->warnings, "erased_accounts",
                     "Some of these accounts have been erased from the graph, and were left out.");

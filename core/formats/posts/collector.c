@@ -69,12 +69,13 @@ void hw_collector_destroy(hw_collector *collector) {
     hw_posts_release(collector->posts);
     hw_times_close(&collector->times);
     hw_map_free(&collector->keys);
-    hw_free(collector->handle_of);
+    hw_free(collector->described);
     hw_free(collector->links.data);
     hw_free(collector);
 }
 
-hw_status hw_collector_add_account(hw_collector *collector, hw_text account, hw_text name) {
+hw_status hw_collector_add_account(hw_collector *collector, hw_text account, hw_text name,
+                                   hw_text followers) {
     uint32_t id = 0, handle = 0;
     if (account.length > HW_MAX_ID_BYTES || name.length > HW_MAX_ID_BYTES)
         return HW_OK;
@@ -82,11 +83,13 @@ hw_status hw_collector_add_account(hw_collector *collector, hw_text account, hw_
     HW_TRY(hw_collector_name(collector, name, &handle));
     if (id == HW_NO_NODE)
         return HW_OK;
-    HW_TRY(hw_reserve(collector->ctx, &collector->handle_of, &collector->handle_capacity,
-                      (size_t)id + 1, sizeof *collector->handle_of));
-    while (collector->handle_count <= id)
-        collector->handle_of[collector->handle_count++] = HW_NO_NODE;
-    collector->handle_of[id] = handle;
+    HW_TRY(hw_reserve(collector->ctx, &collector->described, &collector->described_capacity,
+                      (size_t)id + 1, sizeof *collector->described));
+    while (collector->described_count <= id)
+        collector->described[collector->described_count++] =
+            (struct hw_described_account){HW_NO_NODE, HW_NO_NODE};
+    collector->described[id] =
+        (struct hw_described_account){handle, hw_collector_read_count(followers)};
     return HW_OK;
 }
 
@@ -145,8 +148,12 @@ hw_status hw_collector_finish(hw_collector *collector) {
         if (fabs(post->time) >= HW_END_OF_TIME)
             post->time = NAN;
         post->place = (uint32_t)(post - posts->items);
-        if (post->handle == HW_NO_NODE && post->id < collector->handle_count)
-            post->handle = collector->handle_of[post->id];
+        if (post->id >= collector->described_count)
+            continue;
+        if (post->handle == HW_NO_NODE)
+            post->handle = collector->described[post->id].handle;
+        if (post->followers == HW_NO_NODE)
+            post->followers = collector->described[post->id].followers;
     }
     hw_posts_outline *outline = collector->outline;
     for (size_t i = 0; outline && i < outline->sample_count; i++)

@@ -30,9 +30,11 @@ typedef struct hw_collector {
     hw_post_content content;
     hw_buffer links;
     hw_times times;
-    hw_map keys;         /* of the records */
-    uint32_t *handle_of; /* for each name that is an id, its handle or HW_NO_NODE */
-    size_t handle_count, handle_capacity;
+    hw_map keys; /* of the records */
+    struct hw_described_account {
+        uint32_t handle, followers; /* or HW_NO_NODE */
+    } * described;                  /* by the name that is its id */
+    size_t described_count, described_capacity;
     uint64_t times_read, times_unread, rounded, by_author;
     hw_error first_unread;
     struct hw_waiting_names {
@@ -57,8 +59,12 @@ static inline bool hw_collector_has_enough(const hw_collector *collector) {
     return collector->preview && collector->posts->report.posts >= PREVIEWED_POSTS;
 }
 
-/* Tells the handle of the account that has this id, for posts that give the id alone. */
-hw_status hw_collector_add_account(hw_collector *collector, hw_text account, hw_text name);
+/* Tells the handle and the followers of the account that has this id, for posts that give the id
+ * alone. */
+hw_status hw_collector_add_account(hw_collector *collector, hw_text account, hw_text name,
+                                   hw_text followers);
+/* A number of followers as a file spells it, or HW_NO_NODE. */
+uint32_t hw_collector_read_count(hw_text text);
 
 /* Settles times and handles. Fails if there were no posts. */
 hw_status hw_collector_finish(hw_collector *collector);

@@ -111,7 +111,7 @@ static void inherit_strings(hw_post_strings *strings, hw_post_strings held) {
 }
 
 /* A count such as "12,000" or "12000.0"; HW_NO_NODE for anything else. */
-static uint32_t read_count(hw_text text) {
+uint32_t hw_collector_read_count(hw_text text) {
     uint64_t count = 0;
     if (text.length > 2 && memcmp(text.data + text.length - 2, ".0", 2) == 0)
         text.length -= 2;
@@ -148,7 +148,7 @@ static hw_status store(maker *work, uint64_t slot, uint32_t *record) {
     hw_posts *posts = collector->posts;
     char sketch[HW_SKETCH_BYTES];
     HW_TRY(keep_text(work, sketch));
-    work->post.followers = read_count(work->source->values[HW_PART_FOLLOWERS]);
+    work->post.followers = hw_collector_read_count(work->source->values[HW_PART_FOLLOWERS]);
     if (*record != HW_MAP_ABSENT)
         inherit_strings(&work->strings, hw_posts_strings(posts, *record));
     HW_TRY(hw_posts_add_strings(collector->ctx, posts, work->strings, &work->post.strings));
