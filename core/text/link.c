@@ -170,7 +170,19 @@ static bool read_at_uri(hw_text address, hw_url_captures *found) {
     return true;
 }
 
+/* An id or a name that came from no address may hold anything, as a display name does. */
+static bool is_plain_word(hw_text text) {
+    for (size_t i = 0; i < text.length; i++)
+        if (!isgraph((unsigned char)text.data[i]) || text.data[i] == '/')
+            return false;
+    return true;
+}
+
 static hw_link_kind describe_post(const hw_link_site *site, hw_url_captures *found, hw_link *link) {
+    if (!is_plain_word(found->id))
+        found->id.length = 0;
+    if (!is_plain_word(found->account))
+        found->account.length = 0;
     for (size_t i = 0; site && i < HW_SITE_POST_FORMS && site->posts[i].form; i++) {
         hw_url_writer out = begin(link);
         link->platform = site->platform;
@@ -224,8 +236,6 @@ hw_link_kind hw_link_of_post(const char *platform, hw_text account, hw_text id, 
     /* Telegram's bots write a channel's number behind -100. */
     if (!hw_text_take_start(&account, hw_text_of("-100")))
         hw_text_take_start(&account, hw_text_of("@"));
-    if (hw_text_count_of(account, " /")) /* that is a display name */
-        account.length = 0;
     return describe_post(site, &(hw_url_captures){.id = id, .account = account}, link);
 }
 

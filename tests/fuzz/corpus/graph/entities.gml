@@ -1,0 +1,1 @@
+graph [ node [ id 1 label "Jos&eacute;&#x1F333;&#233;" ] edge [ source 1 target 1 ] ]
