@@ -1,4 +1,5 @@
-"""Copies among real posts, against an overlap of words that is worked out here."""
+"""Copies in made-up files with known answers, and among real posts, against an overlap of words
+that is worked out here."""
 import csv
 import gzip
 import io
@@ -8,10 +9,25 @@ from collections import Counter, defaultdict
 
 import pytest
 
-from support.data import require
-from support.posts import load
+from support.data import ROOT, require
+from support.posts import cascades, load, story
 
 DAY = 86400
+CLAIMS = ROOT / "tests" / "data" / "claims"
+
+
+def test_a_formula_that_comes_again_is_another_event(daemon):
+    daemon.delete("/v1/graphs/g")
+    report = load(daemon, (CLAIMS / "boilerplate.csv").read_bytes(), group="text")
+    assert report["lone_posts"] == 2
+    assert [story(one) for one in cascades(daemon) if "Air defence" in one["label"]] == \
+        ["chan_a chan_b chan_c"]
+
+
+def test_a_live_blog_s_stories_are_not_one_message(daemon):
+    daemon.delete("/v1/graphs/g")
+    report = load(daemon, (CLAIMS / "live-blog.csv").read_bytes())
+    assert (report["cascades"], report["lone_posts"]) == (0, 2)
 
 
 @pytest.fixture(scope="module")
