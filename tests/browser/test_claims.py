@@ -9,8 +9,8 @@ WITNESS = "Smoke everywhere, there is a fire at Maple Mall, by the east doors"
 WIRE = "BREAKING: fire at Maple Mall. " + "Crews are on the scene. " * 8 + "More to follow."
 HEADINGS = "post_id,account,time,parent_id,text,post_url\n"
 CHANNELS = HEADINGS + f'''1,witness,2026-03-01T09:00Z,,"{WITNESS}",https://chat.example/witness/1
-2,baker,2026-03-01T08:00Z,,Fresh rolls from seven,https://chat.example/baker/2
-3,florist,2026-02-27T08:00Z,,Tulips are back at our stall,https://chat.example/florist/3
+2,baker,2026-03-01T10:00Z,,Fresh rolls from seven,https://chat.example/baker/2
+3,florist,2026-03-02T08:00Z,,Tulips are back at our stall,https://chat.example/florist/3
 '''
 NEWS = HEADINGS + f"100,bigwire,2026-03-01T09:29Z,,{WIRE},https://news.example/100\n" + "".join(
     f"{101 + i},reader{i},2026-03-01T09:{30 + i}Z,100,,\n" for i in range(12))
@@ -86,9 +86,10 @@ def test_a_message_shows_earlier_posts_and_leads_to_its_claim(page, start):
 
 def test_an_account_has_posts_and_partners_and_can_be_erased(page, start):
     daemon = start()
+    seconds = {"ana": "00", "bo": "05", "cy": "50"}
     daemon.post("/v1/graphs/g/posts", "account,time,text,link\n" + "".join(
         f"{account},2026-03-0{day}T09:00:{second}Z,Story {day},https://ex.org/{day}\n"
-        for day in (1, 2, 3) for account, second in (("ana", "00"), ("bo", "05"), ("cy", "50")))).ok()
+        for day in (1, 2, 3) for account, second in seconds.items())).ok()
     page.open(daemon.url + "/#account?graph=g&id=ana")
     page.says("#account-name", "ana")
     assert page.texts("#account-posts .post-text") == ["Story 1", "Story 2", "Story 3"]

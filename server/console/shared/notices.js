@@ -2,6 +2,7 @@
 import { problemWords } from './advice.js';
 import { Failure, hasKey, Unconfirmed } from './api.js';
 import { button, byId, make } from './dom.js';
+import { withPlainTimes } from './times.js';
 import { inPlainTerms } from './words.js';
 
 /**
@@ -35,7 +36,7 @@ export const warn = (...content) => tellAll([...byId('notices').children, notice
  * @returns {Content[]}
  */
 export const worded = (message) => message.split(/("[^"]*")|`([^`]+)`/).map((part = '', i) => {
-  if (!part || i % 3 === 0) return inPlainTerms(part);
+  if (!part || i % 3 === 0) return withPlainTimes(inPlainTerms(part));
   return make(i % 3 === 1 ? 'bdi' : 'code', {}, part);
 });
 

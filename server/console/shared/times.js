@@ -71,6 +71,9 @@ export function moment(time, timeZone) {
   return (timeZone ? new Intl.DateTimeFormat('en-GB', { ...MOMENT, timeZone }) : moments).format(at);
 }
 
+/** @param {string} sentence of the daemon's, which writes times in UTC and for programs */
+export const withPlainTimes = (sentence) => sentence.replace(/\b\d{4}-\d\d-\d\dT[\d:.]+Z/g, (time) => moment(dateIfMidnight(time)));
+
 /**
  * The days on which a message was shared, or how long it ran if its times are relative.
  * @param {string | null} [first]
