@@ -80,7 +80,7 @@ export function showMatches({ work: { graph, request: { claim } }, answer: { pos
   }
   byId('matches-hint').textContent = posts.length
     ? `${counted(posts.filter(belongs).length, 'post')} ticked, oldest first. Read from the top and correct the ticks: the verdict follows them.`
-    : 'No post here has these words. Try fewer or other words, in the language of the posts.';
+    : 'No post here matches. Press “Reword” to try other words, in the language of the posts.';
   render();
 }
 
