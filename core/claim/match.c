@@ -120,8 +120,9 @@ static void set_own_signals(const hw_wording *wording, scored_text *text) {
     signals[HW_CLAIM_WORDS] = overlap->size / wording->size;
     signals[HW_CLAIM_LOG_WORDS] = log(fmax(signals[HW_CLAIM_WORDS], 1.0 / HW_MOST_TERMS));
     double scale = fmin(LONGEST_CLAIM / wording->size, 1);
-    signals[HW_CLAIM_HELD] = log1p(scale * overlap->weight);
-    signals[HW_CLAIM_MISSED] = log1p(scale * fmax(wording->weight - overlap->weight, 0));
+    signals[HW_CLAIM_HELD] = log1p(scale * overlap->import);
+    signals[HW_CLAIM_MISSED] = log1p(scale * fmax(wording->import - overlap->import, 0));
+    signals[HW_CLAIM_WEIGHT] = log1p(scale * overlap->weight);
     signals[HW_CLAIM_RAREST] = overlap->rarest;
     signals[HW_CLAIM_NAMES_MISSED] = overlap->missing_names / wording->weight;
     signals[HW_CLAIM_ALL_NUMBERS] = overlap->all_numbers;
@@ -284,8 +285,8 @@ static double log_hours(double time, double other_time) {
     return log1p(fmin(fabs(time - other_time) / 3600, MOST_HOURS));
 }
 
-static double hours_from_best(const matching *self, double time, double top_score) {
-    double sum = 0, weights = 0;
+static void set_hours(const matching *self, double time, double top_score, double *signals) {
+    double sum = 0, weights = 0, nearest = INFINITY;
     size_t taken = 0;
     for (const wording_group *group = self->groups;
          group < self->groups + self->group_count && taken < WORDINGS_SHOWN; group++) {
@@ -294,9 +295,11 @@ static double hours_from_best(const matching *self, double time, double top_scor
         double weight = exp(SHARPNESS * group->best->overlap.score / top_score);
         sum += weight * log_hours(time, group->time);
         weights += weight;
-        taken++;
+        if (taken++ < LEADING_WORDINGS)
+            nearest = fmin(nearest, log_hours(time, group->time));
     }
-    return taken ? sum / weights : 0;
+    signals[HW_CLAIM_HOURS] = taken ? sum / weights : 0;
+    signals[HW_CLAIM_NEAREST] = taken ? nearest : 0;
 }
 
 static void set_relative_signals(matching *self) {
@@ -322,7 +325,7 @@ static void set_relative_signals(matching *self) {
         if (self->claim->is_post)
             signals[HW_CLAIM_HOURS] = log_hours(time, self->claim->time);
         else if (!isnan(time))
-            signals[HW_CLAIM_HOURS] = hours_from_best(self, time, top);
+            set_hours(self, time, top, signals);
     }
 }
 

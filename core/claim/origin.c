@@ -19,7 +19,7 @@
 
 /* Two chances that agree this closely are a tie. */
 #define TIE 1e-9
-/* A lead that the clock does not give is named from this chance on. */
+/* The finding names an account from this chance on. */
 #define LEAST_NAMED 0.2
 
 enum {
@@ -28,7 +28,7 @@ enum {
 
 typedef struct lead {
     hw_text id;
-    double probability, first;
+    double probability, first, match; /* the last two by all its posts: their sum, and the highest */
     const hw_claim_post *post; /* its likeliest to be first, or NULL if the ranker names it */
 } lead;
 
@@ -106,11 +106,12 @@ static void add_missing_sources(leads *all, const hw_answer *missing, double wei
 static void add_authors(leads *all, const hw_matches *matches, double holds_start) {
     for (const hw_claim_post *post = matches->posts; post < matches->posts + matches->count;
          post++) {
-        if (!is_named(post->account) || post->first <= 0)
+        if (!is_named(post->account) || post->match <= 0)
             continue;
         lead *own = lead_of(all, post->account);
         own->probability += holds_start * post->first;
         own->first += post->first;
+        own->match = fmax(own->match, post->match);
         if (!own->post || post->first > own->post->first)
             own->post = post;
     }
@@ -169,9 +170,9 @@ static hw_status give_reason(hw_context *ctx, const lead *own, hw_candidate *can
         return HW_OK;
     }
     snprintf(message, REASON_BYTES,
-             "Its post makes the claim with a chance of %.0f%%, and is the earliest here to do so "
+             "Its closest post makes the claim with a chance of %.0f%%. It is the earliest here to do so "
              "with a chance of %.0f%%.",
-             100 * own->post->match, 100 * own->post->first);
+             100 * own->match, 100 * own->first);
     *reason = (hw_reason){"makes_claim", message};
     return HW_OK;
 }
@@ -261,7 +262,6 @@ static hw_status read_clock(hw_context *ctx, leads *all, const hw_matches *match
         if (post->shares ||
             (follows(post, own) && post->time > own->time + HW_SIMULTANEOUS_SECONDS))
             continue;
-        other->post = other->post ? other->post : post;
         at_once[count++] = (uint32_t)(other - all->items);
         pooled += other->probability;
         end = fmax(end, post->time + post->span);
@@ -274,6 +274,8 @@ static hw_status read_clock(hw_context *ctx, leads *all, const hw_matches *match
             all->items[at_once[i]].probability = pooled / count;
         return HW_OK;
     }
+    if (earliest->first < LEAST_NAMED && !is_likely(own))
+        return HW_OK;
     finding->kind = HW_FINDING_EARLIEST;
     finding->lead = (hw_lead){earliest->id, earliest->first};
     finding->count = tied;
@@ -295,13 +297,17 @@ static hw_status read_record(hw_context *ctx, leads *all, const hw_query *query,
     return HW_OK;
 }
 
-/* The ranker's warnings are of its own lead, which is not the claim's. */
-static void keep_warnings_of_request(hw_warnings *warnings) {
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < warnings->count; i++)
-        if (strstr(warnings->items[i].code, "contradict"))
-            warnings->items[kept++] = warnings->items[i];
-    warnings->count = kept;
+/* The ranker's warnings are of another question than the one that was asked, so they are dropped. */
+static void warn_of_request(const hw_query *query, const hw_matches *matches,
+                            hw_warnings *warnings) {
+    warnings->count = 0;
+    for (const hw_claim_post *post = matches->posts; post < matches->posts + matches->count; post++)
+        for (size_t i = 0; i < query->inactive_count && is_likely(post); i++)
+            if (hw_ids_alike(query->inactive[i], post->account))
+                hw_warn(warnings, "record_contradicted",
+                        "%.*s is in `inactive`, yet has a post that makes the claim. The request "
+                        "was believed. If the post is about something else, put it in `exclude`.",
+                        HW_QUOTE(post->account));
 }
 
 hw_status hw_claim_answer(hw_context *ctx, hw_network *network, const hw_query *query,
@@ -339,7 +345,7 @@ hw_status hw_claim_answer(hw_context *ctx, hw_network *network, const hw_query *
 
     if (query->explain) /* for the tree, which has its root among the sharers */
         HW_TRY(rank(ctx, network, &asked, answer));
-    keep_warnings_of_request(&answer->warnings);
+    warn_of_request(query, matches, &answer->warnings);
     answer->unknown_count = answer->suggestion_count = 0;
     answer->source_listed = holds_start;
     HW_TRY(list_candidates(ctx, &all, query, answer));

@@ -26,6 +26,9 @@
 #define CHARACTER_SIZE 0.6
 #define COMMON_SIZE 0.15
 #define COMMON_IDF 0.25
+/* Posts are often collected by a claim's own keywords, which are then in most of them. Such a word
+ * does not tell the posts apart, but it still shows that they are about the claim. */
+#define LEAST_IMPORT 0.5
 
 enum {
     /* A long post holds many words by chance, so only this much of it is scored: two sentences or
@@ -95,6 +98,8 @@ static hw_status weigh(hw_context *ctx, const hw_corpus *corpus, hw_wording *wor
             one->root_holders = one->word.root != one->word.stem ? *next++ : one->stem_holders;
             weigh_word(one, corpus->size);
         }
+        one->import = one->word.common ? one->weight : fmax(one->weight, LEAST_IMPORT * one->size);
+ wording->import += one->import;
         wording->size += one->size;
         wording->weight += one->weight;
     }
@@ -149,6 +154,7 @@ static hw_overlap measure(const hw_wording *wording, passage held) {
         bool stem = held.stems >> i & 1, root = held.roots >> i & 1;
         double gained = stem ? one->weight : root ? one->root_weight : 0;
         overlap.weight += gained;
+ overlap.import += one->import * gained / one->weight;
         overlap.size += one->size * gained / one->weight;
         overlap.rarest = fmax(overlap.rarest, gained);
         overlap.missing_names += one->word.capital && !stem && !root ? one->weight : 0;

@@ -9,13 +9,14 @@ typedef struct hw_weighted_word {
     hw_word word;
     double size;                       /* as a share of an ordinary word */
     double stem_holders, root_holders; /* how many texts hold each term */
+    double import; /* its weight, but no less than that of a word of middling rarity */
     double weight, root_weight;        /* what a text gains by holding it */
 } hw_weighted_word;
 
 typedef struct hw_wording {
     hw_weighted_word words[HW_MOST_TERMS]; /* each stem once */
     uint32_t count, telling;               /* all of them, and those that are not common */
-    double size, weight;                   /* the sums over the words */
+    double size, weight, import; /* the sums over the words */
     size_t passage;                        /* how many words of a text are looked at together */
     hw_text letters;
     /* From a term to a place in `bits`. Each set of words has a bit for each of `words`. */
@@ -28,7 +29,7 @@ typedef struct hw_wording {
 /* What a text holds of the claim, in the passage that holds most. */
 typedef struct hw_overlap {
     double score;
-    double weight, size;  /* the sums over the words that it holds */
+    double weight, size, import; /* the sums over the words that it holds */
     double rarest;        /* the weight of the heaviest of those */
     double missing_names; /* the weight of the capitalised words that it lacks */
     uint64_t stems;       /* a bit for each word whose stem is anywhere in the text */

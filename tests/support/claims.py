@@ -15,9 +15,9 @@ SIGNALS = re.findall(r"HW_CLAIM_(\w+),", re.search(
     r"enum hw_claim_signal \{(.*?)\}", (ROOT / "core/claim/fit.h").read_text(), re.S)[1])
 # Chosen by the likelihood of each pheme event under a fit on the others, and of checkthat's train.
 PARTS = {
-    "AMONG": ("ONE RAREST NAMES_MISSED ALL_NUMBERS OTHER_NUMBERS MARGIN LIKE_BEST TIMED "
-              "HOURS").split(),
-    "PRESENT": "ONE HELD MISSED RAREST NAMES_MISSED".split(),
+    "AMONG": ("ONE WEIGHT RAREST ALL_NUMBERS OTHER_NUMBERS MARGIN LIKE_BEST TIMED HOURS "
+              "NEAREST").split(),
+    "PRESENT": "ONE HELD MISSED NAMES_MISSED".split(),
     "ALONE": "ONE WORDS HELD OTHER_NUMBERS".split(),
     "REPEATS": "ONE LOG_WORDS OTHER_NUMBERS HOURS".split(),
 }
@@ -27,7 +27,7 @@ RIDGE = 0.1
 WEIGHTS = {"whole": 0.4, "event alone": 0.4, "among others": 0.2, "pasted": 0.05,
            "own posts hidden": 0.1, "event hidden": 1, "other set": 0.3,
            "post": 0.3, "post among others": 0.7}
-CHECKTHAT_WEIGHT = 0.15
+CHECKTHAT_WEIGHT = 0.1
 
 
 @dataclass(frozen=True)
