@@ -28,6 +28,9 @@ const hw_claim_fit hw_claim_public_fit = {{
         [HW_CLAIM_HELD] = 4.719,
         [HW_CLAIM_OTHER_NUMBERS] = -1.301,
     },
+    [HW_CLAIM_PLAINLY] = {
+        [HW_CLAIM_ONE] = 1.117,
+    },
     [HW_CLAIM_REPEATS] = {
         [HW_CLAIM_ONE] = 0.053,
         [HW_CLAIM_LOG_WORDS] = 0.560,

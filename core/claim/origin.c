@@ -28,7 +28,8 @@ enum {
 
 typedef struct lead {
     hw_text id;
-    double probability, first, match; /* the last two by all its posts: their sum, and the highest */
+    double probability, first,
+        match;                 /* the last two by all its posts: their sum, and the highest */
     const hw_claim_post *post; /* its likeliest to be first, or NULL if the ranker names it */
 } lead;
 
@@ -170,7 +171,8 @@ static hw_status give_reason(hw_context *ctx, const lead *own, hw_candidate *can
         return HW_OK;
     }
     snprintf(message, REASON_BYTES,
-             "Its closest post makes the claim with a chance of %.0f%%. It is the earliest here to do so "
+             "Its closest post makes the claim with a chance of %.0f%%. It is the earliest here to "
+             "do so "
              "with a chance of %.0f%%.",
              100 * own->match, 100 * own->first);
     *reason = (hw_reason){"makes_claim", message};
@@ -297,7 +299,8 @@ static hw_status read_record(hw_context *ctx, leads *all, const hw_query *query,
     return HW_OK;
 }
 
-/* The ranker's warnings are of another question than the one that was asked, so they are dropped. */
+/* The ranker's warnings are of another question than the one that was asked, so they are dropped.
+ */
 static void warn_of_request(const hw_query *query, const hw_matches *matches,
                             hw_warnings *warnings) {
     warnings->count = 0;

@@ -99,7 +99,7 @@ static hw_status weigh(hw_context *ctx, const hw_corpus *corpus, hw_wording *wor
             weigh_word(one, corpus->size);
         }
         one->import = one->word.common ? one->weight : fmax(one->weight, LEAST_IMPORT * one->size);
- wording->import += one->import;
+        wording->import += one->import;
         wording->size += one->size;
         wording->weight += one->weight;
     }
@@ -147,15 +147,16 @@ static passage read_passage(const hw_wording *wording, const hw_word *word, cons
 }
 
 static hw_overlap measure(const hw_wording *wording, passage held) {
-    hw_overlap overlap = {0};
+    hw_overlap overlap = {.every_word = true};
     uint32_t numbers = 0, numbers_held = 0;
     for (uint32_t i = 0; i < wording->count; i++) {
         const hw_weighted_word *one = &wording->words[i];
         bool stem = held.stems >> i & 1, root = held.roots >> i & 1;
         double gained = stem ? one->weight : root ? one->root_weight : 0;
         overlap.weight += gained;
- overlap.import += one->import * gained / one->weight;
+        overlap.import += one->import * gained / one->weight;
         overlap.size += one->size * gained / one->weight;
+        overlap.every_word &= one->word.common || stem || (root && one->word.kind != HW_WORD_PAIR);
         overlap.rarest = fmax(overlap.rarest, gained);
         overlap.missing_names += one->word.capital && !stem && !root ? one->weight : 0;
         numbers += one->word.kind == HW_WORD_NUMBER;

@@ -9,14 +9,14 @@ typedef struct hw_weighted_word {
     hw_word word;
     double size;                       /* as a share of an ordinary word */
     double stem_holders, root_holders; /* how many texts hold each term */
-    double import; /* its weight, but no less than that of a word of middling rarity */
-    double weight, root_weight;        /* what a text gains by holding it */
+    double import;              /* its weight, but no less than that of a word of middling rarity */
+    double weight, root_weight; /* what a text gains by holding it */
 } hw_weighted_word;
 
 typedef struct hw_wording {
     hw_weighted_word words[HW_MOST_TERMS]; /* each stem once */
     uint32_t count, telling;               /* all of them, and those that are not common */
-    double size, weight, import; /* the sums over the words */
+    double size, weight, import;           /* the sums over the words */
     size_t passage;                        /* how many words of a text are looked at together */
     hw_text letters;
     /* From a term to a place in `bits`. Each set of words has a bit for each of `words`. */
@@ -30,11 +30,12 @@ typedef struct hw_wording {
 typedef struct hw_overlap {
     double score;
     double weight, size, import; /* the sums over the words that it holds */
-    double rarest;        /* the weight of the heaviest of those */
-    double missing_names; /* the weight of the capitalised words that it lacks */
-    uint64_t stems;       /* a bit for each word whose stem is anywhere in the text */
-    bool all_numbers;     /* the claim has numbers, and the text has them all */
-    bool other_numbers;   /* it has none of them, and has others */
+    double rarest;               /* the weight of the heaviest of those */
+    double missing_names;        /* the weight of the capitalised words that it lacks */
+    uint64_t stems;              /* a bit for each word whose stem is anywhere in the text */
+    bool every_word;             /* it has the stem or the root of each word that is not common */
+    bool all_numbers;            /* the claim has numbers, and the text has them all */
+    bool other_numbers;          /* it has none of them, and has others */
 } hw_overlap;
 
 /* Common words such as "the" weigh little, and are not looked up: they have no holders. */

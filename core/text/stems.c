@@ -17,6 +17,7 @@ enum {
     ROOT_LETTERS = 5,
     SHORTEST_WITHOUT_VOWEL = 4,
     LONGEST_STEMMED = 96, /* bytes */
+    LONGEST_LISTED = 16,
     FIRST_REMEMBERED = 1 << 10,
     MOST_REMEMBERED = 1 << 17
 };
@@ -157,10 +158,11 @@ static hw_text first_letters(hw_text stem) {
 /* Sets `common`, and the root of a word that has relatives. Returns whether the word is a number
  * that is spelled out, which then has the terms of its digits. */
 static bool read_listed(hw_text folded, hw_word *word) {
-    char spaced[LONGEST_STEMMED + 3];
+    char spaced[LONGEST_LISTED + 3];
     snprintf(spaced, sizeof spaced, " %.*s ", (int)folded.length, folded.data);
     word->common = strstr(COMMON_WORDS, spaced) != NULL;
-    for (size_t i = 0; i < sizeof RELATIVES / sizeof *RELATIVES; i++)
+    bool english = (unsigned char)folded.data[0] < 0x80;
+    for (size_t i = 0; english && i < sizeof RELATIVES / sizeof *RELATIVES; i++)
         if (strstr(RELATIVES[i], spaced))
             word->root = hw_term_of(hw_text_of(RELATIVES[i]));
     for (size_t number = 0; number < sizeof NUMBERS / sizeof *NUMBERS; number++) {
@@ -176,10 +178,9 @@ static bool read_listed(hw_text folded, hw_word *word) {
 
 static hw_status stem_anew(hw_context *ctx, hw_stemmers *stemmers, hw_text folded, hw_word *word) {
     *word = (hw_word){.kind = HW_WORD_PLAIN};
-    bool short_enough = folded.length <= LONGEST_STEMMED;
-    if (short_enough && read_listed(folded, word))
+    if (folded.length <= LONGEST_LISTED && read_listed(folded, word))
         return HW_OK;
-    size_t script = short_enough ? script_of(folded) : SCRIPT_COUNT;
+    size_t script = folded.length <= LONGEST_STEMMED ? script_of(folded) : SCRIPT_COUNT;
     hw_text stem = folded;
     if (script < SCRIPT_COUNT)
         HW_TRY(run_snowball(ctx, stemmers, script, &stem));

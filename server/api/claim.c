@@ -4,116 +4,21 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
+#include "api/claim_request.h"
 #include "api/gaps.h"
 #include "api/search.h"
 #include "api/values.h"
 
 enum {
-    LONGEST_CLAIM = 40000, /* bytes: 10,000 characters of any script */
-    MOST_KEYS = 1000,      /* in `include` or `exclude` */
-    MOST_KNOWN = 5000,     /* posts of one link or one message */
+    MOST_KNOWN = 5000, /* posts of one link or one message */
     MOST_SHARES = 100000,
     POSTS_SHOWN = 1000,
     AMPLIFIERS_SHOWN = 10,
-    EARLIER_SHOWN = 3,
-    OPENING_POSTS = 8, /* of a cascade, among which its text is looked for */
     DEEPEST_RESHARE = 1000
 };
-/* An earlier post is offered from this chance on. On pheme, 0.1 would lose a sixth of the true
- * ones.
- */
-static const double least_earlier = 0.05;
-/* A cascade is answered from memory, and waits no longer than this for the store. */
-static const double earlier_seconds = 2;
-static const double day = 86400;
-
-typedef struct key_list {
-    hw_text *items;
-    size_t count;
-} key_list;
-
-struct hw_claim_request {
-    hw_text text, url, post; /* one of them */
-    key_list include, exclude;
-    hw_post_filter period;
-};
-
-static hw_status read_keys(hw_context *ctx, const hw_fields *fields, const char *name,
-                           key_list *keys) {
-    static const char wanted[] = "an array of up to 1000 keys of posts";
-    json_t *array;
-    HW_TRY(hw_field_array(ctx, fields, name, wanted, &array));
-    keys->count = json_array_size(array);
-    keys->items = hw_scratch(ctx, keys->count, sizeof *keys->items);
-    if (!keys->items)
-        return HW_ERR_MEMORY;
-    for (size_t i = 0; i < keys->count; i++) {
-        const char *key = json_string_value(json_array_get(array, i));
-        if (!key || i == MOST_KEYS)
-            return hw_field_invalid(ctx, fields, name, wanted);
-        keys->items[i] = hw_text_of(key);
-    }
-    return HW_OK;
-}
-
-static hw_status read_members(hw_context *ctx, const hw_fields *fields, hw_claim_request *claim) {
-    static const char *const allowed[] = {"text",    "url",   "post",  "include",
-                                          "exclude", "since", "until", NULL};
-    hw_fields inner;
-    HW_TRY(hw_field_object(ctx, fields, "claim", &inner));
-    HW_TRY(hw_fields_allow(ctx, &inner, allowed));
-    hw_text *forms[] = {&claim->text, &claim->url, &claim->post};
-    for (size_t i = 0; i < sizeof forms / sizeof(hw_text *); i++) {
-        const char *given = hw_field_text(&inner, allowed[i]);
-        if (!given && hw_fields_has(&inner, allowed[i]))
-            return hw_field_invalid(ctx, &inner, allowed[i], "a string");
-        *forms[i] = hw_text_trim(hw_text_of(given ? given : ""));
-    }
-    if (claim->url.length && !hw_is_one_link(claim->url))
-        return hw_field_invalid(ctx, &inner, "url", "one link, such as https://example.org/story");
-    HW_TRY(read_keys(ctx, &inner, "include", &claim->include));
-    HW_TRY(read_keys(ctx, &inner, "exclude", &claim->exclude));
-    for (size_t i = 0; i < claim->include.count; i++)
-        for (size_t k = 0; k < claim->exclude.count; k++)
-            if (hw_text_compare(claim->include.items[i], claim->exclude.items[k]) == 0)
-                return hw_field_invalid(ctx, &inner, "exclude", "free of the keys in \"include\"");
-    return hw_period_read(ctx, &inner, &claim->period);
-}
-
-hw_status hw_claim_request_read(hw_context *ctx, const hw_fields *fields, hw_query *query) {
-    if (!hw_fields_has(fields, "claim"))
-        return HW_OK;
-    hw_claim_request *claim = hw_scratch(ctx, 1, sizeof *claim);
-    if (!claim)
-        return HW_ERR_MEMORY;
-    *claim = (hw_claim_request){.period = HW_ANY_POST};
-    const char *bare = hw_field_text(fields, "claim");
-    if (bare)
-        claim->text = hw_text_trim(hw_text_of(bare));
-    else
-        HW_TRY(read_members(ctx, fields, claim));
-    if (!!claim->text.length + !!claim->url.length + !!claim->post.length != 1)
-        return hw_field_invalid(ctx, fields, "claim",
-                                "a sentence, a link, or an object with just one of \"text\", "
-                                "\"url\" and \"post\"");
-    if (claim->text.length > LONGEST_CLAIM)
-        return hw_field_invalid(ctx, fields, "claim", "at most 40,000 bytes; a sentence is best");
-    if (query->cascade.length)
-        return hw_field_invalid(ctx, fields, "claim", "left out when \"cascade\" is given");
-    if (hw_is_one_link(claim->text)) {
-        claim->url = claim->text;
-        claim->text.length = 0;
-    }
-    query->claim = claim;
-    return HW_OK;
-}
-
-static void begin_reading(hw_context *ctx, const hw_request *request, hw_searcher *searcher) {
-    hw_json_begin(ctx);
-    hw_searcher_begin(searcher, ctx, hw_catalog_store(request->service->catalog), request->name);
-}
+/* A post with this chance of being first is shown, however many others there are. */
+static const double least_first = 0.01;
 
 typedef struct tracing {
     hw_searcher searcher;
@@ -153,7 +58,8 @@ static const hw_stored_post *reshared_post(tracing *self, const hw_stored_post *
     return post;
 }
 
-static hw_status add_listed(tracing *self, key_list keys, const char *field, hw_standing standing) {
+static hw_status add_listed(tracing *self, hw_key_list keys, const char *field,
+                            hw_standing standing) {
     for (size_t i = 0; i < keys.count; i++) {
         const hw_stored_post *post;
         HW_TRY(hw_require_post(&self->searcher, keys.items[i], field, &post));
@@ -278,12 +184,6 @@ static hw_status add_reshares(hw_context *ctx, tracing *self) {
     return HW_OK;
 }
 
-static json_t *json_of_match(hw_searcher *searcher, const hw_claim_post *post) {
-    json_t *whole = hw_json_of_post(&searcher->session, searcher->collection.number, post->record);
-    json_object_set_new(whole, "match", hw_json_of_number(post->match));
-    return whole;
-}
-
 static const char *key_of(const hw_claim_post *post) {
     return ((const hw_stored_post *)post->record)->key;
 }
@@ -293,12 +193,12 @@ static json_t *json_of_matches(tracing *self) {
     json_t *list = json_array();
     for (const hw_claim_post *post = self->matches.posts;
          post < self->matches.posts + self->matches.count; post++) {
-        bool fits = json_array_size(list) < POSTS_SHOWN || post->first >= least_earlier ||
+        bool fits = json_array_size(list) < POSTS_SHOWN || post->first >= least_first ||
                     post->standing == HW_STANDING_EXCLUDED;
         self->facts.cut |= !fits;
         if (!post->record || !fits)
             continue;
-        json_t *whole = json_of_match(&self->searcher, post);
+        json_t *whole = hw_json_of_match(&self->searcher, post);
         json_object_set_new(whole, "first", hw_json_of_number(post->first));
         if (post->copy_of)
             json_object_set_new(whole, "copy_of", json_string(key_of(post->copy_of)));
@@ -379,81 +279,10 @@ hw_status hw_api_trace_claim(hw_context *ctx, const hw_request *request, const h
                              hw_answer *answer, json_t **members) {
     tracing self = {0};
     *answer = (hw_answer){0};
-    begin_reading(ctx, request, &self.searcher);
+    hw_json_begin(ctx);
+    hw_searcher_begin(&self.searcher, ctx, hw_catalog_store(request->service->catalog),
+                      request->name);
     HW_TRY(hw_searcher_end(&self.searcher, read_claim(ctx, &self, query, members)));
     return hw_claim_answer(ctx, &request->entry->network, query, &self.matches, &self.shares,
                            answer);
-}
-
-/* Of equal matches, those of the day before come first, as the likeliest to have been seen. */
-static bool is_better(const hw_claim_post *one, const hw_claim_post *other, double start) {
-    if (one->match != other->match)
-        return one->match > other->match;
-    return start - one->time <= day && start - other->time > day;
-}
-
-static hw_status read_earlier(hw_context *ctx, hw_searcher *searcher, hw_text cascade,
-                              hw_lead *likeliest, json_t *list) {
-    hw_stored_posts opening = {0};
-    hw_posts_by_cascade(&searcher->session, searcher->collection.number, cascade, OPENING_POSTS,
-                        &opening);
-    const hw_stored_post *own = opening.items, *end = own + opening.count;
-    while (own < end && !own->text.length)
-        own++;
-    /* A post that only its reshares name has no time, and so comes last. */
-    if (own == end && opening.count && opening.items->parent) {
-        hw_posts_by_number(&searcher->session, searcher->collection.number, opening.items->parent,
-                           &opening);
-        own = &opening.items[opening.count - 1];
-    }
-    if (own == end || !own->text.length || isnan(opening.items->time))
-        return HW_OK;
-    double start = opening.items->time;
-    searcher->filter.until = nextafter(start, -INFINITY);
-    hw_corpus corpus = hw_searcher_corpus(searcher);
-    hw_matches found;
-    HW_TRY(hw_claim_match(ctx, &corpus, &(hw_claim){own->text, .is_post = true, .time = start},
-                          &found));
-    for (hw_claim_post *post = found.posts; post < found.posts + found.count; post++)
-        post->standing = HW_STANDING_EXCLUDED;
-    for (size_t chosen = 0; chosen < EARLIER_SHOWN; chosen++) {
-        hw_claim_post *best = NULL;
-        for (hw_claim_post *post = found.posts; post < found.posts + found.count; post++)
-            if (post->standing == HW_STANDING_EXCLUDED && post->match >= least_earlier &&
-                (!best || is_better(post, best, start)))
-                best = post;
-        if (best)
-            best->standing = HW_STANDING_INCLUDED;
-        if (best && !chosen)
-            *likeliest = (hw_lead){best->account, best->match};
-    }
-    for (const hw_claim_post *post = found.posts; post < found.posts + found.count; post++)
-        if (post->standing == HW_STANDING_INCLUDED)
-            json_array_append_new(list, json_of_match(searcher, post));
-    return hw_json_check(ctx);
-}
-
-hw_status hw_api_find_earlier(hw_context *ctx, const hw_request *request, hw_text cascade,
-                              hw_answer *answer, json_t **members) {
-    hw_searcher searcher;
-    hw_status status = HW_ERR_UNAVAILABLE;
-    if (hw_store_is_up(hw_catalog_store(request->service->catalog))) {
-        double deadline = ctx->deadline, soon = hw_clock() + earlier_seconds;
-        ctx->deadline = deadline > 0 ? fmin(deadline, soon) : soon;
-        begin_reading(ctx, request, &searcher);
-        ctx->deadline = deadline;
-        json_t *list = json_array();
-        status = hw_searcher_end(
-            &searcher, read_earlier(ctx, &searcher, cascade, &answer->finding.earlier, list));
-        if (status == HW_OK)
-            *members = json_pack("{s:o}", "earlier", list);
-    }
-    if (status == HW_OK)
-        return answer->finding.message ? hw_finding_word(ctx, &answer->finding) : HW_OK;
-    if (status == HW_ERR_MEMORY || status == HW_ERR_CANCELLED)
-        return status;
-    hw_warn(&answer->warnings, "earlier_not_searched",
-            "The store was busy or could not be reached, so earlier posts that say the same were "
-            "not looked for. Ask again shortly.");
-    return hw_check(ctx);
 }

@@ -1,5 +1,6 @@
 #include "api/answer.h"
 #include "api/claim.h"
+#include "api/earlier.h"
 #include "api/handlers.h"
 #include "api/query.h"
 #include "api/values.h"

@@ -76,6 +76,12 @@ json_t *hw_json_of_post(hw_session *session, int64_t collection, const hw_stored
     /* clang-format on */
 }
 
+json_t *hw_json_of_match(hw_searcher *searcher, const hw_claim_post *post) {
+    json_t *whole = hw_json_of_post(&searcher->session, searcher->collection.number, post->record);
+    json_object_set_new(whole, "match", hw_json_of_number(post->match));
+    return whole;
+}
+
 static hw_status read_time(hw_context *ctx, const hw_fields *fields, const char *key,
                            hw_time *time) {
     *time = (hw_time){.seconds = NAN};

@@ -11,6 +11,9 @@ hw_handler hw_api_list_posts, hw_api_get_post;
 /* A whole post. It asks the store for the post's imports, and for what it reshares or quotes. */
 json_t *hw_json_of_post(hw_session *session, int64_t collection, const hw_stored_post *post);
 
+/* The same for a post that was matched with a claim, with its `match`. */
+json_t *hw_json_of_match(hw_searcher *searcher, const hw_claim_post *post);
+
 /* Reads `since` and `until`. A bare date in `until` includes its day. */
 hw_status hw_period_read(hw_context *ctx, const hw_fields *fields, hw_post_filter *filter);
 

@@ -71,7 +71,7 @@ def test_the_witness_came_first_and_the_wire_made_it_big(start, store):
         "first_time": "2030-02-01T00:00:00Z", "last_time": "2030-02-01T01:09:00Z"}
     assert {"source": "bigwire", "target": "v0"}.items() <= next(
         edge for edge in answer["tree"] if edge["target"] == "v0").items()
-    assert "collection_starts_late" in gaps(answer)
+    assert "collection_starts_late" in gaps(answer) and answer["warnings"] == []
 
     wire, witness = (daemon.post("/v1/graphs/g/detect", {"cascade": one["id"]}).ok()
                      for one in cascades(daemon))
@@ -184,6 +184,23 @@ def test_a_post_that_only_its_reshares_name(start):
     for claim in (text, {"post": next(every_post(daemon, account="bob"))["key"]}):
         answer = ask(daemon, claim)
         assert finding(answer) == ("earliest", "mayor") and "parent_missing" in gaps(answer)
+
+
+def test_posts_that_were_collected_by_the_claims_own_words(start):
+    daemon, draw = start(), random.Random(1)
+    load(daemon, table([place, f"u{place}", NOON + 600 * place, "Poisoned turkey! " + " ".join(
+        "".join(draw.choices("bdfgklmnprstvz", k=6)) for _ in range(6))] for place in range(200)))
+    answer = ask(daemon, "The turkeys were poisoned")
+    assert finding(answer) == ("earliest", "u0") and answer["spread"]["posts"] == 200
+
+
+def test_a_post_is_found_by_its_address_on_any_site(start):
+    daemon = start()
+    load(daemon, table([["1", "ann", NOON, "The dam has burst at Eastvale", "https://c.example/1"],
+                        ["2", "bob", NOON + 60, "Eastvale: the dam burst", "https://c.example/2"]],
+                       "post_id,account,time,text,post_url"))
+    answer = ask(daemon, "https://c.example/2")
+    assert by_account(answer)["bob"]["match"] == 1 and finding(answer) == ("earliest", "ann")
 
 
 def test_other_languages(start):

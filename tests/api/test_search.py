@@ -104,8 +104,8 @@ def test_filters_and_pages_miss_nothing(served):
     check(lambda place, row: row[2] and row[2] >= NOON + 6000 and place % 4, q="flood",
           since=NOON + 6000)
     for name, value in [("since", "soon"), ("order", "size"), ("after", "x"), ("kind", "like")]:
-        problem = served.get("/v1/graphs/g/posts", **{name: value}).problem(400, "invalid_parameter")
-        assert problem["field"] == name
+        reply = served.get("/v1/graphs/g/posts", **{name: value})
+        assert reply.problem(400, "invalid_parameter")["field"] == name
 
 
 def count_pairs(shares, within, least):

@@ -47,7 +47,8 @@ class Rival:
 
     def rank(self, case: claims.Case) -> list[str]:
         words = " OR ".join(f'"{word}"' for word in re.findall(r"\w+", case.claim.text))
-        found = self.index.execute("SELECT id FROM posts WHERE posts MATCH ? ORDER BY rank", [words])
+        found = self.index.execute("SELECT id FROM posts WHERE posts MATCH ? ORDER BY rank",
+                                   [words])
         return [one for one, in found if one not in case.hidden]
 
 
@@ -65,7 +66,8 @@ def accuracy() -> None:
     rivals = {name: Rival(name) for name in claims.FILES}
 
     def of(kind: str, dev: bool = False) -> list[claims.Case]:
-        return [case for case in held_out if case.kind == kind and (case.claim.group == "dev") == dev]
+        return [case for case in held_out
+                if case.kind == kind and (case.claim.group == "dev") == dev]
 
     def beside(cases, ours, is_right) -> list[str]:
         return [share(is_right(case, ours(case)) for case in cases),
@@ -112,7 +114,7 @@ def accuracy() -> None:
                   ["claims a match when the event was not collected", *lacking]])
 
 
-def import_public(daemon: Daemon, name: str, file: str, **query) -> None:
+def import_public(daemon: Daemon, name: str, file: str, /, **query) -> None:
     daemon.post(f"/v1/graphs/{name}/posts", (DATA / "posts" / name / file).read_bytes(),
                 **query).ok()
 
@@ -160,13 +162,13 @@ def copies_found(daemon: Daemon) -> str:
     posts = {post["id"]: post for post in every_post(daemon, "telegram")}
     sought, found = overlapping(claims.rows("telegram/posts.csv.gz")), 0
     for one, earlier in sought.items():
-        post = posts[one]
+        post, detect = posts[one], "/v1/graphs/telegram/detect"
         if "cascade" in post:
-            answer = daemon.post("/v1/graphs/telegram/detect", {"cascade": post["cascade"]}).ok()
+            answer = daemon.post(detect, {"cascade": post["cascade"]}).ok()
             offered = answer["earlier"] + [posts[other] for other in earlier
                                            if posts[other].get("cascade") == post["cascade"]]
         else:
-            answer = daemon.post("/v1/graphs/telegram/detect", {"claim": {"post": post["key"]}}).ok()
+            answer = daemon.post(detect, {"claim": {"post": post["key"]}}).ok()
             offered = sorted((other for other in answer["posts"] if other["time"] < post["time"]),
                              key=lambda other: -other["match"])[:3]
         found += any(other["id"] in earlier for other in offered)

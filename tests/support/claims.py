@@ -19,6 +19,7 @@ PARTS = {
               "NEAREST").split(),
     "PRESENT": "ONE HELD MISSED NAMES_MISSED".split(),
     "ALONE": "ONE WORDS HELD OTHER_NUMBERS".split(),
+    "PLAINLY": ["ONE"],
     "REPEATS": "ONE LOG_WORDS OTHER_NUMBERS HOURS".split(),
 }
 RIDGE = 0.1
@@ -181,6 +182,9 @@ def fit(measured, without=None):
         regress("PRESENT", [(case.signals[[np.argmax(case.signals @ among)]], [case.truth.any()],
                              case.weight) for case in summaries]),
         regress("ALONE", every_post(summaries)),
+        regress("PLAINLY", [(case.signals[plain], case.truth[plain], case.weight)
+                            for case in summaries if case.kind != "pasted"
+                            for plain in [case.signals[:, SIGNALS.index("EVERY_WORD")] > 0]]),
         regress("REPEATS", every_post(case for case in kept if not np.isnan(case.time)))])
 
 
