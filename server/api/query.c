@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "api/active.h"
-#include "api/claim.h"
+#include "api/claim_request.h"
 #include "api/options.h"
 #include "headwater/posts.h"
 
