@@ -48,7 +48,8 @@ def test_lintian_has_no_error_or_warning(package):
 
 def test_it_names_what_it_needs(package):
     depends = subprocess.check_output(["dpkg-deb", "--field", package, "Depends"], text=True)
-    for name in "libmicrohttpd", "libpq", "libgsl", "libsqlite3", "libarchive", "libutf8proc":
+    for name in ("libmicrohttpd", "libpq", "libgsl", "libsqlite3", "libarchive", "libutf8proc",
+                 "libstemmer", "liburiparser"):
         assert name in depends
     assert "tzdata" in depends
 
@@ -75,6 +76,13 @@ def test_installed_it_traces_files_and_purged_it_leaves_only_the_store(machine):
     assert json.loads(answer)["candidates"][0]["node"] == "b"
     traced = machine.run(f"{as_user} trace --json --timezone Asia/Jerusalem posts.csv")
     assert re.search(r'"node": ?"(\w+)"', traced)[1] == "ann"
+    (machine.root / "tmp/wire.csv").write_text(
+        "account,time,text\nwire,2025-01-01 11:00,The old bridge has collapsed into the river\n"
+        "dee,2025-01-01 09:00,Old bridge collapses into river\n")
+    claimed = machine.run(f"{as_user} claim --json 'old bridge collapsed into the river' "
+                          "posts.csv wire.csv")
+    assert json.loads(claimed)["finding"]["node"] == "dee"
+    assert "--spool" in machine.run("/usr/share/doc/headwater/examples/feed.py --help")
 
     machine.run("install -D /dev/null /var/lib/headwater/headwater.db; systemctl enable headwater")
     machine.run("dpkg --install /tmp/headwater.deb; dpkg --purge headwater")
