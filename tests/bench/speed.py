@@ -16,7 +16,7 @@ import scipy
 
 import learning
 from support import data, graphs, history, peers, planted, report
-from support.daemon import Daemon
+from support.daemon import BINARY, Daemon
 from support.timing import Wire, message, node_id, query, rows, wait_until_idle, wrk
 
 DETECT = "/v1/graphs/g/detect"
@@ -288,6 +288,34 @@ def interference():
            for label, (rate, p99) in results.items()])
 
 
+def made_up_export(posts):
+    """Messages of 2 to 500 shares, a tenth without their first post, in words of Zipf's law."""
+    rng = np.random.default_rng(4)
+    words = ["".join(letters) for letters in rng.choice(list("abcdefghiklmnoprstu"), (20_000, 6))]
+    lines, first = ["post_id,account,time,retweeted_id,text"], 0
+    while first < posts:
+        size = min(2 + int(rng.pareto(1.3)), 500)
+        text = " ".join(words[int(len(words) ** draw) - 1] for draw in rng.random(14))
+        lines += [f"{first + place},u{int(posts // 5 * rng.random() ** 2)},"
+                  f"{1_700_000_000 + 30 * first + 60 * place},"
+                  + (f"{first}," if place else f",{text}")
+                  for place in range(int(rng.random() < 0.1), size)]
+        first += size
+    return "\n".join(lines)
+
+
+def trace():
+    results = []
+    for posts in 10_000, 40_000, 160_000:
+        export, before = made_up_export(posts), sum(os.times()[2:4])
+        printed = subprocess.run([BINARY, "trace", "-"], input=export, capture_output=True,
+                                 text=True, check=True).stdout
+        seconds, messages = sum(os.times()[2:4]) - before, printed.count("\n") - 1
+        results.append([f"{posts:,}", f"{messages:,}", f"{seconds:.1f}",
+                        f"{1e6 * seconds / posts:.0f}"])
+    table("trace", ["posts", "messages", "processor seconds", "µs a post"], results)
+
+
 def shapes():
     results = []
     with Daemon() as daemon:
@@ -305,4 +333,4 @@ def shapes():
 
 if __name__ == "__main__":
     report.run(__doc__, machine, cascades, first, ranked, large, surroundings, throughput,
-               interference, shapes)
+               interference, trace, shapes)
