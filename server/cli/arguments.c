@@ -220,11 +220,12 @@ hw_status hw_arguments_export(hw_context *ctx, const hw_arguments *arguments, co
     const hw_call *common = &arguments->calls[HW_STEP_POSTS];
     const char *query = access(word, F_OK) == 0 ? NULL : strchr(word, '?');
     size_t length = query ? (size_t)(query - word) : strlen(word);
-    char *path = hw_scratch_zero(ctx, length + 1, 1);
+    char *path = hw_scratch(ctx, length + 1, 1);
     *call = (hw_call){.route = common->route};
     if (!path)
         return HW_ERR_MEMORY;
-    call->file = memcpy(path, word, length);
+    snprintf(path, length + 1, "%s", word);
+    call->file = path;
     hw_status status = hw_parameters_parse(ctx, &call->parameters, call->route->parameters,
                                            query ? query + 1 : NULL);
     if (status == HW_ERR_INVALID)

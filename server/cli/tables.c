@@ -217,7 +217,7 @@ static void print_named(const char *before, hw_text name) {
 /* To the second, or as a date if the data gives no more. */
 static void print_time(hw_text time, double span) {
     const int date = sizeof "2024-03-12" - 1, clock = sizeof "00:20:00" - 1;
-    if (time.length <= (size_t)(date + clock))
+    if (time.length < sizeof "2024-03-12T00:20:00")
         printf("  %-*s", date + 1 + clock, "(no time)");
     else if (span >= 24 * 60 * 60)
         printf("  %-*.*s", date + 1 + clock, date, time.data);
