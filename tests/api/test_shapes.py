@@ -226,6 +226,25 @@ def test_a_list_of_posts_addresses_names_their_authors(daemon):
     assert stories(daemon, body) == ["ann bob"]
 
 
+def test_a_page_that_names_its_channel_is_no_post(daemon):
+    page = {"channel": {"id": "2", "name": "news"}, "messages": [
+        {"id": n, "timestamp": at(n), "video_description": LINK, "author": {"id": n, "name": name}}
+        for n, name in [(2, "bob"), (1, "ann")]]}
+    assert load(daemon, page)["posts"] == 2 and story(cascades(daemon)[0]) == "ann bob"
+
+
+def test_posts_of_two_channels_may_have_one_number(daemon):
+    body = table(*({"Message ID": 5, "Author": name.title() + " News", "Date": at(n), "Text": LINK,
+                    "Url": f"https://t.me/{name}desk/5"} for n, name in [(2, "bob"), (1, "ann")]))
+    assert daemon.post(G, body).warnings == []
+
+
+def test_youtube_s_comments_are_not_shares(daemon):
+    items = [{"id": name, "snippet": {"topLevelComment": {"snippet": {
+        "textOriginal": LINK, "authorDisplayName": name, "publishedAt": at(1)}}}} for name in "ab"]
+    assert "replies" in daemon.post(G, {"items": items}).problem(422, "no_posts")["detail"]
+
+
 def test_in_a_group_the_sender_is_the_account_and_not_the_channel(daemon):
     body = table(*({"channel_id": 9, "channel_name": "Town", "sender": name, "date": at(n),
                     "text": LINK, "reply_to": 0, "id": n} for n, name in [(2, "bob"), (1, "ann")]))

@@ -23,13 +23,20 @@ static bool lacks(const hw_post_layout *layout, hw_post_column column, hw_post_p
     return !layout->chosen[column].data && !hw_post_layout_has(layout, HW_SLOT_OWN, part);
 }
 
+/* YouTube's API nests a comment deep, and its last key tells enough. */
+static hw_text key_of_comment(hw_text path) {
+    const char *dot = path.length ? memrchr(path.data, '.', path.length) : NULL;
+    hw_text key = dot ? (hw_text){dot + 1, path.length - (size_t)(dot + 1 - path.data)} : path;
+    return hw_name_rank(key, "textoriginal textdisplay authordisplayname") >= 0 ? key : path;
+}
+
 /* Comments have a heading that says so, or each repeats the title of the post that it is under. */
 static bool holds_comments(const hw_post_layout *layout) {
     const hw_post_survey *survey = &layout->survey;
     for (size_t i = 0; i < survey->count; i++) {
         if (!survey->values[i].filled)
             continue;
-        if (hw_column_rank(survey->paths[i], HW_COLUMN_COMMENT) >= 0)
+        if (hw_column_rank(key_of_comment(survey->paths[i]), HW_COLUMN_COMMENT) >= 0)
             return true;
         if (hw_name_rank(survey->paths[i], "videotitle submissiontitle threadtitle") >= 0 &&
             hw_census_mostly(&survey->values[i], survey->values[i].repeats + 1) &&
@@ -41,7 +48,7 @@ static bool holds_comments(const hw_post_layout *layout) {
 
 /* In a table of comments, the post and its address are those of what was commented on. */
 static hw_binding bind_of_comment(hw_text path, hw_binding binding) {
-    hw_name name = hw_name_of(path);
+    hw_name name = hw_name_of(key_of_comment(path));
     hw_text whole = hw_text_of(name.text);
     int rank = hw_name_rank(whole, "textoriginal comment textdisplay");
     if (rank >= 0)

@@ -96,6 +96,8 @@ static bool is_own_address(const hw_text *own, hw_text address) {
         return false;
     if (same(link.post, id) && id.length >= LEAST_TELLING_ID)
         return true;
+    if (same(link.post, id) && strcmp(link.platform, "telegram") == 0)
+        return true;
     return count_digits(id) < LEAST_POST_DIGITS && link.account.length &&
            hw_ids_alike(link.account, hw_text_trim(own[HW_PART_HANDLE]));
 }
@@ -132,6 +134,10 @@ static const hw_platform *read_own_address(hw_post_row *row, const hw_post_layou
     if (!own[HW_PART_POST].length && link.post.length && link.account.length &&
         hw_ids_alike(link.account, hw_text_trim(own[HW_PART_HANDLE])))
         own[HW_PART_POST] = address;
+    /* Each chat numbers its own posts, but a column of parents would not say in which chat. */
+    if (strcmp(link.platform, "telegram") == 0 && same(link.post, own[HW_PART_POST]) &&
+        !hw_post_layout_has(layout, HW_SLOT_RESHARED, HW_PART_POST))
+        own[HW_PART_CHAT] = hw_post_row_join(row, &link.account, 1);
     return hw_platform_named(hw_text_of(link.platform));
 }
 
@@ -301,20 +307,19 @@ static void find_parent(hw_post_row *row, int stated) {
             hw_post_row_clear_slot(row, parents[i]);
     }
     bool retweet = read_retweet(row);
+    bool reply = tells_of(row, HW_SLOT_REPLIED) || stated == HW_POST_REPLY;
     if (tells_of(row, HW_SLOT_RESHARED) || stated == HW_POST_RESHARE) {
         /* A table with one column for any parent tells a quote or a reply by its kind. */
         meaning->kind =
             stated > HW_POST_RESHARE && !retweet ? (hw_post_kind)stated : HW_POST_RESHARE;
         meaning->parent = HW_SLOT_RESHARED;
-    } else if (tells_of(row, HW_SLOT_QUOTED) || stated == HW_POST_QUOTE) {
+    } else if (tells_of(row, HW_SLOT_QUOTED) || stated == HW_POST_QUOTE ||
+               (!reply && is_on_x(meaning->platform) && read_linked_quote(row))) {
         meaning->kind = HW_POST_QUOTE;
         meaning->parent = HW_SLOT_QUOTED;
-    } else if (tells_of(row, HW_SLOT_REPLIED) || stated == HW_POST_REPLY) {
+    } else if (reply) {
         meaning->kind = HW_POST_REPLY;
         meaning->parent = HW_SLOT_REPLIED;
-    } else if (is_on_x(meaning->platform) && read_linked_quote(row)) {
-        meaning->kind = HW_POST_QUOTE;
-        meaning->parent = HW_SLOT_QUOTED;
     }
     if (meaning->kind != HW_POST_ORIGINAL)
         hw_post_row_set(row, meaning->parent, HW_PART_PLATFORM, own[HW_PART_PLATFORM]);

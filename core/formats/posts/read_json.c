@@ -122,7 +122,8 @@ static hw_status save_row(walker *work, hw_post_row *row, hw_path_holds holds) {
     return row->failed || work->saved->failed ? HW_ERR_MEMORY : HW_OK;
 }
 
-/* An object that names no account is a post only if it has a time or a text, and is no page. */
+/* An object that names no account is a post only if it has a time or a text, and is no page. A page
+ * that names only an account is about whose posts it holds. */
 static hw_status finish_row(walker *work, hw_post_row *row, hw_path_holds holds, bool page) {
     hw_post_reader *reader = work->reader;
     const hw_shape *shape = work->paths.layout->shape;
@@ -139,8 +140,9 @@ static hw_status finish_row(walker *work, hw_post_row *row, hw_path_holds holds,
         return reader ? hw_post_reader_add_account(reader, row) : save_row(work, row, holds);
     if (hw_post_row_has(row, HW_SLOT_OWNER))
         return hw_post_reader_add_owner(reader, row);
-    if (!has_account && !own[HW_PART_DELETED].length &&
-        (page || (!own[HW_PART_TIME].length && !own[HW_PART_TEXT].length)))
+    bool bare = !own[HW_PART_TIME].length && !own[HW_PART_TEXT].length;
+    if (!own[HW_PART_DELETED].length &&
+        (has_account ? page && bare && !own[HW_PART_POST].length : page || bare))
         return HW_OK;
     if (shape->pages_are_chats && work->depth)
         hw_post_row_set(row, HW_SLOT_OWN, HW_PART_CHAT,

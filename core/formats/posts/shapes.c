@@ -106,7 +106,7 @@ static const hw_shape shapes[] = {
                    MARK = "isReply"}}},
     {"twitter-v1", "id_str|retweeted_status.id|in_reply_to_status_id|entities.urls.expanded_url "
                    "created_at user.screen_name|user.id_str|user_id_str", "x", .parts = {
-        OWN = {POST = "id_str id", ID = "user.id_str user.id", HANDLE = "user.screen_name",
+        OWN = {POST = "id_str id", ID = "user.id_str user.id", HANDLE = "user.screen_name username",
                TIME = "created_at", TEXT = "extended_tweet.full_text full_text text",
                LINK = "extended_tweet.entities.urls.expanded_url|"
                       "extended_tweet.entities.urls.unwound.url "

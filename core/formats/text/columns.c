@@ -42,7 +42,8 @@ enum {
     FROM = 1 << 12,
     QUOTED = 1 << 13,
     REPLIED = 1 << 14,
-    FILLER = 1 << 15
+    DESCRIPTION = 1 << 15, /* the text of a post or a video, but alone as often a profile's */
+    FILLER = 1 << 16
 };
 
 /* Words are spelled as hw_name_of gives them: in lower case, and without accents. */
@@ -67,6 +68,7 @@ static const struct {
     {MEDIA, "video media aweme"},
     {TEXT, "text body content caption desc texto texte testo tekst inhalt contenido conteudo "
            "contenu contenuto inhoud tresc текст содержание"},
+    {DESCRIPTION, "description"},
     {LINK, "url urls link links enlace enlaces lien liens ligacao collegamento odkaz lank ссылка "
            "ссылки посилання"},
     {FOLLOWERS, "followers follower subscribers subscriber fans seguidores abonnes abonnenten "
@@ -128,7 +130,7 @@ static const struct {
                         {{POST | ID, 0}, {MEDIA | ID, 0}}},
     [HW_COLUMN_PARENT] = {"parent parentid parentpostid retweetedid retweetid retweetedstatusid "
                           "retweetedtweetid retweetstatusid repostid repostof sharedpostid "
-                          "reshareof originalpostid originaltweetid originalid",
+                          "reshareof originalpostid originaltweetid originalid twitterretweetof",
                           {{RESHARED | ID, POST}, {RESHARED | POST | LINK, 0}}},
     [HW_COLUMN_QUOTED_POST] = {"", {{QUOTED | ID, POST}, {QUOTED | LINK, POST}}},
     [HW_COLUMN_QUOTED_ID] = {"", {ID_PHRASES(QUOTED)}},
@@ -142,7 +144,7 @@ static const struct {
                         {{LINK, 0}}},
     [HW_COLUMN_TEXT] = {"rawcontent text fulltext body content message tweet tweettext posttext "
                         "caption title nachricht mensaje mensagem messaggio wiadomosc сообщение",
-                        {{TEXT, POST | MEDIA}}},
+                        {{TEXT, POST | MEDIA}, {DESCRIPTION | MEDIA, 0}, {DESCRIPTION | POST, 0}}},
     [HW_COLUMN_KIND] = {"tweettype posttype kind type", NO_PHRASES},
     [HW_COLUMN_PLATFORM] = {"platform network socialnetwork socialmedia sourceplatform plattform "
                             "plateforme plataforma piattaforma platforma redsocial redesocial "
