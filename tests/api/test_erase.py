@@ -158,7 +158,8 @@ def test_what_is_learned_is_as_if_it_had_never_been_there(start):
     fill("g", 1)
     fill("clean", 0)
     assert leads("g") != leads("clean")
-    assert erase(daemon).ok() == {"posts": 0, "edges": 1, "cases": 0}
+    job = ended(daemon, erase(daemon, headers=ASYNC))
+    assert job["result"] == {"posts": 0, "edges": 1, "cases": 0}
     assert leads("g") == leads("clean")
 
 
@@ -185,6 +186,8 @@ def test_a_short_name_takes_no_other_word_with_it(start):
     assert daemon.get(other.headers["Location"]).body == other.body
     assert daemon.get(took_part.headers["Location"]).ok()["request"] == {
         "active": ["[erased]", 17, "7.5"], "method": "no-loops", "top_k": 7}
+    again = daemon.detect("g", ["[erased]", 17, "7.5"]).ok()
+    assert "[erased]" not in [candidate["node"] for candidate in again["candidates"]]
 
 
 def test_a_slip_erases_nobody(start):

@@ -5,6 +5,7 @@ list has its file, its query, and the cascades that the release was left with if
 """
 import csv
 import json
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -121,11 +122,12 @@ def test_labels_stand_as_cut_texts_until_their_file_comes_again(start, store, re
 
 
 def test_the_old_files_again_double_nothing(start, store, release):
-    """Only two come back: m8, which was deleted, and t5, which one sent by hand had replaced."""
+    """Only two come back: m8, which was deleted, and t5, which one sent by hand had replaced.
+    The release took namesakes on two platforms for one account, and a new reading parts them."""
     def state(graph):
         posts = daemon.get(f"/v1/graphs/{graph}/posts", limit=1000).ok()["posts"]
         cascades = sharers(daemon.get(f"/v1/graphs/{graph}/cascades").ok())
-        return (sorted(post["key"] for post in posts if post.get("cascade") != "m8"),
+        return (Counter(post.get("id") for post in posts if "account" in post),
                 {name: accounts for name, accounts in cascades.items()
                  if name not in ("m8", "t5-2")})
 
@@ -135,5 +137,9 @@ def test_the_old_files_again_double_nothing(start, store, release):
         daemon.post(f"/v1/graphs/{one['graph']}/posts",
                     (DUMPS / "files" / one["file"]).read_bytes(), **one["query"]).ok()
         posts, cascades = state(one["graph"])
-        assert cascades == before[one["graph"]][1], one["file"]
-        assert set(posts) >= set(before[one["graph"]][0]), one["file"]
+        if one["graph"] == "platforms":
+            assert cascades.keys() >= before["platforms"][1].keys(), one["file"]
+        else:
+            assert cascades == before[one["graph"]][1], one["file"]
+        old = before[one["graph"]][0]
+        assert {post: posts[post] for post in old} == old, one["file"]
