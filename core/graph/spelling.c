@@ -179,7 +179,7 @@ bool hw_id_is_placeholder(hw_text id) {
     static const char *const bracketed[] = {
         "deleted", "removed",   "unavailable",  "unknown",         "suspended", "redacted",
         "private", "anonymous", "deleted user", "deleted account", "na",        "null",
-        "none",    "blank",     "not set",      "missing",         NULL};
+        "none",    "blank",     "not set",      "erased",          "missing",   NULL};
     static const char *const whole[] = {"deleted account",
                                         "deleted user",
                                         "account deleted",
