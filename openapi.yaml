@@ -91,7 +91,10 @@ paths:
               oneOf:
                 - $ref: '#/components/schemas/Query'
                 - $ref: '#/components/schemas/Active'
-            example: {active: [markets_18, markets_23, markets_32, markets_40], top_k: 3}
+            examples:
+              claim: {summary: Trace a claim in your own words, value: {claim: The town hall is under water}}
+              message: {summary: Trace a stored message, value: {cascade: ID, explain: true}}
+              list: {summary: Trace a list of sharers, value: {active: [markets_18, markets_23, markets_32, markets_40], top_k: 3}}
           text/csv: {schema: {type: string}}
           text/plain: {schema: {type: string}}
       responses:

@@ -74,17 +74,22 @@ def table(headings: list[str], rows: list[list[str]]) -> str:
     return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
 
 
-def curl(verb: str, path: str, operation: Node) -> str:
+def curl_lines(verb: str, path: str, operation: Node) -> Iterator[str]:
+    """A command for each example of the request, under its summary if it has one."""
     body = operation.get("requestBody", {})
     words = ["curl"]
     if verb != ("post" if body else "get"):
         words += ["-X", verb.upper()]
     words.append(ORIGIN + path.format(**PLACEHOLDERS))
+    endings: list[tuple[str, list[str]]] = [("", [])]
     if "x-example-file" in body:
-        words += ["--data-binary", "@" + body["x-example-file"]]
+        endings = [("", ["--data-binary", "@" + body["x-example-file"]])]
     elif body:
-        words += ["-d", json.dumps(body["content"]["application/json"]["example"])]
-    return shlex.join(words)
+        form = body["content"]["application/json"]
+        examples = form["examples"].values() if "examples" in form else [{"value": form["example"]}]
+        endings = [(each.get("summary", ""), ["-d", json.dumps(each["value"])]) for each in examples]
+    for summary, ending in endings:
+        yield f"{prose(summary)}<pre><code>{escape(shlex.join(words + ending))}</code></pre>"
 
 
 def content(spec: Node, message: Node) -> str:
@@ -104,7 +109,7 @@ def route(spec: Node, verb: str, path: str, operation: Node) -> str:
     parts = [f'<article><h3 id="{operation["operationId"]}">{escape(operation["summary"])}</h3>',
              f"<p><code><b>{verb.upper()}</b> {escape(path)}</code></p>",
              prose(operation.get("description", "")),
-             f"<pre><code>{escape(curl(verb, path, operation))}</code></pre>"]
+             *curl_lines(verb, path, operation)]
     if parameters:
         parts.append("<details><summary>Parameters</summary>"
                      f"{table(['name', 'type', 'meaning'], parameters)}</details>")

@@ -70,11 +70,14 @@ def test_the_reference_has_a_working_curl_line_for_each_route(start, tmp_path):
     assert set(re.findall(r'href="#(.*?)"', page)) <= set(re.findall(r' id="(.*?)"', page))
     assert not re.search(r'(src|href)="(\w+:)?//', page)
     lines = list(map(html.unescape, re.findall(r"<pre><code>(curl .*?)</code>", page)))
-    assert len(lines) == sum(len(item.keys() - {"parameters"}) for item in contract.PATHS.values())
+    routes = {re.sub(" -d .*", " -d", line) for line in lines}
+    assert len(routes) == sum(len(item.keys() - {"parameters"}) for item in contract.PATHS.values())
+    assert all(any(f'{{"{field}"' in line for line in lines) for field in ("claim", "cascade"))
     shutil.copy(ROOT / "tests/data/exports/4cat-twitter.csv", tmp_path / "posts.csv")
     (tmp_path / "edges.csv").write_bytes(daemon.get("/v1/graphs/demo/edges").body)
     (tmp_path / "shares.csv").write_text("cascade,node,time\nc,markets_18,1\nc,markets_23,2\n")
-    for line in sorted(lines, key=lambda line: ("DELETE" in line, line.endswith("/demo"))):
+    for line in sorted(lines, key=lambda line: ("DELETE" in line, line.endswith("/demo"),
+                                                "@posts.csv" not in line)):
         status = run(tmp_path, "bash", "-c", aimed(line, daemon) + " -so reply -w '%{http_code}'")
-        expected = "404" if re.search("/(ID|FILE)", line) else "20"
+        expected = "404" if re.search(r"\b(ID|KEY|FILE)\b", line) else "20"
         assert status.startswith(expected), (line, (tmp_path / "reply").read_text())
