@@ -1,6 +1,7 @@
 """The docs' links lead somewhere, and their examples do what they say."""
 import json
 import re
+import shlex
 import subprocess
 
 import pytest
@@ -58,12 +59,23 @@ def test_the_readme_shows_the_answers_to_its_requests(daemon, tmp_path):
         assert_excerpt(json.loads(excerpt), replies(daemon, example, tmp_path)[-1])
 
 
+def test_the_readme_shows_the_answer_to_its_claim():
+    start, claim = blocks("README.md", "sh")[0].splitlines()
+    assert start == "deploy/quickstart.sh"
+    printed = subprocess.run([BINARY, *shlex.split(claim)[1:]], cwd=ROOT, env=environment({}),
+                             capture_output=True, text=True, check=True).stdout
+    assert printed.startswith(blocks("README.md", "text")[0])
+
+
 def test_the_tour(daemon, tmp_path):
-    imported, traced, _, paper, told, local = replies(
+    imported, traced, claimed, found, _, paper, told, saved, cases, local = replies(
         daemon, "".join(blocks("docs/api.md", "sh")), tmp_path)
     _, *rows = (ROOT / "server/console/sample-posts.csv").read_text().splitlines()
     assert imported["import"]["posts"] == len(rows)
     assert traced["candidates"][0]["reasons"]
+    assert "town hall" in max(claimed["posts"], key=lambda post: post["match"])["text"]
+    assert found["posts"] and all("footbridge" in post["text"] for post in found["posts"])
+    assert [(case["id"], case["changed"]) for case in cases["cases"]] == [(saved["id"], False)]
     for answer in paper, local:
         first = answer["candidates"][0]
         assert (first["node"], first["score"]) == ("v3", pytest.approx(5 / 12))
