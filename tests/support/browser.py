@@ -119,16 +119,18 @@ class Page:
             raise AssertionError(f"{words!r} is not in {self.texts(selector)}") from None
 
     def click(self, selector):
-        element = self.find(selector)
+        self.click_on(self.find(selector))
+
+    def click_on(self, element):
         self.run("arguments[0].scrollIntoView({block: 'nearest'})", element)  # clear of fixed bars
         element.click()
 
     def press(self, label):
         """Clicks the displayed button or link with these words."""
-        self.until(lambda: self.run(
+        self.click_on(self.until(lambda: self.run(
             "return [...document.querySelectorAll('button, a, summary, label')].find((element) =>"
             "element.checkVisibility() && element.textContent.trim() === arguments[0])",
-            label)).click()
+            label)))
 
     def type(self, selector, text):
         field = self.find(selector)

@@ -5,7 +5,8 @@ import { worded } from '../shared/notices.js';
 import { duration, instant, moment, SECOND, timeOf } from '../shared/times.js';
 import { counted, number, platformName } from '../shared/words.js';
 
-const MOST_AMPLIFIERS = 3;
+/** One reshare does not make a claim big. */
+const MOST_AMPLIFIERS = 3, LEAST_RESHARES = 2;
 
 /** @typedef {{kind: 'arrival' | 'amplifier' | 'mark', time?: string, words: Content[]}} Step */
 
@@ -18,26 +19,21 @@ const named = (id) => (id ? make('strong', {}, quoted(id)) : 'someone unknown');
  */
 function stepsOf({ posts = [], platforms = [], amplifiers = [], spread }) {
   const byKey = new Map(posts.map((post) => [post.key, post]));
-  /**
-   * @param {string | undefined} key
-   * @param {string} [time]
-   */
-  const timeAt = (key, time) => timeOf(byKey.get(key ?? '') ?? { time });
   /** @type {Step[]} */
   const steps = platforms.map(({ platform, first_post: key, first_time: time, first_account: account, posts: count, accounts }, i) => {
     const where = platform ? platformName(platform) : 'a file that names no platform';
     const lead = i ? `It reaches ${where}` : `It is first seen${platform ? ` on ${where}` : ''}`;
     return {
       kind: 'arrival',
-      time: timeAt(key, time),
+      time: timeOf(byKey.get(key) ?? { time }),
       words: [`${lead}, from `, named(account), platforms.length > 1 ? `. There it has ${counted(count, 'post')} by ${counted(accounts, 'account')}.` : '.'],
     };
   });
-  for (const { account, reshares, followers, time, post } of amplifiers.filter((amplifier) => amplifier.reshares).slice(0, MOST_AMPLIFIERS)) {
+  for (const { account, reshares, followers, time, span, post } of amplifiers.filter((amplifier) => amplifier.reshares >= LEAST_RESHARES).slice(0, MOST_AMPLIFIERS)) {
     steps.push({
       kind: 'amplifier',
-      time: timeAt(post, time),
-      words: [named(account), `${followers ? `, with ${counted(followers, 'follower')},` : ''} posts it, and gets ${counted(reshares, 'reshare')}.`],
+      time: timeOf({ time, span }),
+      words: [named(account), `${followers ? `, with ${counted(followers, 'follower')},` : ''} shares it, and gets ${counted(reshares, 'reshare')}.`],
     });
   }
   const { first_time: first, last_time: last, half_within_seconds: half } = spread ?? {};

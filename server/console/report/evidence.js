@@ -1,7 +1,7 @@
 /** @file The parts of the report that say what the answer rests on: the posts, their files, and what was checked by hand. */
 import { belongs } from '../answer/accounts.js';
 import { checkWords } from '../answer/leads.js';
-import { timeSpan } from '../answer/verdict.js';
+import { chance, timeSpan } from '../answer/verdict.js';
 import { call, graphPath, tolerate } from '../shared/api.js';
 import { joined, make, outLink, quoted, table } from '../shared/dom.js';
 import { bullets } from '../shared/notices.js';
@@ -39,7 +39,7 @@ function earliestPosts({ answer, posts }) {
   if (answer.posts) return answer.posts.filter(belongs).map((post) => ({ post }));
   const own = posts.filter(({ kind }) => kind !== 'reshare');
   return [
-    ...(answer.earlier ?? []).map((post) => ({ post, remark: 'outside this message, and may say the same' })),
+    ...(answer.earlier ?? []).map((post) => ({ post, remark: `outside this message, and ${chance(post.match ?? 0)} likely to say the same` })),
     ...(own.length ? own : posts).map((post) => ({ post })),
   ];
 }
