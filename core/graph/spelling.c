@@ -45,6 +45,12 @@ static bool read_link(hw_text id, hw_link *link) {
            (link->platform || hw_link_has_scheme(id));
 }
 
+/* Whether the full name of its account is name@host. */
+static bool is_federated(const hw_link *link) {
+    return link->platform && strcmp(link->platform, "mastodon") == 0 &&
+           !memchr(link->account.data, '@', link->account.length);
+}
+
 /* On a site that we do not know, a single name after the host is taken for a profile. */
 static bool read_profile(hw_text id, address *found) {
     const hw_link *link = &found->link;
@@ -61,8 +67,7 @@ static bool read_profile(hw_text id, address *found) {
         return false;
     found->name = name;
     found->site = link->host;
-    found->federated = link->platform && strcmp(link->platform, "mastodon") == 0 &&
-                       !memchr(name.data, '@', name.length);
+    found->federated = is_federated(link);
     return true;
 }
 
@@ -95,9 +100,22 @@ hw_text hw_id_bare(hw_text id) {
     return bare.data ? bare : id;
 }
 
-bool hw_id_is_other_link(hw_text id) {
+bool hw_id_is_other_link(hw_text id, hw_id_key_space *space, hw_text *author) {
     address found;
-    return read_link(id, &found.link) && !read_profile(id, &found);
+    const hw_link *link = &found.link;
+    if (!read_link(id, &found.link) || read_profile(id, &found))
+        return false;
+    *author = hw_text_of("[unknown]");
+    if (!link->account.length)
+        return true;
+    char *start = (char *)space->points,
+         *end = mempcpy(start, link->account.data, link->account.length);
+    if (is_federated(link)) {
+        *end++ = '@';
+        end = mempcpy(end, link->host.data, link->host.length);
+    }
+    *author = (hw_text){start, (size_t)(end - start)};
+    return true;
 }
 
 static bool is_ascii(hw_text text) {

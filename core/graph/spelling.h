@@ -18,8 +18,9 @@ typedef struct hw_id_key_space {
 hw_text hw_id_key(hw_text id, hw_id_key_space *space);
 /* `id` without a profile's URL round it, a leading @ or a trailing ".0". */
 hw_text hw_id_bare(hw_text id);
-/* Whether `id` is a link to a post or a page, and so names no account. */
-bool hw_id_is_other_link(hw_text id);
+/* Whether `id` is a link to a post or a page, and so is no account. If it is, `*author` is the
+ * post's author, in `space`, or a placeholder if the link does not say. */
+bool hw_id_is_other_link(hw_text id, hw_id_key_space *space, hw_text *author);
 /* Whether the key is just `id` without any leading @, with its ASCII letters in lower case. */
 bool hw_id_is_plain(hw_text id);
 bool hw_ids_alike(hw_text one, hw_text other);

@@ -90,3 +90,12 @@ def test_pairs_of_links_are_one_message_or_not(daemon):
                 f"bob,1700000060,{pair['second']} too\n")
         report = load(daemon, body, dry_run="true")
         assert report["cascades"] == (pair["one_message"] == "true"), pair
+
+
+def test_a_link_to_a_post_stands_for_its_author_in_a_list(daemon):
+    daemon.upload("g", "ann,bo\nbo,cy\n").ok()
+    reply = daemon.detect("g", ["https://x.com/Ann/status/12", "x.com/bo/with_replies", "cy"])
+    assert reply.ok()["candidates"][0]["node"] == "ann"
+    assert "ids_respelled" in reply.warnings and "unknown_nodes" not in reply.warnings
+    reply = daemon.detect("g", ["https://youtu.be/AAAAAAAAAAA", "bo", "cy"])
+    assert not any("youtu" in lead["node"] for lead in reply.ok()["candidates"])

@@ -195,19 +195,25 @@ static void only_a_profile_spells_an_account(void **state) {
     static const char *const spellings[] = {"@NewGuy", "https://x.com/newguy?s=20",
                                             "twitter.com/newguy/with_replies",
                                             "https://code.example/newguy"};
-    static const char *const others[] = {"https://x.com/newguy/status/12", "t.me/newguy/41",
-                                         "https://youtu.be/newguy", "https://t.co/newguy",
-                                         "https://news.example/2024/newguy"};
+    hw_id_key_space space;
+    hw_text author;
+    static const char *const authors[] = {"newguy",    "newguy",    "[unknown]",
+                                          "[unknown]", "[unknown]", "newguy@one.example"};
+    static const char *const others[] = {
+        "https://x.com/newguy/status/12",   "t.me/newguy/41",
+        "https://youtu.be/newguy",          "https://t.co/newguy",
+        "https://news.example/2024/newguy", "https://one.example/@newguy/11"};
     hw_text name = hw_text_of("newguy");
     for (size_t i = 0; i < sizeof spellings / sizeof *spellings; i++) {
         assert_true(hw_ids_alike(name, hw_text_of(spellings[i])));
-        assert_false(hw_id_is_other_link(hw_text_of(spellings[i])));
+        assert_false(hw_id_is_other_link(hw_text_of(spellings[i]), &space, &author));
     }
     for (size_t i = 0; i < sizeof others / sizeof *others; i++) {
         assert_false(hw_ids_alike(name, hw_text_of(others[i])));
-        assert_true(hw_id_is_other_link(hw_text_of(others[i])));
+        assert_true(hw_id_is_other_link(hw_text_of(others[i]), &space, &author));
+        assert_text(author, authors[i], others[i]);
     }
-    assert_false(hw_id_is_other_link(hw_text_of("AC/DC")));
+    assert_false(hw_id_is_other_link(hw_text_of("AC/DC"), &space, &author));
     assert_false(hw_ids_alike(hw_text_of("x.com/newguy"), hw_text_of("t.me/newguy")));
 }
 
