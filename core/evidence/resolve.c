@@ -89,6 +89,27 @@ typedef struct draft {
     hw_prior *prior;
 } draft;
 
+/* A link to a post is no account, unless one is known by it. It stands for the post's author. */
+static hw_status replace_link(hw_context *ctx, const speller *spelling, hw_text *id,
+                              hw_warnings *warnings) {
+    hw_id_key_space space;
+    hw_text author;
+    if (!hw_id_is_other_link(*id, &space, &author))
+        return HW_OK;
+    for (size_t i = 0; i < spelling->table_count; i++)
+        if (hw_ids_match(spelling->tables[i], *id) != HW_NO_NODE)
+            return HW_OK;
+    char *copy = hw_scratch(ctx, author.length, 1);
+    if (!copy)
+        return HW_ERR_MEMORY;
+    hw_warn(warnings, "ids_respelled",
+            "A link to a post or a page is no account, so it was read as its author, such as "
+            "\"%.*s\" as \"%.*s\".",
+            HW_QUOTE(*id), HW_QUOTE(author));
+    *id = (hw_text){memcpy(copy, author.data, author.length), author.length};
+    return HW_OK;
+}
+
 static hw_status respell_all(hw_context *ctx, const hw_network *network, const hw_history *layer,
                              draft made, hw_warnings *warnings) {
     const hw_query *query = made.query;
@@ -98,6 +119,10 @@ static hw_status respell_all(hw_context *ctx, const hw_network *network, const h
         spelling.tables[spelling.table_count++] = &network->history->accounts;
     if (layer && layer != network->history)
         spelling.tables[spelling.table_count++] = &layer->accounts;
+    for (size_t i = 0; i < query->active_count; i++) {
+        HW_TRY(replace_link(ctx, &spelling, &made.active[i].id, warnings));
+        HW_TRY(replace_link(ctx, &spelling, &made.active[i].via, warnings));
+    }
     hw_mark mark = hw_scratch_mark(ctx);
     spelling.unknown = hw_scratch(ctx, most, sizeof *spelling.unknown);
     if (!spelling.unknown)
