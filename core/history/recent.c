@@ -7,7 +7,9 @@
 enum {
     /* The model then lacks at most 3% of the cascades, which moves an estimate by less than a fifth
      * of its standard error. */
-    SHARES_PER_RECENT = 32,
+    SHARES_PER_CHANGE = 32,
+    /* A cascade that gains one share is in the increment whole, and each change copies that. */
+    SHARES_PER_RECENT = 8,
     LEAST_SHARES = 20000 /* a smaller history is folded after every change, which is quick */
 };
 
@@ -65,8 +67,9 @@ bool hw_history_is_due(const hw_history *history) {
     uint64_t added = history->recent->start[history->recent->count];
     for (uint32_t i = 0; i < history->gone_count; i++)
         removed += hw_history_size(history, history->gone[i]);
-    return shares < LEAST_SHARES ||
-           (added > removed ? added : removed) > shares / SHARES_PER_RECENT;
+    uint64_t more = added > removed ? added : removed, less = added + removed - more;
+    return shares < LEAST_SHARES || more - less > shares / SHARES_PER_CHANGE ||
+           more > shares / SHARES_PER_RECENT;
 }
 
 /* A new history of the same cascades, with no increment. */

@@ -5,20 +5,6 @@
 #include "catalog/transaction.h"
 #include "scope.h"
 
-hw_status hw_catalog_missing(hw_context *ctx, const char *name) {
-    return hw_fail(ctx, HW_ERR_NOT_FOUND, "graph_not_found",
-                   "There is no graph named \"%s\". GET /v1/graphs lists the graphs, and PUT "
-                   "uploads one.",
-                   name);
-}
-
-hw_status hw_catalog_damaged(hw_context *ctx, const char *name) {
-    return hw_fail(ctx, HW_ERR_CORRUPT, "graph_damaged",
-                   "The stored copy of the graph \"%s\" is damaged. Upload it again, delete it, or "
-                   "restore the store from a backup.",
-                   name);
-}
-
 /* Without the store, what is known here has to do, even a version that has been superseded. */
 static hw_status look_up(hw_context *ctx, hw_catalog *catalog, const char *name, bool store_up,
                          hw_entry **entry) {

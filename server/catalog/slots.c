@@ -9,6 +9,20 @@ enum {
     CHECK_NANOSECONDS = 50 * 1000 * 1000
 };
 
+hw_status hw_catalog_missing(hw_context *ctx, const char *name) {
+    return hw_fail(ctx, HW_ERR_NOT_FOUND, "graph_not_found",
+                   "There is no graph named \"%s\". GET /v1/graphs lists the graphs, and PUT "
+                   "uploads one.",
+                   name);
+}
+
+hw_status hw_catalog_damaged(hw_context *ctx, const char *name) {
+    return hw_fail(ctx, HW_ERR_CORRUPT, "graph_damaged",
+                   "The stored copy of the graph \"%s\" is damaged. Upload it again, delete it, or "
+                   "restore the store from a backup.",
+                   name);
+}
+
 hw_entry *hw_entry_retain(hw_entry *entry) {
     if (entry)
         atomic_fetch_add(&entry->references, 1);

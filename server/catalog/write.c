@@ -263,14 +263,31 @@ static void drop_posts(hw_session *session, void *state) {
     hw_erased_drop(session, state);
 }
 
+static void abandon_posts(hw_session *session, void *state) {
+    hw_collection_abandon(session, state);
+    hw_erased_drop(session, state);
+}
+
 static hw_status remove_graph(hw_transaction *txn, request *asked) {
     HW_TRY(allow(txn, asked->change, true));
     hw_record after = {.description = {.version = txn->version, .updated_at = time(NULL)}};
     memcpy(after.description.name, txn->slot->name, sizeof after.description.name);
-    HW_TRY(hw_store_write(&txn->session,
-                          &(hw_record_write){&txn->record, &after, .also = drop_posts,
-                                             .also_state = txn->slot->name, .drops_cases = true}));
+    hw_record_write write = {&txn->record, &after, .also = drop_posts,
+                             .also_state = txn->slot->name, .drops_cases = true};
+    hw_store *store = txn->catalog->store;
+    hw_status status = hw_store_write(&txn->session, &write);
+    if (status == HW_ERR_FULL && !hw_store_is_shared(store)) {
+        write.also = abandon_posts;
+        status = hw_store_write(&txn->session, &write);
+    }
+    HW_TRY(status);
     hw_slot_note(txn->catalog, txn->slot, &after, txn->asked_at, NULL);
+    /* This also finishes what an earlier deletion had to leave. */
+    if (!hw_store_is_shared(store) && hw_collections_clear_away(txn->ctx, store) != HW_OK)
+        hw_log(HW_LOG_WARN,
+               "The posts of a deleted graph stay in the store until the next graph is "
+               "deleted. %s",
+               txn->ctx->error.detail);
     return HW_OK;
 }
 

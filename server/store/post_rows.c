@@ -119,7 +119,7 @@ static const struct {
                                  " WHERE collection = # AND hash = n")},
                        read_text},
 };
-_Static_assert(INT64_C(1) << HW_COLLECTION_SHIFT == 68719476736, "HW_FIND_ALL spells this out");
+_Static_assert(INT64_C(1) << HW_COLLECTION_SHIFT == 68719476736, "some SQL here spells this out");
 
 void hw_post_rows_find(hw_session *session, int64_t collection, hw_lookup what,
                        const int64_t *numbers, size_t count, hw_regrouping *work) {
@@ -429,4 +429,80 @@ void hw_collection_drop(hw_session *session, const char *graph) {
            "DELETE FROM headwater_collections WHERE number = #",
            sql);
     hw_session_run(session, (hw_statement){.sql = sql});
+}
+
+/* No graph's name has a slash. The index still needs the name, so it is kept after the number. */
+void hw_collection_abandon(hw_session *session, const char *graph) {
+    hw_session_run(session,
+                   (hw_statement){"UPDATE headwater_collections"
+                                  " SET graph = '/' || number || '/' || graph WHERE graph = $1",
+                                  HW_VALUES(HW_STRING(graph))});
+}
+
+typedef struct abandoned {
+    int64_t number;
+    char graph[HW_MAX_NAME + 1];
+} abandoned;
+
+static hw_status read_abandoned(hw_context *ctx, void *state, const hw_value *columns) {
+    (void)ctx;
+    abandoned *found = state;
+    found->number = columns[0].integer;
+    hw_column_copy(columns[1], found->graph, sizeof found->graph);
+    return HW_OK;
+}
+
+/* Runs a deletion whose $1 is a limit, again and again, until it finds nothing. Any rows that it
+ * returns are texts. */
+static hw_status delete_in_pieces(hw_context *ctx, hw_store *store, const abandoned *posts,
+                                  const char *deletion) {
+    char sql[SQL_BYTES];
+    within(posts->number, deletion, sql);
+    for (int64_t most = TEXTS_AT_ONCE, changed = 1; changed;) {
+        gone_texts gone = {.bytes = {.ctx = ctx}};
+        hw_session session;
+        hw_index_writer index;
+        hw_session_begin(&session, ctx, store, HW_SESSION_WRITE | HW_SESSION_BULK);
+        hw_index_begin(&index, &session, posts->graph);
+        hw_session_run(&session,
+                       (hw_statement){sql, HW_VALUES(HW_INTEGER(most)), read_gone, &gone});
+        changed = session.status != HW_OK || session.changed;
+        unindex(&index, &gone);
+        hw_index_end(&index);
+        hw_free(gone.bytes.data);
+        hw_status status = hw_session_end(&session);
+        if (status != HW_OK && (status != HW_ERR_FULL || most == 1))
+            return status;
+        most = status == HW_OK ? most : (most + 3) / 4;
+    }
+    return HW_OK;
+}
+
+#define SOME_OF(table, key, where)                                                                 \
+    "DELETE FROM " table " WHERE (" key ") IN (SELECT " key " FROM " table " WHERE " where         \
+    " LIMIT $1)"
+#define IN_RANGE "number > # * 68719476736 AND number < (# + 1) * 68719476736"
+
+hw_status hw_collections_clear_away(hw_context *ctx, hw_store *store) {
+    static const char *const deletions[] = {
+        SOME_OF("headwater_posts", "number", IN_RANGE),
+        SOME_OF("headwater_keys", "collection, key, post", "collection = #"),
+        SOME_OF("headwater_accounts", "collection, key, form", "collection = #"),
+        SOME_OF("headwater_imports", "collection, serial", "collection = #"),
+        SOME_OF("headwater_texts", "number", IN_RANGE) " RETURNING number, text",
+        SOME_OF("headwater_collections", "number", "number = #")};
+    for (;;) {
+        abandoned posts = {0};
+        hw_session session;
+        hw_session_begin(&session, ctx, store, HW_SESSION_READ);
+        hw_session_run(&session,
+                       (hw_statement){"SELECT number, substr(graph, length('' || number) + 3)"
+                                      " FROM headwater_collections WHERE graph LIKE '/%' LIMIT 1",
+                                      .read = read_abandoned, .state = &posts});
+        HW_TRY(hw_session_end(&session));
+        if (!posts.number)
+            return HW_OK;
+        for (size_t i = 0; i < sizeof deletions / sizeof *deletions; i++)
+            HW_TRY(delete_in_pieces(ctx, store, &posts, deletions[i]));
+    }
 }

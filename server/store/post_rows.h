@@ -17,4 +17,9 @@ void hw_post_rows_write(hw_session *session, const char *graph, hw_collection *c
 /* Deletes a graph's posts, texts and imports. */
 void hw_collection_drop(hw_session *session, const char *graph);
 
+/* On a full disk, SQLite's journal may have no room for that. The first of these only takes the
+ * posts from their graph. The second then deletes all such posts, in transactions that do fit. */
+void hw_collection_abandon(hw_session *session, const char *graph);
+hw_status hw_collections_clear_away(hw_context *ctx, hw_store *store);
+
 #endif

@@ -15,6 +15,24 @@ enum {
 };
 static const double SLOW_SECONDS = 1;
 
+bool hw_store_is_shared(const hw_store *store) {
+    return store->driver->listen != NULL;
+}
+
+bool hw_store_is_lasting(const hw_store *store) {
+    return store->lasting;
+}
+
+bool hw_store_is_up(const hw_store *store) {
+    return !store->down;
+}
+
+hw_status hw_store_full(hw_context *ctx) {
+    return hw_fail(ctx, HW_ERR_FULL, "store_full",
+                   "The store's disk is full, so nothing was changed. Delete a graph or have the "
+                   "operator free some space, then try again.");
+}
+
 static hw_status unavailable(hw_context *ctx) {
     return hw_fail(ctx, HW_ERR_UNAVAILABLE, "store_unavailable",
                    "The store cannot be reached; the daemon's log says why. Graphs that are in "

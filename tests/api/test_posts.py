@@ -340,7 +340,8 @@ def test_tangled_imports_give_what_is_present_whatever_came_before(daemon):
             text = rng.choice([words, f"RT @u{rng.randrange(8)}: {words}",
                                f"https://a.org/subscribe https://a.org/{rng.randrange(9)}",
                                f"https://a.org/{rng.randrange(9)}", ""])
-            rows.append((number, user, rng.randrange(5000), "" if text else rng.randrange(30), text))
+            parent = "" if text else rng.randrange(30)
+            rows.append((number, user, rng.randrange(5000), parent, text))
         return table(*rows)
 
     for seed in range(10):

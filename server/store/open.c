@@ -57,21 +57,3 @@ void hw_store_close(hw_store *store) {
     uv_mutex_destroy(&store->lock);
     hw_free(store);
 }
-
-bool hw_store_is_shared(const hw_store *store) {
-    return store->driver->listen != NULL;
-}
-
-bool hw_store_is_lasting(const hw_store *store) {
-    return store->lasting;
-}
-
-bool hw_store_is_up(const hw_store *store) {
-    return !store->down;
-}
-
-hw_status hw_store_full(hw_context *ctx) {
-    return hw_fail(ctx, HW_ERR_FULL, "store_full",
-                   "The store's disk is full, so nothing was changed. Delete a graph or have the "
-                   "operator free some space, then try again.");
-}
