@@ -262,14 +262,23 @@ def start_on_small_disk(start, folder, megabytes):
     return daemon, Path(f"/proc/{daemon.process.pid}/root{folder}")
 
 
-def test_the_only_graph_of_posts_can_be_deleted_on_a_full_disk(start, tmp_path):
+@pytest.mark.parametrize("others", [[], ["other"]], ids=["alone", "beside other posts"])
+def test_a_graph_of_posts_can_be_deleted_on_a_full_disk(start, tmp_path, others):
     daemon, disk = start_on_small_disk(start, tmp_path, 40)
+    for name in others:
+        daemon.post(f"/v1/graphs/{name}/posts", export_of("one")).ok()
     daemon.upload("kept", csv_of(bulky(0))).ok()
     daemon.post("/v1/graphs/spare/posts", wordy_export("spare", 8000)).ok()
     with pytest.raises(OSError, match="No space"):
         (disk / "filler").write_bytes(bytes(40 << 20))
     assert_full_and_whole(daemon)
     daemon.delete("/v1/graphs/spare").ok()
+    daemon.get("/v1/graphs/spare").problem(404, "graph_not_found")
+    if others:  # its texts wait for the next deletion, since their index needs room to drop them
+        daemon.upload("small", RING).ok()
+        (disk / "filler").unlink()
+        daemon.delete("/v1/graphs/small").ok()
+        assert daemon.log.count("stay in the store") <= 1
     daemon.post("/v1/graphs/new/posts", export_of("two")).ok()
     assert served(daemon, "kept") == (1, bulky(0))
 
