@@ -142,9 +142,11 @@ def test_the_reports_picture_names_only_its_leads(page, start):
 
 
 def test_a_report_measures_its_own_settings_on_its_own_data(page, start):
-    daemon = start("--demo")
-    sharers = daemon.post("/v1/graphs/demo/simulate", {"seed": 1, "min_size": 8}).ok()["active"]
-    page.open(daemon.url + "/#trace?graph=demo")
+    daemon = start()
+    daemon.post("/v1/graphs/g/posts",
+                (ROOT / "server" / "console" / "sample-posts.csv").read_bytes()).ok()
+    sharers = [share["node"] for share in daemon.get("/v1/graphs/g/cascades/1001").ok()["active"]]
+    page.open(daemon.url + "/#trace")
     page.trace("\n".join(sharers[1:]))
     page.answer("missing", "first")
     page.save("Measured")
@@ -152,19 +154,17 @@ def test_a_report_measures_its_own_settings_on_its_own_data(page, start):
     page.press("Report")
     row = page.until(lambda: page.texts("#report-accuracy tbody tr:first-child > *"))
     assert row[0] == "As in this answer: told that the first post is missing"
-    past = daemon.get("/v1/graphs/demo").ok()["cascades"] >= 20
-    expected, = daemon.evaluate("demo", on="history" if past else "simulated", trials=200,
-                                min_size=2 if past else 10, times=False, via=False,
+    expected, = daemon.evaluate("g", on="history", trials=200, times=False, via=False,
                                 source_listed=False, methods=["auto"])["methods"]
     assert abs(float(row[2].split("%")[0]) - 100 * expected["top1"]["mean"]) <= 0.5
     record = page.text("#report-accuracy")
 
-    other = daemon.post("/v1/graphs/demo/cases", {"request": {"active": sharers}}).ok()["id"]
-    daemon.request("PATCH", "/v1/graphs/demo/edges", {"upsert": [["a", "b", 0.5]]}).ok()
+    other = daemon.post("/v1/graphs/g/cases", {"request": {"active": sharers}}).ok()["id"]
+    daemon.post("/v1/graphs/g/posts", CHANNELS, platform="telegram").ok()
     jobs = len(daemon.get("/v1/jobs").ok()["jobs"])
     page.open(measured)
     assert page.text("#report-accuracy") == record
-    page.open(f"{daemon.url}/#report?graph=demo&case={other}")
+    page.open(f"{daemon.url}/#report?graph=g&case={other}")
     page.says("#report-accuracy", "Not measured when the case was saved")
     assert len(daemon.get("/v1/jobs").ok()["jobs"]) == jobs
     page.press("Test on today’s data")
