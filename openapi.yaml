@@ -710,11 +710,11 @@ paths:
                   description: What you know besides, to be kept with the case. At most 1 MiB.
                   additionalProperties: false
                   properties:
-                    warnings: {$ref: '#/components/schemas/Evidence/properties/warnings'}
-                    checks: {$ref: '#/components/schemas/Evidence/properties/checks'}
-                    simulated: {$ref: '#/components/schemas/Evidence/properties/simulated'}
-                    accuracy: {$ref: '#/components/schemas/Evidence/properties/accuracy'}
-                    extra: {$ref: '#/components/schemas/Evidence/properties/extra'}
+                    warnings: {$ref: '#/components/schemas/CaseWarnings'}
+                    checks: {$ref: '#/components/schemas/CaseChecks'}
+                    simulated: {$ref: '#/components/schemas/CaseSimulated'}
+                    accuracy: {$ref: '#/components/schemas/CaseAccuracy'}
+                    extra: {$ref: '#/components/schemas/CaseExtra'}
             example: {title: Flood photo, request: {active: [markets_32, markets_40]}}
       responses:
         '201':
@@ -765,7 +765,7 @@ paths:
                   type: object
                   description: Of the evidence, only the accuracy can be set later.
                   additionalProperties: false
-                  properties: {accuracy: {$ref: '#/components/schemas/Evidence/properties/accuracy'}}
+                  properties: {accuracy: {$ref: '#/components/schemas/CaseAccuracy'}}
             example: {notes: Asked the account for comment.}
       responses:
         '200':
@@ -1713,12 +1713,17 @@ components:
         message: {$ref: '#/components/schemas/Cascade', description: 'For a `cascade`, with its first 10,000 shares.'}
         posts: {type: array, description: 'The posts of a claim, or the 50 earliest of a cascade.', items: {type: object}}
         imports: {type: array, description: The imports that held those posts., items: {$ref: '#/components/schemas/Import'}}
-        warnings: {type: array, description: 'As sent: warnings from reading the file, each with a `message`.', items: {type: object, required: [message]}}
-        checks: {type: array, description: 'As sent: what was checked by hand, each with its account as `node`.', items: {type: object, required: [node]}}
-        simulated: {type: object, description: 'As sent, if the spread was simulated, such as `{"source": "ann"}`.'}
-        accuracy: {type: object, description: 'As sent: the accuracy that was measured that day.'}
-        extra: {type: object, description: 'As sent: anything else.'}
+        warnings: {$ref: '#/components/schemas/CaseWarnings'}
+        checks: {$ref: '#/components/schemas/CaseChecks'}
+        simulated: {$ref: '#/components/schemas/CaseSimulated'}
+        accuracy: {$ref: '#/components/schemas/CaseAccuracy'}
+        extra: {$ref: '#/components/schemas/CaseExtra'}
         erased: {type: integer, minimum: 1, description: 'How many accounts have been erased from the case. Their names read `[erased]`.'}
+    CaseWarnings: {type: array, description: 'As sent: warnings from reading the file, each with a `message`.', items: {type: object, required: [message]}}
+    CaseChecks: {type: array, description: 'As sent: what was checked by hand, each with its account as `node`.', items: {type: object, required: [node]}}
+    CaseSimulated: {type: object, description: 'As sent, if the spread was simulated, such as `{"source": "ann"}`.'}
+    CaseAccuracy: {type: object, description: 'As sent: the accuracy that was measured that day.'}
+    CaseExtra: {type: object, description: 'As sent: anything else.'}
     Cases:
       type: object
       required: [cases, total, next]

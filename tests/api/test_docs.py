@@ -79,4 +79,6 @@ def test_the_tour(daemon, tmp_path):
     for answer in paper, local:
         first = answer["candidates"][0]
         assert (first["node"], first["score"]) == ("v3", pytest.approx(5 / 12))
-    assert {"v1", "v4", "v5"}.isdisjoint(each["node"] for each in told["candidates"])
+    named = {each["node"] for each in told["candidates"]}
+    assert "v4" in named, "the reshares lead to it, whatever is said of the source"
+    assert {"v1", "v5"}.isdisjoint(named), "one is ruled out, and the other only reshared"
