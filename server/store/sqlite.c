@@ -40,10 +40,18 @@ static bool is_lack_of_room(int error) {
     return error == ENOSPC || error == EFBIG || error == EDQUOT;
 }
 
+/* When a commit fails, only the file remembers the system's reason, such as a quota. */
+static int system_error(sqlite3 *database) {
+    int error = 0;
+    if (sqlite3_extended_errcode(database) == SQLITE_IOERR_WRITE)
+        sqlite3_file_control(database, "main", SQLITE_FCNTL_LAST_ERRNO, &error);
+    return error ? error : sqlite3_system_errno(database);
+}
+
 static hw_status fail(hw_context *ctx, hw_connection *connection, int result) {
     sqlite3 *database = connection->database;
     if (result == SQLITE_FULL || ((result == SQLITE_IOERR || result == SQLITE_CANTOPEN) &&
-                                  is_lack_of_room(sqlite3_system_errno(database)))) {
+                                  is_lack_of_room(system_error(database)))) {
         connection->filled = true;
         return hw_store_full(ctx);
     }
