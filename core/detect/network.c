@@ -1,6 +1,5 @@
 #include "headwater/network.h"
 
-#include "detect/probability.h"
 #include "headwater/history.h"
 #include "model/ranker/simulation_fits.h"
 

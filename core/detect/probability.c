@@ -7,8 +7,8 @@
  *     an unlisted j, or nobody known  (1 - q) b(j)
  *
  * and a recorded resharer has none. F is the sum of first() over the strangers, and V the mean size
- * of a tree of reshares. Strangers only ever take weight from the known sharers or add their own,
- * so they raise no known account's probability.
+ * of a tree of reshares. What the known sharers lose by s and the strangers do not gain goes to
+ * nobody known. So strangers never lower the sum, and raise no known account's probability.
  *
  * The weights are scaled to sum to 1. That is done for an ordinary start and for a late one, and
  * with the history and without, and the results are mixed. Last, the request's `prior` and
@@ -32,11 +32,6 @@ enum {
     ENOUGH_SIMULATED = 50, /* a fit on fewer cascades is not called calibrated */
     ENOUGH_TREES = 20      /* with fewer, the factor for one tree is still the model's */
 };
-
-bool hw_has_probabilities(const hw_graph *graph) {
-    return graph->edge_count &&
-           (graph->weighting == HW_WEIGHTS_PROBABILITY || graph->weighting == HW_WEIGHTS_CONSTANT);
-}
 
 double hw_source_listed(const hw_query *query) {
     if (!isnan(query->source_listed))
@@ -84,13 +79,12 @@ static double chance_beforehand(const hw_candidates *all, bool late, hw_warnings
             "The source is said to be listed, yet the reshares lead back to a post that is not. "
             "The reshares were believed.");
         said = EVEN_ODDS;
-    } else if (said == 0 && hw_order_is_listed(order, order->author)) {
+    }
+    if (said == 0 && hw_order_is_listed(order, order->author))
         hw_warn(warnings, "source_listed_contradicted",
                 "The source is said to be missing, yet all the reshares lead back to \"%.*s\". The "
                 "reshares were believed.",
                 HW_QUOTE(all->id[order->author]));
-        said = EVEN_ODDS;
-    }
     return possible ? said : 0;
 }
 
@@ -203,34 +197,47 @@ static double mean_tree_size(const hw_candidates *known) {
     return fmax((order->count - order->named_count) / roots, 1);
 }
 
+/* What multiplies a(i) in a known sharer's weight. Whatever the request says, an account that was
+ * reshared keeps some, and the one author of them all counts as much as if it were unlisted. */
+static double factor_of(const hw_candidates *known, uint32_t sharer, double q, double bayes_factor,
+                        double tree_size) {
+    const hw_order *order = known->order;
+    double side = hw_order_is_listed(order, sharer) ? q : (1 - q) * tree_size;
+    if (sharer == order->author && side == 0)
+        side = 1;
+    bool reshared = order->via && order->descendants[sharer];
+    return fmax(side * bayes_factor, reshared ? LEAST_FOR_AUTHOR : 0);
+}
+
 /* Fills in the weight of each of all the candidates, and returns that of nobody known. */
 static double weigh(const hw_candidates *all, const view *seen, const hw_prediction *prediction,
                     double q, double *weight) {
     const hw_candidates *known = &seen->known;
-    const hw_order *order = all->order;
-    double s = prediction->strangers, named = known->order ? mean_tree_size(known) : 1;
-    double unknown = (1 - q) * prediction->chance[HW_AMONG_UNLISTED][0];
+    const double *a = prediction->chance[HW_AMONG_LISTED],
+                 *b = prediction->chance[HW_AMONG_UNLISTED];
+    double s = prediction->strangers, tree_size = known->order ? mean_tree_size(known) : 1;
+    double unknown = (1 - q) * b[0], lost = 0, gained = 0;
     for (uint32_t k = 0; k < known->sharers; k++) {
-        uint32_t i = seen->place[k];
-        double side = (hw_order_is_listed(order, i) ? q : (1 - q) * named) * prediction->factor;
-        if (order->via && order->descendants[i])
-            side = fmax(side, LEAST_FOR_AUTHOR);
-        weight[i] = side * (1 - s) * prediction->chance[HW_AMONG_LISTED][k];
+        double whole = factor_of(known, k, q, prediction->factor, tree_size) * a[k];
+        if (!may_be_source(known, k))
+            whole = 0;
+        weight[seen->place[k]] = (1 - s) * whole;
+        lost += s * whole;
     }
     for (uint32_t k = known->sharers; k < known->count; k++)
-        weight[seen->place[k]] =
-            (1 - q) * prediction->chance[HW_AMONG_UNLISTED][k - known->sharers + 1];
-    for (uint32_t i = 0; known->dropped && i < all->sharers; i++)
-        if (known->dropped[i])
-            weight[i] =
-                q * prediction->strangers_factor * s * order->first[i] / known->strangers_first;
-    /* If a stranger came before a recorded author, the reshares no longer show that the list holds
-     * the start, so the odds between that stranger and nobody known are again those of q. */
+        weight[seen->place[k]] = (1 - q) * b[k - known->sharers + 1];
+    for (uint32_t i = 0; known->dropped && i < all->sharers; i++) {
+        if (!known->dropped[i])
+            continue;
+        double part = may_be_source(all, i) ? all->order->first[i] / known->strangers_first : 0;
+        weight[i] = q * prediction->strangers_factor * s * part;
+        gained += weight[i];
+    }
+    /* One tree's large B speaks for its author, and not for a stranger who came before. */
     if (seen->measured && seen->measured->choices.tree)
-        unknown += (1 - q) * s * fmax(prediction->factor - 1, 0);
+        lost = fmax(lost, s * prediction->factor);
+    unknown += fmax(lost - gained, 0);
     for (uint32_t i = 0; i < all->sharers; i++) {
-        if (!may_be_source(all, i))
-            weight[i] = 0;
         if (hw_id_is_placeholder(all->id[i])) {
             unknown += weight[i];
             weight[i] = 0;

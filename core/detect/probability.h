@@ -27,8 +27,6 @@ double hw_source_listed(const hw_query *query);
 /* Whether the paper's model holds as it stands: the evidence is a list with nothing said to be
  * missing, in which some sharer that the prior allows reaches all the others. */
 bool hw_is_complete(const hw_case *inquiry);
-/* Whether a graph's weights were given as probabilities, and so can be simulated. */
-bool hw_has_probabilities(const hw_graph *graph);
 
 /* Given the first five fields of its candidates, with a forest, fills in the ranking. `model` may
  * be NULL. Sets the answer's source_listed, credible_basis and learned_from, and may warn. Fails

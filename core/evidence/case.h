@@ -40,6 +40,12 @@ typedef struct hw_case {
     hw_components components; /* of `active` */
 } hw_case;
 
+/* Whether a graph's weights were given as probabilities, and so can be simulated. */
+static inline bool hw_has_probabilities(const hw_graph *graph) {
+    return graph->edge_count &&
+           (graph->weighting == HW_WEIGHTS_PROBABILITY || graph->weighting == HW_WEIGHTS_CONSTANT);
+}
+
 /* Resolves the query, looks the sharers up in `graph` and fills in the case, and the answer's
  * active_count, unknown and timing. It refuses an empty list, but not unknown ids. Cost follows the
  * sharers' edges. */

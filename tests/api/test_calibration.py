@@ -1,6 +1,6 @@
 """Whether `auto` is as good as it claims, on cascades simulated apart from the daemon, and on real
-ones that it was not fitted on. Each bound leaves three standard errors for so few cascades; the
-benchmark measures closely."""
+ones that it was not fitted on. A claim may be off by three standard errors. A rival is run on
+the same cases, and must not win."""
 import numpy as np
 import pytest
 
@@ -47,9 +47,7 @@ def test_scores_and_sets_mean_what_they_say(daemon, spread, sharers, edges):
     found = marks(daemon, "g", cases, source_listed=True,
                   completeness={"sharers": sharers, "edges": edges})
     assert_honest(found)
-    jordan = marks(daemon, "g", cases, method="jordan")["hit"]
-    allowed = three_errors(jordan) if edges == 0.5 else 0  # with half the edges, both are poor
-    assert found["hit"] > jordan - allowed
+    assert found["hit"] > marks(daemon, "g", cases, method="jordan")["hit"]
 
 
 @pytest.mark.slow
@@ -58,12 +56,22 @@ def test_times_find_the_source_whether_or_not_it_is_listed(daemon, spread):
         return marks(daemon, "whole", cut(spread[1], np.random.default_rng(7), **hidden),
                      **fields or {})
 
-    assert run({"source_listed": False}, source=0)["hit"] > 0.6 - three_errors(0.6)
-    assert run(source=0)["confident_error"] < 0.1 + three_errors(0.1)
-    assert run()["hit"] > 0.97 - three_errors(0.97)
-    assert run(wrong_clock=True)["hit"] > 0.85 - three_errors(0.85)
+    assert run({"source_listed": False}, source=0)["hit"] > 0.55
+    assert run(source=0)["confident_error"] < 0.1
+    assert run()["hit"] > 0.97
+    assert run(wrong_clock=True)["hit"] > 0.85
     assert_honest(run(source=0.8))
-    assert run(source=0.8, sharers=0.3)["hit"] > 0.8 - three_errors(0.8)  # the earliest sharer's
+    assert run(source=0.8, sharers=0.3)["hit"] > 0.77  # the earliest sharer gets 0.8
+    late = run({"late_start": True}, source=0, missed=0.1)
+    assert late["claim"] == pytest.approx(late["hit"], abs=0.05)
+
+
+@pytest.mark.slow
+def test_the_next_leader_is_right_as_often_as_it_claims(daemon, spread):
+    cases = cut(spread[1], np.random.default_rng(7), source=0)
+    again = scenarios.without_wrong_leaders(daemon, "whole", cases, source_listed=False)
+    found = marks(daemon, "whole", again, source_listed=False)
+    assert abs(found["claim"] - found["hit"]) < three_errors(found["claim"], len(again))
 
 
 @pytest.mark.slow
@@ -85,5 +93,6 @@ def test_real_cascades_that_nothing_was_fitted_on_are_not_overclaimed(daemon):
     daemon.upload("g", public.edge_list("twitter")).ok()
     cases = cut(public.cascades("twitter", "test"), np.random.default_rng(8), timed=False)
     found = marks(daemon, "g", cases, source_listed=True)
-    assert found["hit"] > 0.71 - three_errors(0.71, len(cases))
-    assert_honest(found, len(cases))
+    rival, _ = scenarios.best_rival(scenarios.rivals(public.edges("twitter"), []), cases)
+    assert found["hit"] > rival - 0.02  # two of the 113 cases
+    assert found["claim"] < found["hit"] and found["confident_error"] < 0.02

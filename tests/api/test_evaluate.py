@@ -162,3 +162,17 @@ def test_past_cascades_keep_their_times_and_lose_their_source(daemon):
     for listed, expected in (True, [1000, 1000, 1000]), (False, [0, 1000, 1000]):
         assert hits(daemon.evaluate("past", on="history", methods=rules, trials=30, times=True,
                                     source_listed=listed)) == expected
+
+
+def test_a_report_says_what_was_told_and_what_was_taken_for_the_truth(daemon):
+    """Told that the first post is gone, `auto` names no sharer. Untold, it names the earliest."""
+    daemon.post("/v1/graphs/links/posts", "post_id,account,time,url\n" + "".join(
+        f"{story}-{place},u{story}-{place},{10 ** 9 + 600 * place},https://news.example/{story}\n"
+        for story in range(20) for place in range(4))).ok()
+    told, untold = (daemon.evaluate("links", on="history", times=True, source_listed=False,
+                                    methods=["auto"], told=said) for said in (True, False))
+    assert (told["told"]["source_listed"], "source_listed" in untold["told"]) == (0, False)
+    assert "told nothing" in untold["told"]["message"]
+    assert (told["truth"]["earliest"], told["truth"]["recorded"]) == (20, 0)
+    assert told["methods"][0]["top_probability"]["mean"] == 0
+    assert untold["methods"][0]["top_probability"]["mean"] > 0.5

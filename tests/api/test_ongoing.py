@@ -3,8 +3,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from support import ongoing
-from support.data import ROOT
+from support import ongoing, public, scenarios
+from support.data import ROOT, require
 from support.history import teach
 
 
@@ -41,12 +41,16 @@ def test_sightings_with_times_do_as_well_as_the_correlation_and_claim_no_more(da
     assert excess.mean() < three_errors(excess)
 
 
-def test_a_short_list_on_friendships_accuses_nobody(daemon):
-    """In an epidemic the hub could not have been early, or more of its friends would have shared.
-    But real hubs are mostly ignored, and start much. Half the chance is spread over the two."""
-    daemon.upload("hub", ongoing.edge_list(nx.star_graph(100)), direction="both").ok()
-    answer = daemon.detect("hub", [0, 1], ongoing=True, source_listed=True).ok()
-    assert answer["candidates"][0]["probability"] <= 0.5 + 0.5 / 2
+@pytest.mark.slow
+def test_short_real_lists_on_friendships_are_not_overclaimed(daemon):
+    """In an epidemic a hub could not have been early, or more of its friends would have shared.
+    Real hubs are mostly ignored, so a simulated fit claims twice what it gets on these."""
+    require("cascades/douban")
+    daemon.upload("friends", public.edge_list("douban")).ok()
+    early = [dict([*shared.items()][:6]) for shared in public.cascades("douban", "test")[:400]]
+    cases = scenarios.cut(early, np.random.default_rng(0), timed=False)
+    found = scenarios.marks(daemon, "friends", cases, ongoing=True, source_listed=True)
+    assert found["claim"] < found["hit"] + 0.08
 
 
 def test_follows_without_probabilities_are_judged_by_real_cascades(daemon):

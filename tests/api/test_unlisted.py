@@ -75,12 +75,21 @@ def test_reshares_name_an_author_whom_nobody_knows(ask):
     answer = ask(in_turn([f"x{i}" for i in range(30)], via="author"), explain=True).ok()
     (only,) = answer["candidates"]
     assert (only["node"], only["observed"], answer["active_count"]) == ("author", False, 30)
-    assert only["probability"] == pytest.approx(30 / 31)
+    assert answer["finding"]["kind"] == "recorded" and only["probability"] > 0.9
+    assert answer["credible_set"]["basis"] == "uncalibrated"  # no fit has seen these accounts
     assert [edge.get("recorded") for edge in answer["tree"]] == [True] * 30
 
 
-def test_one_reshare_is_not_enough_to_be_sure(ask):
-    assert top(ask([{"node": "x", "via": "author"}]))["probability"] == pytest.approx(0.5)
+@pytest.mark.parametrize("size", [2, 5, 12])
+def test_an_author_is_as_likely_as_in_trees_grown_at_random(ask, size):
+    """Each sharer reshares a random earlier one. Half of the trees have one more node and lose
+    their root, and of the lists that still show one author, so many begin with the source."""
+    rng = np.random.default_rng(size)
+    parents = rng.integers(np.arange(1, size + 1), size=(20_000, size))
+    one_author_left = np.mean((parents == 0).sum(axis=1) == 1)
+    active = ["x0", *({"node": f"x{i}", "via": f"x{parents[0, i - 1]}"} for i in range(1, size))]
+    assert top(ask(active, source_listed=0.5))["probability"] == \
+        pytest.approx(1 / (1 + one_author_left), abs=0.01)
 
 
 def test_an_earlier_post_outranks_a_later_one_with_more_reshares(ask):

@@ -1,21 +1,27 @@
 """How often `auto` finds the source, listed or not, and whether its probabilities hold. Writes the
 tables of docs/accuracy.md."""
+import csv
+import gzip
+import io
+from datetime import datetime
 from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 import coefficients
-from support import graphs, public, report
+from support import data, graphs, public, report
 from support.daemon import Daemon
 from support.partial import network, thin
-from support.scenarios import Cascade, Case, best_rival, cut, marks, rivals, simulate
+from support.scenarios import (CONFIDENT, Cascade, Case, best_rival, cut, marks, rivals, simulate,
+                               without_wrong_leaders)
 
 NETWORKS = ["Advogato", "G9"]
 CASCADES = 1000
 MIX = 0.8  # the share of the cases that list the source, where the request does not say
 DELETED, LISTED = {"source_listed": False}, {"source_listed": True}
 HONESTY = ["claimed", "wrong at 0.9", "set holds it", "set claimed"]
+SECOND_TRY = ["source", "cases", "first", "claimed", "wrong at 0.9"]
 table = partial(report.table, "accuracy.md")
 
 
@@ -33,9 +39,17 @@ def cells(found: dict[str, float], rival: tuple[float, str], honest: bool = True
 
 def row(daemon: Daemon, rules: Any, cases: list[Case], fields: dict) -> list[str]:
     listed = np.mean([case.source in case.listed for case in cases])
-    told = "source_listed" in fields
+    told = bool(fields)
     rival = best_rival(rules if told else {"earliest": rules["earliest"]}, cases)
     return cells(marks(daemon, "g", cases, **fields), rival, told or 0 < listed < 1)
+
+
+def second_try(daemon: Daemon, cases: list[Case], fields: dict) -> list[str]:
+    """How the next leader fares, in the cases whose first was wrong and has been ruled out."""
+    again = without_wrong_leaders(daemon, "g", cases, **fields)
+    found = marks(daemon, "g", again, **fields)
+    return [str(len(again)),
+            *(per_thousand(found[key]) for key in ("hit", "claim", "confident_error"))]
 
 
 @cache
@@ -61,11 +75,12 @@ TIMED = {
     "mix, first tenth missed": ({"source": MIX, "missed": 0.1}, {}),
     "deleted and said so, 30% of the sharers": ({"source": 0, "sharers": 0.3}, DELETED),
     "deleted and said so, first tenth missed": ({"source": 0, "missed": 0.1}, DELETED),
+    "first tenth missed, with `late_start`": ({"source": 0, "missed": 0.1}, {"late_start": True}),
 }
 
 
 def timed() -> None:
-    lines = []
+    lines, again = [], []
     with Daemon() as daemon:
         for name in NETWORKS:
             matrix, cascades = draw(name)
@@ -74,6 +89,9 @@ def timed() -> None:
                 cases = cut(cascades, rng, **hidden)
                 lines.append([name, label, *row(daemon, rules, cases, fields)])
                 print(lines[-1], flush=True)
+                if label == "deleted, and said so":
+                    again.append([name, label, *second_try(daemon, cases, fields)])
+    table("ruled-out-simulated", ["network", *SECOND_TRY], again)
     table("timed", ["network", "source", "first", "best simple rule", *HONESTY], lines)
 
 
@@ -115,7 +133,7 @@ REAL = {
 
 
 def learned() -> None:
-    lines = []
+    lines, again = [], []
     with Daemon() as daemon:
         for name in public.SETS:
             past, cascades = public.cascades(name, "train"), public.cascades(name, "test")
@@ -124,9 +142,13 @@ def learned() -> None:
             daemon.post("/v1/graphs/g/cascades", public.as_csv(past)).ok()
             rules, rng = rivals(public.edges(name), past), np.random.default_rng(3)
             for label, (hidden, fields) in REAL.items():
+                cases = cut(cascades, rng, **hidden)
                 lines.append([f"{name} ({len(cascades)})", label,
-                              *row(daemon, rules, cut(cascades, rng, **hidden), fields)])
+                              *row(daemon, rules, cases, fields)])
                 print(lines[-1], flush=True)
+                if fields and name != "pheme":  # whose leaders are hardly ever wrong
+                    again.append([name, label, *second_try(daemon, cases, fields)])
+    table("ruled-out", ["set", *SECOND_TRY], again)
     lines.sort(key=lambda line: [*REAL].index(line[1]))
     table("learned", ["set (cascades)", "source", "first", "best simple rule", *HONESTY], lines)
 
@@ -138,15 +160,85 @@ def shipped() -> None:
             daemon.upload("g", public.edge_list(name)).ok()
             rules, rng = rivals(public.edges(name), []), np.random.default_rng(4)
             cascades = public.cascades(name, "test")
-            lines.append([name, "deleted, and said so", "all four",
+            lines.append([name, "deleted, and said so", "all five",
                           *row(daemon, rules, cut(cascades, rng, source=0), DELETED)])
             cases = cut(cascades, rng, timed=False)
-            lines.append([name, "listed, no times", "the other three",
+            lines.append([name, "listed, no times", "the other four",
                           *cells(held_out[name], best_rival(rules, cases))])
-            lines.append([name, "listed, no times", "all four", *row(daemon, rules, cases, LISTED)])
+            lines.append([name, "listed, no times", "all five", *row(daemon, rules, cases, LISTED)])
     lines.sort(key=lambda line: line[1:3])
     table("shipped", ["set", "source", "fitted on", "first", "best simple rule", *HONESTY], lines)
 
 
+def read_posts(path: str) -> list[dict[str, str]]:
+    with gzip.open(data.DATA / "posts" / path, "rt", newline="") as file:
+        return [*csv.DictReader(file)]
+
+
+def import_posts(daemon: Daemon, posts: list[dict[str, str]], **query: str) -> list[dict]:
+    """Imports them into a new graph, and gives the answer for each message."""
+    out = io.StringIO()
+    writer = csv.DictWriter(out, [*posts[0]])
+    writer.writeheader()
+    writer.writerows(posts)
+    daemon.delete("/v1/graphs/g")
+    daemon.post("/v1/graphs/g/posts", out.getvalue(), **query).ok()
+    found, page = [], {"next": "0"}
+    while page["next"]:
+        page = daemon.get("/v1/graphs/g/cascades", format="summary", limit=100,
+                          **({"after": page["next"]} if found else {})).ok()
+        requests = [{"cascade": each["id"], "explain": True, "top_k": 1}
+                    for each in page["cascades"]]
+        found += daemon.post("/v1/graphs/g/detect/batch", {"requests": requests}).ok()["results"]
+    return found
+
+
+def first_share(answer: dict) -> tuple[str, float]:
+    share = min(answer["sharers"], key=lambda each: each["time"])
+    return share["node"], datetime.fromisoformat(share["time"]).timestamp()
+
+
+def collection_row(judged: list[tuple[dict, str]]) -> list[str]:
+    """From answers, each with the account that was really first."""
+    leaders = [(answer["candidates"][0], truth) for answer, truth in judged]
+    hit = np.array([leader["node"] == truth for leader, truth in leaders])
+    claim = np.array([leader["probability"] for leader, _ in leaders])
+    earliest = np.mean([first_share(answer)[0] == truth for answer, truth in judged])
+    return [str(len(judged)), *map(per_thousand, (hit.mean(), earliest, claim.mean(),
+                                                  np.mean(~hit & (claim >= CONFIDENT))))]
+
+
+def facebook_alone(daemon: Daemon) -> list[tuple[dict, str]]:
+    facebook, twitter = (read_posts(f"german-election/{name}.csv.gz")
+                         for name in ("facebook", "twitter"))
+    first = {post["link"]: post["account"]
+             for post in sorted(facebook + twitter, key=lambda post: -float(post["time"]))}
+    links = {(post["account"], float(post["time"])): post["link"] for post in facebook}
+    return [(answer, first[links[first_share(answer)]])
+            for answer in import_posts(daemon, facebook)]
+
+
+def telegram_without_first_posts(daemon: Daemon) -> list[tuple[dict, str]]:
+    """The stories are those that grouping by wording finds in three channels or more."""
+    posts = read_posts("telegram/posts.csv.gz")
+    stories = [sorted(answer["sharers"], key=lambda each: each["time"])
+               for answer in import_posts(daemon, posts, group="text")
+               if answer["active_count"] > 2]
+    removed = {first_share({"sharers": story}) for story in stories}
+    truth = {first_share({"sharers": story[1:]}): story[0]["node"] for story in stories}
+    rest = [post for post in posts if (post["account"], float(post["time"])) not in removed]
+    return [(answer, truth[first_share(answer)])
+            for answer in import_posts(daemon, rest, group="text") if first_share(answer) in truth]
+
+
+def collections() -> None:
+    with Daemon() as daemon:
+        lines = [["German election, Facebook alone", *collection_row(facebook_alone(daemon))],
+                 ["Telegram, first posts removed",
+                  *collection_row(telegram_without_first_posts(daemon))]]
+    table("collections", ["collection", "messages", "first", "earliest collected", "claimed",
+                          "wrong at 0.9"], lines)
+
+
 if __name__ == "__main__":
-    report.run(__doc__, timed, untimed, learned, shipped)
+    report.run(__doc__, timed, untimed, learned, shipped, collections)

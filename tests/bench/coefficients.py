@@ -44,7 +44,7 @@ def write_table() -> None:
              for name, part, *values in rows]
     TABLE.write_text(
         "/* Written by `tests/bench/run.sh coefficients` from the training cascades of\n"
-        f" * {', '.join(public.WITH_GRAPH)}. docs/accuracy.md credits those sets. */\n"
+        f" * {', '.join(public.WITH_GRAPH)}. docs/data.md credits those sets. */\n"
         '#include "model/ranker/public_fits.h"\n\n'
         f"const uint32_t hw_public_cascades = {cascades};\n\n/* clang-format off */\n"
         f"const hw_public_coefficient hw_public_coefficients[] = {{\n"

@@ -3,7 +3,7 @@ import gzip
 
 from . import data
 
-SETS = ["twitter", "pheme", "twitter1516", "douban", "christianity"]
+SETS = ["twitter", "pheme", "twitter1516", "douban", "christianity", "ciao"]
 WITH_GRAPH = [name for name in SETS if name != "twitter1516"]
 EPOCH = 1e9  # some sets count from each source, and a time near 0 would be read as unknown
 

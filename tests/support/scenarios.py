@@ -2,7 +2,7 @@
 import heapq
 import itertools
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Callable, Iterable, Iterator
 
 import numpy as np
@@ -21,6 +21,7 @@ class Case:
     source: str
     listed: Cascade
     timed: bool
+    ruled_out: tuple[str, ...] = ()
 
     def active(self) -> list[Any]:
         return [{"node": node, "time": round(self.listed[node], 3)} if self.timed else node
@@ -69,12 +70,20 @@ def cut(cascades: list[Cascade], rng: np.random.Generator, source: float = 1, sh
 def answers(daemon: Any, graph: str, cases: list[Case], **fields: Any) -> Iterator[dict]:
     """Each case's answer, with all its candidates, or its refusal. A timeout is an error."""
     for first in range(0, len(cases), BATCH):
-        requests = [{"active": case.active(), "top_k": 0, **fields}
+        requests = [{"active": case.active(), "inactive": case.ruled_out, "top_k": 0, **fields}
                     for case in cases[first:first + BATCH]]
         for result in daemon.post(f"/v1/graphs/{graph}/detect/batch",
                                   {"requests": requests}).ok()["results"]:
             assert "candidates" in result or result["status"] == 422, result
             yield result
+
+
+def without_wrong_leaders(daemon: Any, graph: str, cases: list[Case], **fields: Any) -> list[Case]:
+    """The cases whose leader is wrong, each with that leader ruled out."""
+    leaders = (answer.get("candidates") for answer in
+               answers(daemon, graph, cases, **fields, top_k=1))
+    return [replace(case, ruled_out=(first[0]["node"],)) for case, first in zip(cases, leaders)
+            if first and first[0]["node"] != case.source]
 
 
 def judge(case: Case, answer: dict) -> dict[str, float]:
@@ -122,6 +131,7 @@ def rivals(edges: Iterable[tuple[str, str]], past: list[Cascade]
         return sorted(case.listed, key=case.listed.__getitem__)[:count] if case.timed else []
 
     return {
+        "a random pick": lambda case: among(case, {}),
         "earliest": lambda case: dict.fromkeys(earliest(case, 1), 1),
         "most followers": lambda case: among(
             case, {node: followers[node]

@@ -154,9 +154,8 @@ static void a_stored_cascade_is_left_out_of_the_counts(void **state) {
     set_history(*state, read_history(*state, "cascade,node\n1,s\n1,a\n1,b\n2,b\n2,s\n"), &without);
     ask(*state, &with, with.active + 1, 0, "3");
     ASK(*state, &without, UNTIMED("s"), UNTIMED("b"), UNTIMED("new"));
-    const char *columns[] = {"stranger",   "times_first",     "starting",
-                             "times_seen", "never_seen",      "past_audience",
-                             "past_joins", "closest_cascade", "head_to_head"};
+    const char *columns[] = {"stranger",   "times_first",   "starting",   "times_seen",
+                             "never_seen", "past_audience", "past_joins", "head_to_head"};
     const char *ids[] = {"s", "b", "new"};
     for (size_t i = 0; i < sizeof columns / sizeof *columns; i++)
         for (size_t k = 0; k < 3; k++)

@@ -1,8 +1,9 @@
-/* Fits the ranker to a history. Requests are about messages that come after it, with their share of
- * newcomers. So the latest cascades are split into runs, and each run is put to a model of only the
- * cascades before it. A small history is shuffled instead, and a run with too few before it is put
- * to a model of all the others. A large history has fewer runs, since it could not afford to be
- * learned ten times. */
+/* Fits the ranker to a history, on cascades that are put to a model which never saw them.
+ *
+ * Requests are mostly about messages that come after the history, when other accounts may have
+ * taken to starting them. So the latest cascades are split into runs, each up to a quarter of the
+ * history, and a run is put to a model of only the cascades before it. A small history cannot spare
+ * so much. It is shuffled and split ten ways, and each run is put to a model of all the others. */
 #include <gsl/gsl_randist.h>
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
@@ -15,15 +16,16 @@
 /* These bound the work, however large the history. */
 #define SHARES_LEARNED 1e6 /* over all folds, unless one fold has more */
 #define SHARES_SCORED 1.2e5
-#define MOST_SCORED 600.0     /* cascades */
-#define LONGEST_RUN (1 / 3.0) /* as a share of the history */
+#define MOST_SCORED 600.0 /* cascades */
+/* The longest run, as a share of the history. */
+#define LONGEST_RUN 0.25
 /* The share of this stage's time that has passed when the fits begin. It only paces the progress.
  */
 #define AFTER_FOLDS 0.8
 
 enum {
     MOST_FOLDS = 10,
-    LEAST_PAST = 100 /* cascades */
+    LEAST_BY_TIME = 800 /* cascades: the most that are scored, and some to come before them */
 };
 
 typedef struct validation {
@@ -63,8 +65,8 @@ static uint32_t *mark_unseen(hw_context *ctx, const validation *work, size_t fol
         in_run[work->copies.fold[work->by_time[work->scored[i]]]] = true;
     for (uint32_t place = 0; place < count; place++) {
         uint32_t copy = work->copies.fold[work->by_time[place]];
-        unseen[work->by_time[place]] = (!work->shuffled && begin >= LEAST_PAST && place >= begin) ||
-                                       (copy != HW_NO_NODE && in_run[copy]);
+        unseen[work->by_time[place]] =
+            (!work->shuffled && place >= begin) || (copy != HW_NO_NODE && in_run[copy]);
     }
     return unseen;
 }
@@ -142,11 +144,13 @@ static hw_status choose_cascades(hw_context *ctx, validation *work) {
     HW_TRY(hw_folds_deal(ctx, history, UINT32_MAX, UINT32_MAX, 0, &work->copies));
     if (!work->copies.dealt)
         return HW_OK;
-    work->shuffled = history->count < 2 * LEAST_PAST;
+    work->shuffled = history->count < LEAST_BY_TIME;
     HW_TRY(work->shuffled ? shuffle(ctx, history->count, work->by_time)
                           : order_by_time(ctx, history, work->by_time));
     double affordable = SHARES_LEARNED / (history->start[history->count] + 1), shares = 0;
     uint32_t runs = (uint32_t)fmin(fmax(affordable, 1), MOST_FOLDS), count = 0;
+    if (!work->shuffled)
+        runs = (uint32_t)fmin(runs, ceil(MOST_SCORED / (LONGEST_RUN * history->count)));
     double most = fmin(MOST_SCORED, ceil(runs * LONGEST_RUN * history->count));
     work->scored += history->count;
     for (uint32_t place = history->count; place-- > 0 && count < most && shares < SHARES_SCORED;) {

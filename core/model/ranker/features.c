@@ -4,8 +4,6 @@
 
 static const hw_column own_columns[HW_OWN_COLUMNS] = {
     [HW_CONSTANT] = {"constant", HW_OF_CASE, 0},
-    [HW_LISTED_ENTROPY] = {.name = "listed_entropy"},
-    [HW_UNLISTED_ENTROPY] = {.name = "unlisted_entropy"},
     [HW_LOG_UNKNOWN] = {.name = "log_unknown"},
     [HW_STRANGERS_FIRST] = {.name = "strangers_first"},
     [HW_STRANGERS_SHARE] = {.name = "strangers_share"},
@@ -63,7 +61,6 @@ void hw_terms_list(unsigned has, hw_terms *terms) {
             add_term(terms, HW_WHETHER_LISTED, HW_WHETHER_LISTED, column);
     add_term(terms, HW_WHETHER_STRANGER, HW_WHETHER_STRANGER, HW_CONSTANT);
     add_term(terms, HW_WHETHER_STRANGER, HW_WHETHER_STRANGER, HW_STRANGERS_FIRST);
-    add_term(terms, HW_WHETHER_STRANGER, HW_WHETHER_STRANGER, HW_LISTED_ENTROPY);
     add_columns(terms, HW_WHETHER_STRANGER, has, HW_OF_LISTED);
 }
 

@@ -19,8 +19,6 @@ typedef enum hw_logit_number {
 /* Columns are numbered through the table of signals, after these, which are the ranker's own. */
 enum {
     HW_CONSTANT,
-    HW_LISTED_ENTROPY,
-    HW_UNLISTED_ENTROPY,
     HW_LOG_UNKNOWN,
     HW_STRANGERS_FIRST,
     HW_STRANGERS_SHARE,

@@ -30,7 +30,7 @@ static const double levels[LEVELS] = {1, 0.8, 0.5, 0.25};
 static const double usual_sharers[LEVELS] = {0.62, 0.12, 0.1, 0.16};
 static const double usual_edges[LEVELS] = {0.8, 0.1, 0.08, 0.02};
 /* The share of the cases whose collector began late, when the request does not say so. */
-#define LATE_STARTS 0.14
+#define LATE_STARTS 0.12
 /* The share of the whole lists with a wrong clock. There the graph exposes one, and a fit must see
  * enough to learn how. In a list with gaps a fit can learn only their share, so that is the usual.
  */

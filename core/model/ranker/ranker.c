@@ -6,12 +6,12 @@
  *     B    = odds(e + (1 - 2 e) logistic(L.y))        the Bayes factor for a listed source
  *
  * x is a candidate's signals, and z the case's: exp(U.z) stands for someone who cannot be named. y
- * is z, the means of x within the nests, and how sure those are. Training cases come in pairs, with
+ * is z, the means of x within the nests, and log b(unknown). Training cases come in pairs, with
  * and without their source, so L is fitted at even prior odds and serves any other.
  *
  * By Laplace's rule, n cascades cannot show that something is rarer than 1 in n + 2. That is d for
  * all the cascades of the fit, and e for those that are known to begin with their source. With none
- * of those, e is 1/2 and B is 1. A B above 1 is then cut by a fifth, but not below 1.
+ * of those, e is 1/2 and B is 1. A B above 1 is then cut by three tenths, but not below 1.
  *
  * B is taken as if there were no strangers, and B' with their share s in y, if that makes it
  * larger. Where all n listed sharers lead to one author, B = B' = n^r. The prior mean of r is 1,
@@ -25,9 +25,11 @@
 #define VARIANCE_SIMULATED 0.015
 /* Accusing the first resharer is worse than doubting the true source, so a B above 1 is cut by this
  * factor. Without it, confident errors on G9 with the source deleted rise from 3% to 20%. */
-#define CAUTION 0.8
-/* The prior mean of a stranger's log odds of being the source, against those of a known sharer. */
-#define USUAL_STRANGER (-1.0)
+#define CAUTION 0.7
+/* Before any fit, the log odds of s are a line in those of the strangers' chance of being first. A
+ * stranger with no time is then seldom the source, and one that the clock puts first usually is. */
+#define STRANGER_CONSTANT (-1.75)
+#define STRANGER_SLOPE 1.2
 
 enum {
     LEAST_EXAMPLES = 20 /* fewer would move no coefficient far enough to be worth the work */
@@ -49,8 +51,8 @@ void hw_ranker_usual(hw_ranker *ranker) {
         if (column->of & HW_OF_CASE)
             ranker->coefficient[HW_WHETHER_LISTED][number] = column->usual;
     }
-    ranker->coefficient[HW_WHETHER_STRANGER][HW_CONSTANT] = USUAL_STRANGER;
-    ranker->coefficient[HW_WHETHER_STRANGER][HW_STRANGERS_FIRST] = 1;
+    ranker->coefficient[HW_WHETHER_STRANGER][HW_CONSTANT] = STRANGER_CONSTANT;
+    ranker->coefficient[HW_WHETHER_STRANGER][HW_STRANGERS_FIRST] = STRANGER_SLOPE;
     ranker->coefficient[HW_WHETHER_LISTED][HW_RESHARES] = 1;
 }
 
@@ -70,7 +72,9 @@ static double log_odds_of(double chance) {
 }
 
 double hw_usual_strangers_share(double strangers_first) {
-    return strangers_first > 0 ? logistic(USUAL_STRANGER + log_odds_of(strangers_first)) : 0;
+    return strangers_first > 0
+               ? logistic(STRANGER_CONSTANT + STRANGER_SLOPE * log_odds_of(strangers_first))
+               : 0;
 }
 
 void hw_ranker_choose(const hw_ranker *ranker, const hw_terms *terms, hw_logit_number nest,
@@ -80,20 +84,13 @@ void hw_ranker_choose(const hw_ranker *ranker, const hw_terms *terms, hw_logit_n
     hw_logit_chances(set, terms->width[nest], coefficients, chance);
 }
 
-/* Adds a nest's means under its chances to y, and returns their entropy. An alternative with an
- * offset stands for several alike. */
-static double add_means(const hw_terms *terms, hw_logit_number nest, const hw_choice_set *set,
-                        const double *chance, double *mean) {
+/* Adds to `mean`, by column, the means of a nest's features under its chances. */
+static void add_means(const hw_terms *terms, hw_logit_number nest, const hw_choice_set *set,
+                      const double *chance, double *mean) {
     uint32_t width = terms->width[nest];
-    double entropy = 0;
-    for (uint32_t i = 0; i < set->count; i++) {
-        if (chance[i] < 1e-12)
-            continue;
+    for (uint32_t i = 0; i < set->count; i++)
         for (uint32_t k = 0; k < width; k++)
             mean[terms->term[nest][k].column] += chance[i] * set->features[(size_t)i * width + k];
-        entropy -= chance[i] * (log(chance[i]) - (set->offset ? set->offset[i] : 0));
-    }
-    return entropy;
 }
 
 /* The chances within the two nests, and from them y. */
@@ -106,8 +103,8 @@ static hw_status summarise(hw_context *ctx, const hw_ranker *ranker, const hw_te
         if (!chance[nest])
             return HW_ERR_MEMORY;
         hw_ranker_choose(ranker, terms, nest, set, chance[nest]);
-        y->value[HW_LISTED_ENTROPY + nest] = add_means(
-            terms, nest, set, chance[nest], nest == HW_AMONG_LISTED ? y->value : y->of_unlisted);
+        add_means(terms, nest, set, chance[nest],
+                  nest == HW_AMONG_LISTED ? y->value : y->of_unlisted);
     }
     for (uint32_t k = 0; k < terms->case_width; k++)
         y->value[terms->term[HW_AMONG_UNLISTED][k].column] =

@@ -14,6 +14,8 @@
 #define LATE_STARTS 0.3
 /* The share of the whole timed lists that keep their `via`, as a stored message does. */
 #define WITH_VIA 0.5
+/* The share of the lists that get a mistyped id, as requests do and histories do not. */
+#define MISTYPED 0.2
 
 hw_status hw_real_cases_create(hw_context *ctx, size_t cascades, hw_real_cases *cases) {
     *cases = (hw_real_cases){.cascades = cascades};
@@ -82,6 +84,14 @@ static hw_hiding draw_hiding(gsl_rng *rng, int cut, bool timed, size_t count) {
     return hiding;
 }
 
+static void mistype(gsl_rng *rng, hw_training_case *drawn) {
+    static const hw_text nobody = {" ", 1}; /* ids are trimmed, so no account has this one */
+    if (drawn->count < 3 || gsl_rng_uniform(rng) >= MISTYPED)
+        return;
+    hw_sharer *sharer = &drawn->sharers[1 + gsl_rng_uniform_int(rng, drawn->count - 1)];
+    *sharer = (hw_sharer){.id = nobody, .time = sharer->time, .span = sharer->span};
+}
+
 /* Marks the examples that can teach whether the source is listed. None can where the first sharer
  * is only the earliest that was collected. And several trees of reshares must not come to mean that
  * the source is missing, since the posts of a link look the same. */
@@ -112,6 +122,7 @@ hw_status hw_real_cases_add(hw_context *ctx, hw_real_cases *cases, size_t place,
                 memcpy(sharers, whole, count * sizeof *sharers);
                 drawn.count = hw_hide(rng, draw_hiding(rng, cut, timed, count), sharers, count);
                 hw_training_case_spoil(rng, HW_WRONG_CLOCKS, &drawn);
+                mistype(rng, &drawn);
             }
             hw_mark mark = hw_scratch_mark(ctx);
             hw_status status =

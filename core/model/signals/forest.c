@@ -7,21 +7,11 @@ enum {
     SHORTLIST = 30 /* of the forest's unlisted accounts; most of its best are followees anyway */
 };
 
-enum {
-    LOG_SHARE,
-    ROOT_SHARE,
-    LISTED_ODDS,
-    SHARERS_KNOWN,
-    EDGES_KNOWN
-};
-
 static const hw_column columns[] = {
-    [LOG_SHARE] = {"forest", HW_OF_ANY, 0.9},
-    /* Lets a fit trust the leaders more, or less, than the long tail. */
-    [ROOT_SHARE] = {"forest_square_root", HW_OF_LISTED, 0},
-    [LISTED_ODDS] = {"forest_odds", HW_OF_CASE, 0},
-    [SHARERS_KNOWN] = {"forest_sharers_known", HW_OF_CASE, 0},
-    [EDGES_KNOWN] = {"forest_edges_known", HW_OF_CASE, 0},
+    {"forest", HW_OF_ANY, 0.9},
+    /* In a simulation the forest alone orders the listed, and this lets the fit trust its leaders
+     * more, or less, than its long tail. It is 0 elsewhere. */
+    {"forest_square_root", HW_OF_LISTED, 0},
 };
 
 hw_status hw_find_forest_roots(hw_context *ctx, hw_candidates *candidates) {
@@ -35,25 +25,19 @@ hw_status hw_find_forest_roots(hw_context *ctx, hw_candidates *candidates) {
 static hw_status measure(hw_context *ctx, const hw_candidates *candidates, double *const *values) {
     const hw_forest *forest = candidates->forest;
     const hw_ids *ids = &candidates->inquiry->graph->ids;
-    double listed = 0, unlisted = 0;
-    for (uint32_t i = 0; i < candidates->sharers; i++) {
-        values[LOG_SHARE][i] = forest->score[i];
-        listed += forest->score[i];
-    }
+    double *share = values[0];
+    for (uint32_t i = 0; i < candidates->sharers; i++)
+        share[i] = forest->score[i];
     for (uint32_t i = candidates->sharers; i < forest->graph.count; i++) {
         uint32_t place = hw_candidates_place(candidates, hw_ids_text(ids, forest->node[i]));
         if (place != HW_NO_NODE)
-            values[LOG_SHARE][place] = forest->score[i];
-        unlisted += forest->score[i];
+            share[place] = forest->score[i];
     }
-    hw_log_shares(values[LOG_SHARE], 0, candidates->sharers);
-    hw_log_shares(values[LOG_SHARE], candidates->sharers, candidates->count);
-    for (uint32_t i = 0; i < candidates->sharers; i++)
-        values[ROOT_SHARE][i] = exp(values[LOG_SHARE][i] / 2);
-    if (unlisted > 0)
-        values[LISTED_ODDS][0] = hw_bounded_odds(log(listed) - log(unlisted));
-    values[SHARERS_KNOWN][0] = forest->completeness.sharers;
-    values[EDGES_KNOWN][0] = forest->completeness.edges;
+    hw_log_shares(share, 0, candidates->sharers);
+    hw_log_shares(share, candidates->sharers, candidates->count);
+    bool simulated = !candidates->activity && hw_has_probabilities(candidates->inquiry->graph);
+    for (uint32_t i = 0; simulated && i < candidates->sharers; i++)
+        values[1][i] = exp(share[i] / 2);
     return hw_check(ctx);
 }
 

@@ -10,15 +10,7 @@
 /* c above. Chosen by cross-validation on the training cascades of twitter and christianity. */
 #define MEETINGS_IMAGINED 0.05
 
-enum {
-    LEAD,
-    LEAD_BY_ACTIVITY
-};
-
-static const hw_column columns[] = {
-    [LEAD] = {"head_to_head", HW_OF_LISTED, 0.25},
-    [LEAD_BY_ACTIVITY] = {"head_to_head_by_times_seen", HW_OF_LISTED, 0},
-};
+static const hw_column columns[] = {{"head_to_head", HW_OF_LISTED, 0.25}};
 
 /* The sharers' latest shares in the order of the history, each with its sharer's number. */
 static hw_status gather_latest(hw_context *ctx, const hw_candidates *candidates, hw_keyed **latest,
@@ -52,7 +44,7 @@ static uint32_t cascade_of(const hw_history *history, uint32_t share, uint32_t f
 static hw_status measure(hw_context *ctx, const hw_candidates *candidates, double *const *values) {
     const hw_history *history = candidates->activity->history;
     uint32_t count = candidates->sharers, total, *shares = hw_scratch(ctx, count, sizeof *shares);
-    double *credit = hw_scratch(ctx, count, sizeof *credit), *lead = values[LEAD];
+    double *credit = hw_scratch(ctx, count, sizeof *credit), *lead = values[0];
     double *expected = hw_scratch_zero(ctx, count, sizeof *expected);
     if (!shares || !credit || !expected)
         return HW_ERR_MEMORY;
@@ -72,12 +64,8 @@ static hw_status measure(hw_context *ctx, const hw_candidates *candidates, doubl
             expected[latest[at + i].value] += likeness * (met - 1) / met;
         }
     }
-    for (uint32_t i = 0; i < count; i++) {
-        uint32_t seen = hw_activity_seen_elsewhere(candidates->activity, candidates->account[i],
-                                                   candidates->inquiry->cascade);
+    for (uint32_t i = 0; i < count; i++)
         lead[i] = log((lead[i] + MEETINGS_IMAGINED) / (expected[i] + MEETINGS_IMAGINED));
-        values[LEAD_BY_ACTIVITY][i] = lead[i] * log1p(seen);
-    }
     return hw_check(ctx);
 }
 

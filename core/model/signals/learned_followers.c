@@ -10,15 +10,13 @@
 enum {
     GAIN,
     GAIN_SHARE,
-    EARLY,
-    HEARD
+    EARLY
 };
 
 static const hw_column columns[] = {
     [GAIN] = {"learned_gain", HW_OF_UNLISTED, 0.5},
     [GAIN_SHARE] = {"learned_gain_share", HW_OF_UNLISTED, 0},
-    [EARLY] = {"learned_early_gain", HW_OF_ANY, 0},   /* each term over its sharer's rank */
-    [HEARD] = {"learned_weight_in", HW_OF_LISTED, 0}, /* h over the background rate */
+    [EARLY] = {"learned_early_gain", HW_OF_ANY, 0}, /* each term over its sharer's rank */
 };
 
 static hw_status measure(hw_context *ctx, const hw_candidates *candidates, double *const *values) {
@@ -27,7 +25,9 @@ static hw_status measure(hw_context *ctx, const hw_candidates *candidates, doubl
     HW_TRY(hw_learned_graph_make(ctx, candidates, &candidates->graph, candidates->id + listed,
                                  &learned));
     const hw_digraph *graph = &learned.graph;
-    double *heard = values[HEARD];
+    double *heard = hw_scratch_zero(ctx, graph->count, sizeof *heard);
+    if (!heard)
+        return HW_ERR_MEMORY;
     for (uint32_t edge = 0; edge < graph->start[listed]; edge++)
         heard[graph->target[edge]] += graph->weight[edge];
     for (uint32_t i = 0; i < graph->count; i++) {
@@ -47,8 +47,6 @@ static hw_status measure(hw_context *ctx, const hw_candidates *candidates, doubl
         values[EARLY][i] = log1p(early);
     }
     hw_log_shares_of_logs(values[GAIN_SHARE], listed, graph->count);
-    for (uint32_t i = 0; i < graph->count; i++)
-        heard[i] = log1p(heard[i] / learned.background[i]);
     return hw_check(ctx);
 }
 

@@ -13,8 +13,6 @@
 
 /* k above: the odds that a sharer comes from the source's own audience. */
 #define OWN_AUDIENCE 0.25
-/* The first sharers' term is the same sum, each over its rank to this power. */
-#define RANK_POWER 0.5
 
 enum {
     SHORTLIST = 80,
@@ -25,7 +23,7 @@ typedef struct audience {
     uint32_t sharers; /* who joined any of its cascades */
     uint32_t pending; /* how often the sharer in hand joined */
     double shares;    /* N(s) */
-    double joins, likelihood, early, closest;
+    double joins, likelihood;
 } audience;
 
 struct hw_past_sources {
@@ -36,33 +34,24 @@ struct hw_past_sources {
 
 enum {
     SHARERS,
-    SHARERS_SHARE,
     JOINS,
     LIKELIHOOD,
-    LIKELIHOOD_SHARE,
-    LIKELIHOOD_EACH,
-    EARLY,
-    CLOSEST
+    LIKELIHOOD_SHARE
 };
 
 static const hw_column columns[] = {
     [SHARERS] = {"past_audience", HW_OF_ANY, 0},
-    [SHARERS_SHARE] = {"past_audience_share", HW_OF_ANY, 0},
     [JOINS] = {"past_joins", HW_OF_ANY, 0},
     [LIKELIHOOD] = {"audience_likelihood", HW_OF_ANY, 0.5},
     [LIKELIHOOD_SHARE] = {"audience_likelihood_share", HW_OF_UNLISTED, 0.2},
-    [LIKELIHOOD_EACH] = {"audience_likelihood_each", HW_OF_UNLISTED, 0},
-    [EARLY] = {"early_audience_likelihood", HW_OF_UNLISTED, 0},
-    /* The cosine between the list and the most similar cascade that it started. */
-    [CLOSEST] = {"closest_cascade", HW_OF_ANY, 0},
 };
 
 /* The cascades that the sharers joined. */
 typedef struct search {
     const hw_candidates *candidates;
     struct hw_past_sources *sources;
-    hw_map cascades; /* each to its place in the next two */
-    uint32_t *source, *overlap;
+    hw_map cascades; /* each to its place in `source` */
+    uint32_t *source;
 } search;
 
 /* The place of a cascade's source, or HW_NO_NODE if it has no single one. */
@@ -103,19 +92,14 @@ static void add_sharer(search *state, uint32_t sharer) {
         if (!own->pending)
             met[met_count++] = state->source[place];
         own->pending++;
-        state->overlap[place]++;
-        own->closest = fmax(own->closest, (double)state->overlap[place] * state->overlap[place] /
-                                              hw_history_size(history, past.cascade));
     }
     double scale = OWN_AUDIENCE * history->start[history->count] / fmax(read, 1);
-    double earliness = pow(candidates->order->rank[sharer], -RANK_POWER);
     for (uint32_t i = 0; i < met_count; i++) {
         audience *own = &state->sources->audiences[met[i]];
         double term = log1p(scale * own->pending / own->shares);
         own->sharers++;
         own->joins += own->pending;
         own->likelihood += term;
-        own->early += term * earliness;
         own->pending = 0;
     }
 }
@@ -136,10 +120,9 @@ hw_status hw_find_past_sources(hw_context *ctx, hw_candidates *candidates) {
     sources->account = hw_scratch(ctx, room, sizeof *sources->account);
     sources->audiences = hw_scratch(ctx, room, sizeof *sources->audiences);
     hw_mark mark = hw_scratch_mark(ctx);
-    search state = {candidates, sources, .source = hw_scratch(ctx, room, sizeof *state.source),
-                    .overlap = hw_scratch_zero(ctx, room, sizeof *state.overlap)};
+    search state = {candidates, sources, .source = hw_scratch(ctx, room, sizeof *state.source)};
     double *merit = hw_scratch(ctx, room, sizeof *merit);
-    if (!sources->account || !sources->audiences || !state.source || !state.overlap || !merit)
+    if (!sources->account || !sources->audiences || !state.source || !merit)
         return HW_ERR_MEMORY;
     HW_TRY(hw_map_scratch(ctx, room, &state.cascades));
     for (uint32_t k = 0; k < sharers; k++)
@@ -167,14 +150,10 @@ static hw_status measure(hw_context *ctx, const hw_candidates *candidates, doubl
         if (!own.sharers)
             continue;
         values[SHARERS][i] = log1p(own.sharers);
-        values[SHARERS_SHARE][i] = sqrt(own.sharers / count);
         values[JOINS][i] = log1p(own.joins);
         values[LIKELIHOOD][i] = log1p(own.likelihood);
         /* Sharers are not independent, so the sum is tempered. */
         values[LIKELIHOOD_SHARE][i] = own.likelihood / sqrt(count);
-        values[LIKELIHOOD_EACH][i] = sqrt(own.likelihood / count);
-        values[EARLY][i] = log1p(own.early);
-        values[CLOSEST][i] = sqrt(own.closest / count);
     }
     hw_log_shares_of_logs(values[LIKELIHOOD_SHARE], candidates->sharers, candidates->count);
     return hw_check(ctx);

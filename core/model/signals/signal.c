@@ -12,6 +12,11 @@
 /* Sizes are taken against this, so that a coefficient by size is 0 for a list of usual length. */
 #define USUAL_SIZE 20.0
 
+/* The constants of hw_graph_relevance, chosen on the training cascades of the public sets. */
+#define SCARCE_FOLLOWERS 1.5
+#define CLOSE_KNIT 3.0
+#define WITH_HISTORY 0.5
+
 enum {
     REASON_BYTES = 160
 };
@@ -83,4 +88,25 @@ void hw_reason_add_followers(hw_reasons *reasons, uint32_t followers, uint32_t s
 
 double hw_relative_size(const hw_candidates *candidates) {
     return log(fmin(candidates->sharers, HW_LONGEST_TRAINING_CASE) / USUAL_SIZE);
+}
+
+double hw_graph_relevance(const hw_candidates *candidates) {
+    const hw_case *inquiry = candidates->inquiry;
+    const hw_graph *graph = inquiry->graph;
+    if (candidates->activity)
+        return WITH_HISTORY;
+    if (inquiry->query->ongoing || hw_has_probabilities(graph))
+        return 1;
+    double followers = 0, followees = 0, to_itself = 0, mean = 0;
+    for (uint32_t i = 0; i < candidates->sharers; i++) {
+        double out = hw_out_degree(graph, candidates->node[i]);
+        double in = hw_in_degree(graph, candidates->node[i]);
+        followers += out;
+        followees += in;
+        to_itself += out * in;
+        mean += log1p(out) / candidates->sharers;
+    }
+    double expected = (followers * followees - to_itself) / fmax(graph->edge_count, 1);
+    double affinity = log1p(inquiry->active.start[candidates->sharers]) - log1p(expected);
+    return fmin(fmax(exp(SCARCE_FOLLOWERS - mean), affinity / CLOSE_KNIT), 1);
 }

@@ -64,6 +64,16 @@ void hw_log_shares(double *values, uint32_t first, uint32_t end);
 double hw_log_shares_of_logs(double *values, uint32_t first, uint32_t end);
 /* The logarithm of the list's length over a usual one, within the range that fits have seen. */
 double hw_relative_size(const hw_candidates *candidates);
+/* How far the graph's signals count among the sharers, from 0 to 1. A fit that was made on other
+ * networks cannot know whether this graph has anything to do with the message, so
+ *
+ *     g = min(1, max(exp(1.5 - m), log((1 + o) / (1 + e)) / 3)).
+ *
+ * o is the number of edges among the sharers, and e the number expected among any accounts of their
+ * degrees. m is their mean of log(1 + followers): where followers are scarce, having many stands
+ * out whatever o is. A fit on this very network needs no such guess. There g is 1 for simulations,
+ * and 1/2 for a history, whose fit starts from the shipped coefficients. */
+double hw_graph_relevance(const hw_candidates *candidates);
 /* Log odds, which may be infinite, brought within a column's range. */
 double hw_bounded_odds(double log_odds);
 

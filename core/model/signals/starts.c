@@ -16,19 +16,17 @@ enum {
     EARLINESS,
     EARLINESS_BY_SIZE,
     SEEN,
-    NEVER_SEEN,
-    SEEN_SHARE
+    NEVER_SEEN
 };
 
 static const hw_column columns[] = {
-    [STARTED] = {"times_first", HW_OF_ANY, 0.3},
+    [STARTED] = {"times_first", HW_OF_ANY, 0.45},
     [EVER_STARTED] = {"ever_first", HW_OF_ANY, 0},
     [STARTING] = {"starting", HW_OF_ANY, 0.25},
     [EARLINESS] = {"earliness", HW_OF_ANY, 0.25},
     [EARLINESS_BY_SIZE] = {"earliness_by_size", HW_OF_LISTED, 0},
     [SEEN] = {"times_seen", HW_OF_ANY, 0},
     [NEVER_SEEN] = {"never_seen", HW_OF_ANY, 0},
-    [SEEN_SHARE] = {"list_in_history", HW_OF_CASE, 0},
 };
 
 static hw_status measure(hw_context *ctx, const hw_candidates *candidates, double *const *values) {
@@ -50,8 +48,6 @@ static hw_status measure(hw_context *ctx, const hw_candidates *candidates, doubl
             log((starts.started + STARTS_IMAGINED) / (starts.expected + STARTS_IMAGINED));
         values[EARLINESS_BY_SIZE][i] = earliness[i] * size;
         values[SEEN][i] = log1p(seen);
-        if (i < candidates->sharers)
-            values[SEEN_SHARE][0] += 1.0 / candidates->sharers;
     }
     return hw_check(ctx);
 }

@@ -7,7 +7,8 @@
  *     L(s) = integral over t of  N(s)  prod over listed followers v of (G + p f / h(v))  dt,
  *
  * at the lags from t, with N(s) as in nonsharers.h. A later sharer needs a wrong clock: either its
- * own, or that of the one sharer before it, who then heard from any sharer that it follows.
+ * own, or that of the one sharer before it, who then heard from any sharer that it follows. L is
+ * the likelihood given that, since first() of evidence/order.c already holds the chance of it.
  *
  * It is worked out twice: as if nothing else were missing, and with a leak as large as the share of
  * unexplained sharers suggests. The ranker weighs the two. */
@@ -17,7 +18,7 @@
 #include "model/signals/table.h"
 
 /* A wrong time falls anywhere within about so many mean delays. */
-#define WRONG_TIMES_SPAN 10
+#define WRONG_TIMES_SPAN 2
 /* The leak when nothing is missing, against the hazard of a typical sharer. */
 #define STRICT_LEAK 1e-3
 /* The chance that a share is noticed. It stays below 1, since p may be 1. */
@@ -35,20 +36,17 @@ enum {
 
 enum {
     STRICT,
-    STRICT_ODDS,
-    STRICT_NEAR_EVEN,
     LOOSE,
-    LOOSE_ODDS,
-    LOOSE_NEAR_EVEN
+    LISTED_ODDS,
+    NEAR_EVEN
 };
 
 static const hw_column columns[] = {
     [STRICT] = {"timed_likelihood_strict", HW_OF_ANY, 0.8},
-    [STRICT_ODDS] = {"timed_odds_strict", HW_OF_CASE, 0.6},
-    [STRICT_NEAR_EVEN] = {"timed_odds_strict_near_even", HW_OF_CASE, 0},
     [LOOSE] = {"timed_likelihood_loose", HW_OF_ANY, 0.2},
-    [LOOSE_ODDS] = {"timed_odds_loose", HW_OF_CASE, 0.2},
-    [LOOSE_NEAR_EVEN] = {"timed_odds_loose_near_even", HW_OF_CASE, 0},
+    [LISTED_ODDS] = {"timed_odds_strict", HW_OF_CASE, 0.7},
+    /* Lets a fit trust even odds more, or less, than long ones. */
+    [NEAR_EVEN] = {"timed_odds_near_even", HW_OF_CASE, 0},
 };
 
 typedef struct timeline {
@@ -141,14 +139,14 @@ static double log_listed(const timeline *line, uint32_t sharer) {
     double explained = -log(hazard_of(line, sharer));
     if (!hw_order_is_after(order, sharer, first))
         return explained;
-    double own = log(HW_OWN_CLOCK_WRONG / WRONG_TIMES_SPAN);
+    double own = -log(WRONG_TIMES_SPAN);
     for (uint32_t edge = graph->start[sharer]; edge < graph->start[sharer + 1]; edge++)
         if (hw_order_is_after(order, sharer, graph->target[edge]))
             own += log1p(graph->weight[edge] / 2 / hazard_of(line, graph->target[edge]));
     if (hw_order_is_after(order, sharer, order->by_time[1]))
         return explained + own;
-    double other = HW_OTHER_CLOCK_WRONG / WRONG_TIMES_SPAN * (line->weight_in[first] + line->leak) /
-                   hazard_of(line, first);
+    double other =
+        (line->weight_in[first] + line->leak) / hazard_of(line, first) / WRONG_TIMES_SPAN;
     return explained + fmax(own, log(other));
 }
 
@@ -182,20 +180,21 @@ static double log_unlisted(const timeline *line, uint32_t candidate) {
     return scale + log(total);
 }
 
-/* Fills three columns in a row: the shares, and the odds of listed against unlisted in two forms.
- */
-static void fill(timeline *line, double leak, double noticed, double *const *values) {
+/* Fills a column with the log shares, and returns the log odds of listed against unlisted. In those
+ * each sharer counts by its chance of being first, against that of the likeliest. */
+static double fill(timeline *line, double leak, double noticed, double *column) {
     const hw_candidates *candidates = line->candidates;
     line->leak = leak * line->typical_hazard;
     for (uint32_t i = 0; i < candidates->count; i++)
-        values[STRICT][i] = i < candidates->sharers ? log_listed(line, i) : log_unlisted(line, i);
-    hw_add_nonsharers(candidates, noticed, values[STRICT]);
-    double listed = hw_log_shares_of_logs(values[STRICT], 0, candidates->sharers);
-    double unlisted = hw_log_shares_of_logs(values[STRICT], candidates->sharers, candidates->count);
-    if (candidates->count == candidates->sharers && !candidates->graph.start[candidates->count])
-        return; /* no edge says anything */
-    values[STRICT_ODDS][0] = hw_bounded_odds(listed - unlisted);
-    values[STRICT_NEAR_EVEN][0] = 2 * tanh((listed - unlisted) / 2);
+        column[i] = i < candidates->sharers ? log_listed(line, i) : log_unlisted(line, i);
+    hw_add_nonsharers(candidates, noticed, column);
+    double listed = hw_log_shares_of_logs(column, 0, candidates->sharers), mean = 0, most = 0;
+    for (uint32_t i = 0; i < candidates->sharers; i++) {
+        mean += candidates->order->first[i] * exp(column[i]);
+        most = fmax(most, candidates->order->first[i]);
+    }
+    return listed + log(mean / most) -
+           hw_log_shares_of_logs(column, candidates->sharers, candidates->count);
 }
 
 static hw_status measure(hw_context *ctx, const hw_candidates *candidates, double *const *values) {
@@ -207,9 +206,12 @@ static hw_status measure(hw_context *ctx, const hw_candidates *candidates, doubl
         return HW_ERR_MEMORY;
     line.mean_delay = estimate_delay(candidates, waits);
     sum_hazards(&line);
-    fill(&line, STRICT_LEAK, STRICT_NOTICED, values + STRICT);
-    fill(&line, (candidates->order->unexplained_count + 1.0) / count, LOOSE_NOTICED,
-         values + LOOSE);
+    double odds = fill(&line, STRICT_LEAK, STRICT_NOTICED, values[STRICT]);
+    if (candidates->graph.start[candidates->count]) {
+        values[LISTED_ODDS][0] = hw_bounded_odds(odds);
+        values[NEAR_EVEN][0] = 2 * tanh(odds / 2);
+    }
+    fill(&line, (candidates->order->unexplained_count + 1.0) / count, LOOSE_NOTICED, values[LOOSE]);
     return hw_check(ctx);
 }
 

@@ -13,15 +13,7 @@
 #define LEAK 0.02
 #define NOTICED 0.9
 
-enum {
-    SHARE,
-    PER_ROOT
-};
-
-static const hw_column columns[] = {
-    [SHARE] = {"untimed_likelihood", HW_OF_UNLISTED, 0.3},
-    [PER_ROOT] = {"untimed_likelihood_per_root", HW_OF_CASE, 0},
-};
+static const hw_column columns[] = {{"untimed_likelihood", HW_OF_UNLISTED, 0.3}};
 
 static double typical_probability(const hw_digraph *graph) {
     uint32_t edges = graph->start[graph->count];
@@ -51,14 +43,12 @@ static hw_status measure(hw_context *ctx, const hw_candidates *candidates, doubl
                 continue;
             uint32_t group = components->of[graph->target[edge]];
             if (into[group] > 0)
-                values[SHARE][i] += log1p(into[group] / size[group] / leak);
+                values[0][i] += log1p(into[group] / size[group] / leak);
             into[group] = 0;
         }
     }
-    hw_add_nonsharers(candidates, NOTICED, values[SHARE]);
-    double total = hw_log_shares_of_logs(values[SHARE], candidates->sharers, candidates->count);
-    if (candidates->count > candidates->sharers)
-        values[PER_ROOT][0] = hw_bounded_odds(total / components->roots);
+    hw_add_nonsharers(candidates, NOTICED, values[0]);
+    hw_log_shares_of_logs(values[0], candidates->sharers, candidates->count);
     return hw_check(ctx);
 }
 
