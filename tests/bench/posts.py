@@ -152,14 +152,18 @@ def deleted_sources() -> None:
     rows = []
     with Daemon() as daemon:
         imported = daemon.post("/v1/graphs/g/posts", as_export(train)).ok()["import"]
-        for label, fields in (("said to be missing", {"source_listed": False}), ("not said", {}),
-                              ("said; `most-started`", {"source_listed": False,
-                                                        "method": "most-started"})):
+        for label, via, fields in (
+                ("said to be missing", False, {"source_listed": False}), ("not said", False, {}),
+                ("said; `most-started`", False, {"source_listed": False, "method": "most-started"}),
+                ("not said, and named by each `via`", True, {}),
+                ("wrongly said to be listed, and named by each `via`", True,
+                 {"source_listed": True})):
             right = sure_and_wrong = 0
             for shared in test:
                 source, *rest = shared
-                best = daemon.detect("g", [{"node": node, "time": shared[node]} for node in rest],
-                                     top_k=1, **fields).ok()["candidates"][:1]
+                active = [{"node": node, "time": shared[node], "via": source if via else ""}
+                          for node in rest]
+                best = daemon.detect("g", active, top_k=1, **fields).ok()["candidates"][:1]
                 hit = bool(best) and best[0]["node"] == source
                 right += hit
                 sure_and_wrong += bool(best) and not hit and best[0].get("probability", 0) >= 0.9
