@@ -75,7 +75,8 @@ typedef struct hw_driver {
     bool (*roll_back)(hw_connection *connection);
     /* Optional, once the store is known to be ours. */
     hw_status (*after_open)(hw_context *ctx, hw_connection *connection);
-    /* Only for a file, and outside a transaction: leaves nothing in it of rows that were deleted. */
+    /* Only for a file, and outside a transaction: leaves nothing in it of rows that were deleted.
+     */
     hw_status (*sweep)(hw_context *ctx, hw_connection *connection);
     /* Only where replicas share the database: waits up to `seconds` to hear of a write. */
     hw_status (*listen)(hw_context *ctx, hw_connection *connection, double seconds);
