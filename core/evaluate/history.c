@@ -124,8 +124,9 @@ static hw_status run_trials(hw_context *ctx, trials *run, hw_graph *graph) {
 
 hw_status hw_trials_history(hw_context *ctx, hw_network *network, const hw_evaluation *evaluation,
                             hw_tally *tally, hw_report *report) {
-    trials run = {
-        .evaluation = evaluation, .history = network->history, .tally = tally, .report = report};
+    hw_history *history = NULL;
+    HW_TRY(hw_history_fold(ctx, network->history, &history));
+    trials run = {.evaluation = evaluation, .history = history, .tally = tally, .report = report};
     for (size_t i = 0; i < evaluation->contender_count; i++) {
         const hw_method *method = evaluation->contenders[i].method;
         hw_method_summary summary = hw_method_summarise(method);
@@ -135,5 +136,6 @@ hw_status hw_trials_history(hw_context *ctx, hw_network *network, const hw_evalu
     }
     hw_status status = run_trials(ctx, &run, network->graph);
     hw_network_clear(&run.own);
+    hw_history_release(history);
     return status;
 }

@@ -6,10 +6,12 @@ import os
 import random
 import resource
 import shutil
+import sqlite3
 import subprocess
 import threading
 import time
 from collections import Counter
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 
@@ -278,7 +280,13 @@ def test_a_graph_of_posts_can_be_deleted_on_a_full_disk(start, tmp_path, others)
         daemon.upload("small", RING).ok()
         (disk / "filler").unlink()
         daemon.delete("/v1/graphs/small").ok()
-        assert daemon.log.count("stay in the store") <= 1
+    shutil.copy(disk / "store", tmp_path / "copy")
+    with closing(sqlite3.connect(tmp_path / "copy")) as copy:
+        assert copy.execute("SELECT graph FROM headwater_collections").fetchall() == \
+            [(name,) for name in others]
+        for table, column in ("posts", "id"), ("texts", "text"):
+            assert not copy.execute(f"SELECT 1 FROM headwater_{table}"
+                                    f" WHERE CAST({column} AS TEXT) LIKE 'spare%'").fetchall()
     daemon.post("/v1/graphs/new/posts", export_of("two")).ok()
     assert served(daemon, "kept") == (1, bulky(0))
 
