@@ -1,11 +1,12 @@
-/* The readers of stored graphs, histories and models. No mutation would get past a checksum, so the
- * input is taken as a stream's content, tag and version first, and is given good frames. A model
- * has to fit its graph and history, so there the input is XORed onto one that does. */
+/* The readers of stored graphs, histories, models and imports. No mutation would get past a
+ * checksum, so the input is taken as a stream's content, tag and version first, and is given good
+ * frames. A model has to fit its graph and history, so there the input is XORed onto one that does.
+ */
 #include <string.h>
 
 #include "base/codec.h"
 #include "graph/csr.h"
-#include "headwater/history.h"
+#include "headwater/regroup.h"
 #include "headwater/snapshot.h"
 #include "support.h"
 
@@ -61,6 +62,25 @@ static void try_history(hw_context *ctx, hw_text bytes) {
     hw_history_release(history);
 }
 
+/* Takes the posts of format 2 as far as the upgrade does. */
+static void try_former_posts(hw_context *ctx, hw_text bytes) {
+    hw_former_posts former = {0};
+    hw_regrouping *work = NULL;
+    hw_history *history = NULL;
+    hw_regrouped result;
+    const hw_row_changes *changes = NULL;
+    bool passed = fuzz_passed(ctx, hw_former_posts_decode(ctx, hw_source_of(&bytes), &former));
+    hw_regroup_job job = {former.history, .next_post = 1, .next_text = 1, .added = former.posts};
+    passed = passed && former.posts && fuzz_passed(ctx, hw_regroup(ctx, &job, &work, &result)) &&
+             fuzz_passed(ctx, hw_regroup_changes(ctx, work, &changes)) &&
+             fuzz_passed(ctx, hw_former_posts_arrange(ctx, &former, result.history, &history));
+    for (size_t i = 0; passed && i < changes->written; i++)
+        passed = fuzz_passed(ctx, hw_regroup_row(work, i, &(hw_filed_post){0}));
+    hw_history_release(history);
+    hw_regroup_release(work);
+    hw_former_posts_clear(&former);
+}
+
 /* Learned once, and kept for the life of the process. */
 static struct {
     hw_memory memory;
@@ -110,6 +130,20 @@ static void try_model(hw_context *ctx, hw_text changes) {
     hw_free(framed.data);
 }
 
+static void try_increment(hw_context *ctx, hw_text bytes) {
+    if (!honest.graph)
+        learn_honestly();
+    hw_history *history, *folded;
+    if (!fuzz_passed(ctx,
+                     hw_history_decode_recent(ctx, hw_source_of(&bytes), honest.history, &history)))
+        return;
+    if (fuzz_passed(ctx, hw_history_fold(ctx, history, &folded))) {
+        fuzz_require(hw_history_count(folded) == hw_history_count(history));
+        hw_history_release(folded);
+    }
+    hw_history_release(history);
+}
+
 void fuzz_one(hw_context *ctx, hw_text input) {
     ctx->memory->limit = 16 << 20;
     if (input.length < HEAD_BYTES || memcmp(input.data, "HW", 2) != 0) {
@@ -119,6 +153,11 @@ void fuzz_one(hw_context *ctx, hw_text input) {
     } else {
         hw_buffer framed = frame(ctx, input);
         (input.data[2] == 'G' ? try_graph : try_history)(ctx, text_of(&framed));
+        try_former_posts(ctx, text_of(&framed));
+        try_increment(ctx, text_of(&framed));
+        hw_text bytes = text_of(&framed);
+        fuzz_passed(ctx,
+                    hw_import_report_decode(ctx, hw_source_of(&bytes), &(hw_import_report){0}));
         hw_free(framed.data);
     }
 }
