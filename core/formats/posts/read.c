@@ -1,3 +1,4 @@
+#include <assert.h>
 #include <stdio.h>
 
 #include "formats/posts/readers.h"
@@ -67,6 +68,7 @@ hw_status hw_posts_collect(hw_input *input, hw_table *table, const hw_read_optio
     if (layout->shape)
         report_layout(options, reader);
     HW_TRY(status);
+    assert(layout->shape);
     if (layout->shape->holds == HW_SHAPE_FOLLOWS && !collector->for_graph)
         return hw_fail(input->ctx, HW_ERR_UNPROCESSABLE, "no_posts",
                        "This tells who follows whom, not who shared what. Send it as a graph.");
