@@ -320,7 +320,8 @@ def test_a_page_from_x_describes_its_accounts_apart(daemon):
     (table({"user": "ann", "link": "https://t.me/ann/7", "text": "word " * 3000}), "telegram",
      "https://t.me/ann/7"),
     ([{"id": "71", "desc": "word " * 3000, "createTime": 1710406800,
-       "author": {"uniqueId": "ann"}}], "tiktok", "https://www.tiktok.com/@ann/video/71")], ids=range(5))
+       "author": {"uniqueId": "ann"}}], "tiktok", "https://www.tiktok.com/@ann/video/71")],
+    ids=range(5))
 def test_a_post_has_its_platform_its_address_and_its_whole_text(daemon, body, platform, url):
     load(daemon, body)
     [post] = daemon.get(G).ok()["posts"]

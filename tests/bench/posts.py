@@ -127,10 +127,11 @@ def speed() -> None:
             assert found == cascades, (found, cascades)
             rows.append([label, f"{path.stat().st_size / 1e6:.0f}", f"{found:,}",
                          f"{peak / 1e6:.0f}", f"{seconds:.2f}", f"{min(theirs)[0]:.2f}",
-                         f"{min(theirs)[0] / seconds:.1f}", f"{min(theirs)[1] / processor:.1f}"])
+                         f"{min(theirs)[0] / seconds:.1f}", f"{min(theirs)[1] / processor:.1f}",
+                         f"{os.getloadavg()[0] / len(os.sched_getaffinity(0)):.1f}"])
     report.table("exports.md", "speed",
                  ["posts", "file, MB", "cascades", "peak memory, MB", "seconds", "Python's",
-                  "times as fast", "the same, in processor time"], rows)
+                  "times as fast", "the same, in processor time", "load per processor"], rows)
 
 
 def as_export(cascades: list[dict[str, float]]) -> str:
