@@ -100,7 +100,10 @@ static void add_missing_sources(leads *all, const hw_answer *missing, double wei
             continue;
         if (share > likeliest->probability)
             *likeliest = (hw_lead){candidate->id, share};
-        lead_of(all, candidate->id)->probability += weight * share;
+        lead *own = lead_of(all, candidate->id);
+        if (weight * share > own->probability) /* the post that it has is the lesser reason */
+            own->post = NULL;
+        own->probability += weight * share;
     }
 }
 

@@ -24,8 +24,9 @@
 /* A compound and its parts tell the same thing twice. A Chinese word has about 1.6 characters. */
 #define COMPOUND_SIZE 0.5
 #define CHARACTER_SIZE 0.6
+#define FRAMING_SIZE 0.4
 #define COMMON_SIZE 0.15
-#define COMMON_IDF 0.25
+#define COMMON_IDF 0.5
 /* Posts are often collected by a claim's own keywords, which are then in most of them. Such a word
  * does not tell the posts apart, but it still shows that they are about the claim. */
 #define LEAST_IMPORT 0.5
@@ -39,6 +40,8 @@ enum {
 static double size_of(const hw_word *word) {
     if (word->common)
         return COMMON_SIZE;
+    if (word->framing)
+        return FRAMING_SIZE;
     if (word->kind == HW_WORD_PAIR)
         return CHARACTER_SIZE;
     return word->kind == HW_WORD_COMPOUND || word->part ? COMPOUND_SIZE : 1;

@@ -60,6 +60,10 @@ static const char COMMON_WORDS[] =
     " он она они его ее их при этом также который которые которая"
     " في من علي الي عن ان مع هذا هذه ذلك التي الذي و او ما قد هو هي كان ";
 
+static const char FRAMING_WORDS[] =
+    " video photo photograph image picture footage shows depicts reportedly alleged allegedly"
+    " purportedly claims according reports ";
+
 /* Irregular forms, and words that English news uses for one another, share a root. */
 static const char *const RELATIVES[] = {
     " die died dies dying dead death deaths kill kills killed killing murdered ",
@@ -155,12 +159,13 @@ static hw_text first_letters(hw_text stem) {
     return (hw_text){stem.data, length};
 }
 
-/* Sets `common`, and the root of a word that has relatives. Returns whether the word is a number
- * that is spelled out, which then has the terms of its digits. */
+/* Sets `common`, `framing` and the root of a word that has relatives. Returns whether the word is a
+ * number that is spelled out, which then has the terms of its digits. */
 static bool read_listed(hw_text folded, hw_word *word) {
     char spaced[LONGEST_LISTED + 3];
     snprintf(spaced, sizeof spaced, " %.*s ", (int)folded.length, folded.data);
     word->common = strstr(COMMON_WORDS, spaced) != NULL;
+    word->framing = strstr(FRAMING_WORDS, spaced) != NULL;
     bool english = (unsigned char)folded.data[0] < 0x80;
     for (size_t i = 0; english && i < sizeof RELATIVES / sizeof *RELATIVES; i++)
         if (strstr(RELATIVES[i], spaced))

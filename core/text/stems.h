@@ -14,7 +14,8 @@ void hw_stemmers_free(hw_stemmers *stemmers);
 /* The term of bytes that are taken as they are. */
 uint64_t hw_term_of(hw_text text);
 
-/* Fills in the terms, the kind and `common` of a word of letters, and clears its other fields. */
+/* Fills in the terms, the kind, `common` and `framing` of a word of letters, and clears its other
+ * fields. */
 hw_status hw_stem(hw_context *ctx, hw_stemmers *stemmers, hw_text folded, hw_word *word);
 
 #endif

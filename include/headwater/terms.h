@@ -20,6 +20,7 @@ typedef struct hw_word {
     bool capital; /* it begins with a capital letter, and does not begin a sentence */
     bool part;    /* of the compound before it */
     bool common;  /* a word such as "the", which tells nothing of a claim */
+    bool framing; /* one such as "reportedly", which a fact-check adds and a post seldom has */
 } hw_word;
 
 typedef struct hw_words {

@@ -26,7 +26,7 @@ RIDGE = 0.1
 # How much a case counts. checkthat has six times as many claims as pheme, and none has times. A
 # pheme claim whose own posts are hidden counts little, since other posts often make it too.
 WEIGHTS = {"whole": 0.4, "event alone": 0.4, "among others": 0.2, "pasted": 0.05,
-           "own posts hidden": 0.1, "event hidden": 1, "other set": 0.3,
+           "own posts hidden": 0.1, "event hidden": 0.75, "other set": 0.3,
            "post": 0.3, "post among others": 0.7}
 CHECKTHAT_WEIGHT = 0.1
 
