@@ -101,7 +101,7 @@ static hw_status merge(hw_context *ctx, const hw_history *older, const hw_histor
     if (!dropped || !known)
         return HW_ERR_MEMORY;
     uint32_t replaced = 0;
-    for (uint32_t cascade = 0; cascade < added->count; cascade++) {
+    for (uint32_t cascade = 0; older && cascade < added->count; cascade++) {
         hw_text id = hw_ids_text(&added->names, cascade);
         uint32_t same = hw_history_is_unnamed(id) ? HW_NO_NODE : hw_history_find(older, id);
         if (same == HW_NO_NODE)

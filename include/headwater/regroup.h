@@ -33,7 +33,6 @@ typedef struct hw_filed_form {
     int64_t id_key;    /* of its id, if it has a handle too */
     int64_t serial, uses, flags;
     hw_text platform, id, handle, name;
-    bool stored; /* it has a row already */
 } hw_filed_form;
 
 /* What a regrouping asks of the store, with a list of numbers. */

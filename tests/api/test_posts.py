@@ -2,6 +2,7 @@
 import csv
 import hashlib
 import io
+import json
 import random
 
 import pytest
@@ -385,3 +386,21 @@ def test_a_large_history_takes_small_changes_as_an_increment(start, store):
     load(daemon, table(*((f"y{i}", f"v{i}", i, f"y{i - 1}" if i % 2 else "", "")
                          for i in range(800))))
     assert daemon.get(G).ok()["cascades"] == learned_from() == 7399
+
+
+def test_a_stream_s_deletion_marks_the_post_and_keeps_it(daemon):
+    def event(did, second, operation, collection, **record):
+        commit = {"operation": operation, "collection": "app.bsky.feed." + collection, "rkey": "3k"}
+        if record:
+            commit["record"] = {"createdAt": f"2024-03-14T09:00:{second:02}Z", **record}
+        return json.dumps({"did": did, "time_us": (NINE + second) * 10**6, "kind": "commit",
+                           "commit": commit}) + "\n"
+    uri = "at://did:plc:ann/app.bsky.feed.post/3k"
+    load(daemon, event("did:plc:ann", 0, "create", "post", text="Flood")
+         + event("did:plc:bob", 9, "create", "repost", subject={"uri": uri}))
+    deletion = load(daemon, event("did:plc:ann", 30, "delete", "post"))
+    first = daemon.get(G + "/posts").ok()["posts"][0]
+    assert (first["text"], first["deleted"], first["reshares"]) == ("Flood", True, 1)
+    assert stories(daemon) == ["did:plc:ann did:plc:bob<did:plc:ann"]
+    daemon.delete(f"{G}/imports/{deletion['id']}").ok()
+    assert not daemon.get(f"{G}/posts/{first['key']}").ok().get("deleted")

@@ -277,8 +277,7 @@ static hw_filed_form file_form(const hw_regrouping *work, const hw_form *form) {
                            .platform = hw_posts_spell(&posts->topics, form->platform),
                            .id = hw_posts_spell(&posts->names, form->id),
                            .handle = hw_posts_spell(&posts->names, form->handle),
-                           .name = hw_posts_spell(&work->draft.accounts, form->account),
-                           .stored = form->stored_uses > 0};
+                           .name = hw_posts_spell(&work->draft.accounts, form->account)};
     filed.key = hw_account_key(filed.handle.length ? filed.handle : filed.id);
     if (filed.handle.length && filed.id.length)
         filed.id_key = hw_account_key(filed.id);
