@@ -29,7 +29,7 @@ function stepsOf({ posts = [], platforms = [], amplifiers = [], spread }) {
       words: [`${lead}, from `, named(account), platforms.length > 1 ? `. There it has ${counted(count, 'post')} by ${counted(accounts, 'account')}.` : '.'],
     };
   });
-  for (const { account, reshares, followers, time, span, post } of amplifiers.filter((amplifier) => amplifier.reshares >= LEAST_RESHARES).slice(0, MOST_AMPLIFIERS)) {
+  for (const { account, reshares, followers, time, span } of amplifiers.filter((amplifier) => amplifier.reshares >= LEAST_RESHARES).slice(0, MOST_AMPLIFIERS)) {
     steps.push({
       kind: 'amplifier',
       time: timeOf({ time, span }),
