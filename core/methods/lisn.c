@@ -69,7 +69,7 @@ hw_status hw_rule_lisn(hw_context *ctx, const hw_case *inquiry, hw_scores *score
     uint32_t *hops = hw_scratch(ctx, around.graph.count, sizeof *hops);
     uint32_t *order = hw_scratch(ctx, around.graph.count, sizeof *order);
     double *by_age = hw_scratch_zero(ctx, scores->count, AGES * sizeof *by_age);
-    hw_reach reach = {.size = hw_scratch_zero(ctx, scores->count, sizeof *reach.size)};
+    hw_hop_reach reach = {.size = hw_scratch_zero(ctx, scores->count, sizeof *reach.size)};
     if (!table || !hops || !order || !by_age || !reach.size)
         return HW_ERR_MEMORY;
     tabulate(table);

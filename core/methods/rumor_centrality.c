@@ -43,7 +43,7 @@ static double log_subtree_product(const grower *work, uint32_t root, uint32_t re
 hw_status hw_score_rumor_centrality(hw_context *ctx, const hw_digraph *graph, const hw_query *query,
                                     hw_scores *scores, hw_answer *answer) {
     (void)query, (void)answer;
-    hw_reach reach;
+    hw_hop_reach reach;
     HW_TRY(hw_reach_measure(ctx, graph, &reach));
     grower work = {.graph = graph,
                    .tree = hw_scratch(ctx, (size_t)graph->count + 1, sizeof *work.tree),

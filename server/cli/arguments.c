@@ -81,7 +81,7 @@ static hw_status set_file(hw_context *ctx, hw_call *call, const char *flag, cons
     return HW_OK;
 }
 
-static hw_status add_word(hw_context *ctx, hw_words *words, const char *word) {
+static hw_status add_word(hw_context *ctx, hw_operands *words, const char *word) {
     HW_TRY(hw_reserve(ctx, (void *)&words->items, &words->capacity, words->count + 1, sizeof word));
     words->items[words->count++] = word;
     return HW_OK;
@@ -150,7 +150,7 @@ static hw_status read_file_name(hw_context *ctx, const char *word, hw_arguments 
 
 /* `claim TEXT` and `trace --claim TEXT` are one command. */
 static hw_status find_claim(hw_context *ctx, hw_arguments *arguments) {
-    hw_words *exports = &arguments->exports;
+    hw_operands *exports = &arguments->exports;
     if (arguments->command == HW_COMMAND_CLAIM && !arguments->claim) {
         if (exports->count < 2)
             return refuse(ctx, "claim", "needs the claim, in quotes, and then exports of posts");

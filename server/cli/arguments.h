@@ -32,20 +32,20 @@ typedef enum hw_command {
 extern const char *const hw_command_names[];
 
 /* Some words of the command line. */
-typedef struct hw_words {
+typedef struct hw_operands {
     const char **items;
     size_t count, capacity;
-} hw_words;
+} hw_operands;
 
 typedef struct hw_arguments {
     hw_command command;
     bool json, help;
     bool all_earlier; /* look for earlier posts for every message, however many there are */
     hw_call calls[HW_STEP_COUNT]; /* the one for posts has no file: it is made for each export */
-    hw_words exports;
+    hw_operands exports;
     /* The members of the request's `claim`. */
     const char *claim, *since, *until;
-    hw_words include, exclude;
+    hw_operands include, exclude;
 } hw_arguments;
 
 /* The call that imports one of the exports. A word that names no file may end in `?` and a query,

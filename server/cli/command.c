@@ -116,7 +116,7 @@ static hw_status question(hw_context *ctx, command *self, const json_t *request,
     return status;
 }
 
-static json_t *json_of_words(const hw_words *words) {
+static json_t *json_of_words(const hw_operands *words) {
     json_t *array = words->count ? json_array() : NULL;
     for (size_t i = 0; i < words->count; i++)
         json_array_append_new(array, hw_json_of_string(words->items[i]));

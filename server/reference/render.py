@@ -87,7 +87,7 @@ def curl_lines(verb: str, path: str, operation: Node) -> Iterator[str]:
     elif body:
         form = body["content"]["application/json"]
         examples = form["examples"].values() if "examples" in form else [{"value": form["example"]}]
-        endings = [(each.get("summary", ""), ["-d", json.dumps(each["value"])]) for each in examples]
+        endings = [(one.get("summary", ""), ["-d", json.dumps(one["value"])]) for one in examples]
     for summary, ending in endings:
         yield f"{prose(summary)}<pre><code>{escape(shlex.join(words + ending))}</code></pre>"
 

@@ -65,7 +65,7 @@ static void reach_and_influence_count_descendants(void **state) {
     hw_graph *bare = scatter(ctx, 900, false), *ringed = scatter(ctx, 900, true);
     hw_digraph bare_edges = whole(ctx, bare), ringed_edges = whole(ctx, ringed);
     distances *hops = measure(ctx, bare, false);
-    hw_reach reach;
+    hw_hop_reach reach;
     assert_ok(ctx, hw_reach_measure(ctx, &bare_edges, &reach));
     hw_scores influence = {.score = hw_scratch_zero(ctx, NODES, sizeof *influence.score)};
     assert_ok(ctx, hw_score_influence(ctx, &ringed_edges, &(hw_query){0}, &influence, NULL));

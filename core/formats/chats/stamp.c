@@ -126,7 +126,7 @@ static int hour_in(period when, int hour) {
     return hour % 12 + (late ? 12 : 0);
 }
 
-bool hw_stamp_read(hw_text text, hw_stamp *stamp) {
+bool hw_stamp_read(hw_text text, hw_chat_stamp *stamp) {
     pieces found;
     if (text.length > HW_STAMP_BYTES || !split(text, &found))
         return false;
@@ -137,7 +137,8 @@ bool hw_stamp_read(hw_text text, hw_stamp *stamp) {
     if (first->sign != second->sign || !(first->sign || first->length) || first->sign == ',' ||
         first->sign == ':' || (clock && found.gaps[0].length))
         return false;
-    *stamp = (hw_stamp){.year_at = -1,
+    *stamp =
+        (hw_chat_stamp){.year_at = -1,
                         .dotted = first->sign == '.',
                         .korean = first->sign == '.' && first->spaced &&
                                   found.gaps[date + 3].sign == '.' && found.widths[date + 2] < 4,
@@ -157,7 +158,7 @@ bool hw_stamp_read(hw_text text, hw_stamp *stamp) {
     return stamp->year_at != 1 && hour <= 24 && stamp->minute < 60 && stamp->second < 60;
 }
 
-void hw_stamp_habits_learn(hw_stamp_habits *habits, const hw_stamp *stamp) {
+void hw_stamp_habits_learn(hw_stamp_habits *habits, const hw_chat_stamp *stamp) {
     if (habits->count++) {
         habits->first_changes += stamp->date[0] != habits->latest.date[0];
         habits->last_changes += stamp->date[2] != habits->latest.date[2];
@@ -181,7 +182,7 @@ static void from_persian(int date[3]) {
     date[2] = day.tm_mday;
 }
 
-bool hw_stamp_write(hw_buffer *out, const hw_stamp *stamp, const hw_stamp_habits *habits) {
+bool hw_stamp_write(hw_buffer *out, const hw_chat_stamp *stamp, const hw_stamp_habits *habits) {
     if (stamp->unclear && !habits->whole_day)
         return false;
     /* A short year comes first if the last number runs on while the first stands still. */

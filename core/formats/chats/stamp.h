@@ -9,7 +9,7 @@ enum {
     HW_STAMP_BYTES = 120 /* a longer text is none */
 };
 
-typedef struct hw_stamp {
+typedef struct hw_chat_stamp {
     int date[3]; /* as written */
     int year_at; /* which of those has four digits, or -1 */
     bool dotted; /* they are divided by full stops */
@@ -18,21 +18,21 @@ typedef struct hw_stamp {
     bool unclear;   /* a word that we do not know may tell the morning from the evening */
     bool whole_day; /* its hour shows a clock of 24 hours */
     bool korean;    /* it has Korea's form, "24. 3. 14.", in which a short year comes first */
-} hw_stamp;
+} hw_chat_stamp;
 
 /* What a file's stamps show of how all of them are written. Start it zeroed. */
 typedef struct hw_stamp_habits {
-    hw_stamp latest;
+    hw_chat_stamp latest;
     size_t count, first_changes, last_changes;
     bool month_first, whole_day;
 } hw_stamp_habits;
 
-bool hw_stamp_read(hw_text text, hw_stamp *stamp);
-void hw_stamp_habits_learn(hw_stamp_habits *habits, const hw_stamp *stamp);
+bool hw_stamp_read(hw_text text, hw_chat_stamp *stamp);
+void hw_stamp_habits_learn(hw_stamp_habits *habits, const hw_chat_stamp *stamp);
 
 /* Appends it in the Gregorian calendar, as hw_times_read takes it. Where either the day or the
  * month may come first, they stay as written, for the file's other dates or the user to settle.
  * False if it cannot be told, and then nothing is appended. */
-bool hw_stamp_write(hw_buffer *out, const hw_stamp *stamp, const hw_stamp_habits *habits);
+bool hw_stamp_write(hw_buffer *out, const hw_chat_stamp *stamp, const hw_stamp_habits *habits);
 
 #endif

@@ -100,7 +100,7 @@ static bool take_before(hw_text *line, const char *sign, size_t reach, hw_text *
 }
 
 /* Takes the time off the start of a line, if it has one. Older iPhones end it with a colon. */
-static bool take_stamp(hw_text *line, hw_text *written, hw_stamp *stamp) {
+static bool take_stamp(hw_text *line, hw_text *written, hw_chat_stamp *stamp) {
     static const char *const endings[] = {"]", "-", "–", ":"};
     hw_text start = hw_text_trim(without_marks(*line));
     bool bracket = hw_text_take_start(&start, hw_text_of("["));
@@ -133,7 +133,7 @@ static bool take_sender(hw_text *line, hw_text *sender) {
 /* A pasted list may start "14/03/2024 09:00 - ann" as well, but then no text follows. */
 static bool recognise(hw_text start) {
     hw_text written, sender;
-    hw_stamp stamp;
+    hw_chat_stamp stamp;
     for (bool begun = false; start.length;) {
         hw_text line = take_line(&start);
         if (take_stamp(&line, &written, &stamp)) {
@@ -200,7 +200,7 @@ static void end_message(reader *from, hw_chat_table *table) {
 static void read_line(reader *from, hw_text line, hw_chat_table *table) {
     hw_buffer *text = &table->fields[HW_CHAT_TEXT], *time = &table->fields[HW_CHAT_TIME];
     hw_text written, sender;
-    hw_stamp stamp;
+    hw_chat_stamp stamp;
     bool marked = hw_text_starts(line, IPHONE_MARK), first = take_stamp(&line, &written, &stamp);
     if (first) {
         from->marked = marked;
@@ -229,7 +229,7 @@ static size_t read_text(hw_text text, bool last, void *state, hw_chat_table *tab
             break;
     }
     /* The first lines settle how the whole file is read. */
-    hw_stamp stamp;
+    hw_chat_stamp stamp;
     for (hw_text rest = from->habits.count ? (hw_text){0} : text, written; rest.length;) {
         hw_text line = take_line(&rest);
         if (take_stamp(&line, &written, &stamp))

@@ -124,7 +124,7 @@ static void read_datetime(walker *work, hw_path *path) {
     snprintf(time, sizeof time, "%04u-%02u-%02uT%02u:%02u:%02u%s", (unsigned)(parts[0] % 10000),
              (unsigned)(parts[1] % 100), (unsigned)(parts[2] % 100), (unsigned)(parts[3] % 100),
              (unsigned)(parts[4] % 100), (unsigned)(parts[5] % 100), utc ? "Z" : "");
-    take_value(work, path, HW_VALUE_TEXT, hw_text_of(time));
+    take_value(work, path, HW_LEAF_TEXT, hw_text_of(time));
 }
 
 /* NOLINTBEGIN(misc-no-recursion): DEEPEST bounds the depth */
@@ -184,15 +184,15 @@ static hw_status read_value(walker *work, hw_path *path, size_t depth) {
         hw_text text = take_string(work);
         /* After a prefix such as b it is bytes, and may not be text. */
         if (!word.length || hw_text_is(word, "u"))
-            take_value(work, path, HW_VALUE_TEXT, text);
+            take_value(work, path, HW_LEAF_TEXT, text);
     } else if (take(work, '(')) {
         if (!hw_text_is(word, "datetime.datetime"))
             return read_members(work, path, '=', ')', depth);
         read_datetime(work, path);
     } else if (work->at < work->end) {
         int truth = word.length > 1 ? hw_cell_truth(word) : -1;
-        hw_path_value sort = truth < 0 ? HW_VALUE_TEXT : truth ? HW_VALUE_TRUE : HW_VALUE_FALSE;
-        take_value(work, path, hw_text_choice(word, nulls) >= 0 ? HW_VALUE_NULL : sort, word);
+        hw_path_value sort = truth < 0 ? HW_LEAF_TEXT : truth ? HW_LEAF_TRUE : HW_LEAF_FALSE;
+        take_value(work, path, hw_text_choice(word, nulls) >= 0 ? HW_LEAF_NULL : sort, word);
     }
     return HW_OK;
 }

@@ -106,7 +106,7 @@ void hw_paths_take(hw_paths *paths, hw_path *path, hw_path_value sort, hw_text v
     if (!paths->layout) {
         hw_census *values = &paths->values[path - paths->all];
         path->has_values = true;
-        if (sort != HW_VALUE_NULL && values->filled < MOST_COUNTED)
+        if (sort != HW_LEAF_NULL && values->filled < MOST_COUNTED)
             hw_census_add(values, value);
         return;
     }
@@ -116,10 +116,10 @@ void hw_paths_take(hw_paths *paths, hw_path *path, hw_path_value sort, hw_text v
     hw_binding binding = path->binding;
     if (binding.slot == HW_SLOTS)
         return;
-    if (sort == HW_VALUE_NULL && binding.part == HW_PART_HANDLE)
+    if (sort == HW_LEAF_NULL && binding.part == HW_PART_HANDLE)
         row->nulled |= UINT64_C(1) << binding.slot;
-    if (sort == HW_VALUE_TEXT ||
-        (sort == HW_VALUE_TRUE && (binding.part == HW_PART_MARK || binding.part == HW_PART_VETO)))
+    if (sort == HW_LEAF_TEXT ||
+        (sort == HW_LEAF_TRUE && (binding.part == HW_PART_MARK || binding.part == HW_PART_VETO)))
         hw_post_row_put(row, binding, value);
 }
 

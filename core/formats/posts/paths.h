@@ -50,10 +50,10 @@ hw_status hw_paths_find(hw_paths *paths, hw_path *parent, hw_text key, hw_path *
 hw_text hw_paths_within_post(hw_text path, hw_text list);
 
 typedef enum hw_path_value {
-    HW_VALUE_TEXT, /* or a number */
-    HW_VALUE_TRUE,
-    HW_VALUE_FALSE,
-    HW_VALUE_NULL
+    HW_LEAF_TEXT, /* or a number */
+    HW_LEAF_TRUE,
+    HW_LEAF_FALSE,
+    HW_LEAF_NULL
 } hw_path_value;
 
 /* Puts a value in the row, or in a survey counts it. */

@@ -34,10 +34,10 @@ static hw_status read_posts(walker *work, hw_path_holds holds);
 static hw_status read_value(walker *work, hw_path *path);
 
 static inline void take_scalar(walker *work, hw_path *path) {
-    static const hw_path_value sorts[] = {[HW_JSON_NOT_FINITE] = HW_VALUE_NULL,
-                                          [HW_JSON_TRUE] = HW_VALUE_TRUE,
-                                          [HW_JSON_FALSE] = HW_VALUE_FALSE,
-                                          [HW_JSON_NULL] = HW_VALUE_NULL};
+    static const hw_path_value sorts[] = {[HW_JSON_NOT_FINITE] = HW_LEAF_NULL,
+                                          [HW_JSON_TRUE] = HW_LEAF_TRUE,
+                                          [HW_JSON_FALSE] = HW_LEAF_FALSE,
+                                          [HW_JSON_NULL] = HW_LEAF_NULL};
     if (path->has_values && path->binding.slot == HW_SLOTS && work->paths.layout)
         return;
     if (path->binding.part == HW_PART_POST && path->binding.slot != HW_SLOTS && work->reader)

@@ -97,7 +97,8 @@ static hw_status put_question(hw_regrouping *work, hw_lookup what) {
     return work->job.find(work->job.find_state, what, items, distinct, work);
 }
 
-hw_status hw_regroup_ask(hw_context *ctx, hw_regrouping *work, hw_lookup what, hw_reach reach) {
+hw_status hw_regroup_ask(hw_context *ctx, hw_regrouping *work, hw_lookup what,
+                         hw_cluster_reach reach) {
     work->finding = reach;
     HW_TRY(put_question(work, what));
     while (work->clusters_loaded < work->cluster_count)
@@ -235,7 +236,7 @@ static hw_status ask_of_neighbours(hw_context *ctx, hw_regrouping *work, uint32_
 }
 
 /* Loads the neighbours of the clusters that have newly got that reach, with the reach below. */
-static hw_status load_neighbours(hw_context *ctx, hw_regrouping *work, hw_reach reach) {
+static hw_status load_neighbours(hw_context *ctx, hw_regrouping *work, hw_cluster_reach reach) {
     for (uint32_t i = work->fresh; i < work->posts->count; i++) {
         const hw_cluster *cluster = &work->clusters[hw_stored_of(work, i)->cluster];
         if (cluster->reach == reach && cluster->asked < reach)

@@ -8,17 +8,17 @@
 #include "history/posts/grouping.h"
 
 /* How much a stored cluster has to do with the change. */
-typedef enum hw_reach {
+typedef enum hw_cluster_reach {
     HW_REACH_NONE,
     HW_REACH_CONTEXT,  /* it is needed to group others, and stays as it is */
     HW_REACH_AFFECTED, /* it is grouped again, so its neighbours are context */
     HW_REACH_STIRRED   /* its posts may come, go or change, so its neighbours are affected */
-} hw_reach;
+} hw_cluster_reach;
 
 typedef struct hw_cluster {
     int64_t number;
-    hw_reach reach;
-    hw_reach asked; /* the reach for which its neighbours were looked up */
+    hw_cluster_reach reach;
+    hw_cluster_reach asked; /* the reach for which its neighbours were looked up */
 } hw_cluster;
 
 /* What the store had of a record, besides its reading. */
@@ -45,7 +45,7 @@ struct hw_regrouping {
     uint32_t cluster_count, clusters_loaded;
     size_t cluster_capacity;
     hw_map cluster_places;
-    hw_reach finding; /* what the clusters that are being found are to have */
+    hw_cluster_reach finding; /* what the clusters that are being found are to have */
     hw_numbers question;
     hw_numbers lost; /* the keys of stored records that were emptied */
 
@@ -80,7 +80,8 @@ static inline uint32_t hw_cascade_of(const hw_regrouping *work, uint32_t record)
 hw_status hw_numbers_add(hw_context *ctx, hw_numbers *numbers, int64_t number);
 /* Asks the store about work->question, and empties it. Clusters that it finds get that reach, and
  * are loaded. */
-hw_status hw_regroup_ask(hw_context *ctx, hw_regrouping *work, hw_lookup what, hw_reach reach);
+hw_status hw_regroup_ask(hw_context *ctx, hw_regrouping *work, hw_lookup what,
+                         hw_cluster_reach reach);
 /* Loads every form that bears on the names of those in work->naming. */
 hw_status hw_regroup_load_forms(hw_context *ctx, hw_regrouping *work);
 /* Loads all that the new and the stirred records bear on, and fills in work->grouping. */

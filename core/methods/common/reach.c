@@ -61,7 +61,8 @@ static hw_status advance(hw_context *ctx, searcher *work, uint64_t *searches) {
     return HW_OK;
 }
 
-static hw_status measure_batch(hw_context *ctx, searcher *work, uint32_t first, hw_reach *reach) {
+static hw_status measure_batch(hw_context *ctx, searcher *work, uint32_t first,
+                               hw_hop_reach *reach) {
     for (uint32_t bit = 0; bit < BATCH && bit < work->graph->count - first; bit++)
         arrive(work, first + bit, UINT64_C(1) << bit);
     for (uint32_t hops = 0; work->next_count; hops++) {
@@ -78,7 +79,7 @@ static hw_status measure_batch(hw_context *ctx, searcher *work, uint32_t first, 
     return HW_OK;
 }
 
-hw_status hw_reach_measure(hw_context *ctx, const hw_digraph *graph, hw_reach *reach) {
+hw_status hw_reach_measure(hw_context *ctx, const hw_digraph *graph, hw_hop_reach *reach) {
     reach->size = hw_scratch_zero(ctx, graph->count, sizeof *reach->size);
     reach->eccentricity = hw_scratch(ctx, graph->count, sizeof *reach->eccentricity);
     searcher work = {.graph = graph,
@@ -106,7 +107,8 @@ static int best_first(const void *left, const void *right) {
     return (one->merit < other->merit) - (one->merit > other->merit);
 }
 
-hw_status hw_reach_score(hw_context *ctx, const hw_reach *reach, uint32_t count, double *score) {
+hw_status hw_reach_score(hw_context *ctx, const hw_hop_reach *reach, uint32_t count,
+                         double *score) {
     ranked *order = hw_scratch(ctx, count, sizeof *order);
     if (!order)
         return HW_ERR_MEMORY;
