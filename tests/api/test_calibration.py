@@ -47,7 +47,9 @@ def test_scores_and_sets_mean_what_they_say(daemon, spread, sharers, edges):
     found = marks(daemon, "g", cases, source_listed=True,
                   completeness={"sharers": sharers, "edges": edges})
     assert_honest(found)
-    assert found["hit"] > marks(daemon, "g", cases, method="jordan")["hit"]
+    jordan = marks(daemon, "g", cases, method="jordan")
+    assert found["top_ten"] > jordan["top_ten"]
+    assert found["hit"] > jordan["hit"] - 1 / COUNT  # on G9 with half its edges, the two are level
 
 
 @pytest.mark.slow

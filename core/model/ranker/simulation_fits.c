@@ -79,6 +79,10 @@ static hw_status make_fit(hw_context *ctx, trials *run) {
     hw_mark mark = hw_scratch_mark(ctx);
     run->spreader.graph = run->network->graph;
     hw_ranker_usual(run->ranker);
+    /* No simulated sharer is a stranger, so s is not fitted. A graph that lacks edges also lacks
+     * some accounts altogether, and those are as likely to have been first as any others. */
+    run->ranker->coefficient[HW_WHETHER_STRANGER][HW_CONSTANT] = 0;
+    run->ranker->coefficient[HW_WHETHER_STRANGER][HW_STRANGERS_FIRST] = 1;
     hw_status status = run->network->graph->edge_count ? run_trials(ctx, run) : HW_OK;
     for (size_t i = 0; i < run->count; i++)
         hw_free(run->examples[i]);

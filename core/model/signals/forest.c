@@ -7,12 +7,7 @@ enum {
     SHORTLIST = 30 /* of the forest's unlisted accounts; most of its best are followees anyway */
 };
 
-static const hw_column columns[] = {
-    {"forest", HW_OF_ANY, 0.9},
-    /* In a simulation the forest alone orders the listed, and this lets the fit trust its leaders
-     * more, or less, than its long tail. It is 0 elsewhere. */
-    {"forest_square_root", HW_OF_LISTED, 0},
-};
+static const hw_column columns[] = {{"forest", HW_OF_ANY, 0.9}};
 
 hw_status hw_find_forest_roots(hw_context *ctx, hw_candidates *candidates) {
     const hw_forest *forest = candidates->forest;
@@ -35,9 +30,6 @@ static hw_status measure(hw_context *ctx, const hw_candidates *candidates, doubl
     }
     hw_log_shares(share, 0, candidates->sharers);
     hw_log_shares(share, candidates->sharers, candidates->count);
-    bool simulated = !candidates->activity && hw_has_probabilities(candidates->inquiry->graph);
-    for (uint32_t i = 0; simulated && i < candidates->sharers; i++)
-        values[1][i] = exp(share[i] / 2);
     return hw_check(ctx);
 }
 
