@@ -166,7 +166,7 @@ paths:
       description: Tells what kind of file it is, and gives a few of its rows in words. It stores nothing.
       parameters:
         - {name: kind, in: query, description: 'What to read it as, in place of what it looks like.', schema: {$ref: '#/components/schemas/FileKind'}}
-        - {name: partial, in: query, description: 'The body is only the first part of a larger file of posts, and may stop anywhere.', schema: {type: boolean, default: false}}
+        - {name: partial, in: query, description: 'The body is only the first part of a larger file of posts, and may stop anywhere.', schema: {type: boolean}}
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/direction'
         - $ref: '#/components/parameters/weights'
@@ -503,7 +503,7 @@ paths:
         - $ref: '#/components/parameters/If-None-Match'
         - {name: platform, in: query, description: 'The platform or collection that the ids belong to, where the file does not show it.', schema: {type: string, minLength: 1, maxLength: 63}}
         - {name: file, in: query, description: "The file's name, to keep with the import.", schema: {type: string, maxLength: 255}}
-        - {name: keep_text, in: query, description: "`false` keeps only the first 120 bytes of each text.", schema: {type: boolean, default: true}}
+        - {name: keep_text, in: query, description: "Whether to keep whole texts, as is done by default. `false` keeps only the first 120 bytes of each text.", schema: {type: boolean}}
         - {name: dry_run, in: query, description: '`true` gives the reply, with sample rows, and stores nothing.', schema: {type: boolean}}
         - $ref: '#/components/parameters/Prefer'
         - $ref: '#/components/parameters/header'
@@ -2001,7 +2001,7 @@ components:
         | `little_history` | answer | Too few past cascades to count in full. |
         | `history_unrelated` | answer | The past cascades have almost no account in common with the graph or the list, and were not used. |
         | `early_shares_assumed` | answer | The leader is unlisted and likely, but only if collecting did not begin late. |
-        | `earlier_not_searched` | answer | The store was busy or down, so the answer has no `earlier`. |
+        | `earlier_not_searched` | answer | The answer has no `earlier`, since the store was busy or down, or `headwater trace` looked only for the largest messages. |
         | `encoding_assumed` | file | Bytes that are not UTF-8 were read as Windows-1252. |
         | `delimiter_assumed` | file | One line was split at its spaces. |
         | `skipped_rows` | file | Rows above or below the table were left out. |

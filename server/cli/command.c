@@ -231,7 +231,7 @@ static hw_status trace_all(hw_context *ctx, command *self, const hw_history *his
     for (size_t i = 0; i < count; i++) {
         if (i == MESSAGES_SEARCHED && !self->arguments.all_earlier) {
             self->arguments.calls[HW_STEP_DETECT].skips_earlier = true;
-            hw_warn(&self->warnings, "earlier_skipped",
+            hw_warn(&self->warnings, "earlier_not_searched",
                     "Earlier posts that say the same were looked for only for the %d largest "
                     "messages. --earlier looks for all, which is much slower.",
                     MESSAGES_SEARCHED);

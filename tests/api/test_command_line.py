@@ -135,8 +135,8 @@ def test_the_finding_is_the_apis_and_wraps_to_the_width(run, words):
 
 
 def test_a_claim_is_traced_across_exports_as_the_daemon_would(run, daemon):
-    for export in FIRE, WIRE:
-        daemon.post("/v1/graphs/fire/posts", export).ok()
+    for name, export in ("fire.csv", FIRE), ("wire.csv", WIRE):
+        daemon.post("/v1/graphs/fire/posts", export, file=name).ok()
     served = daemon.post("/v1/graphs/fire/detect", {"claim": CLAIM, "late_start": True}).ok()
     for words in ["claim", CLAIM], ["trace", "--claim", CLAIM]:
         printed = json.loads(run(*words, "--late-start", "fire.csv", "wire.csv", "--json").stdout)
