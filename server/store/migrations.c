@@ -62,7 +62,7 @@ typedef struct step {
     "NULL,"                                                                                        \
     " platform BYTEA NOT NULL, id BYTEA NOT NULL, handle BYTEA NOT NULL, name BYTEA NOT NULL,"     \
     " PRIMARY KEY (collection, key, form))" KEYED ";"                                              \
-    "CREATE INDEX headwater_accounts_by_id ON headwater_accounts (collection, id_key)"             \
+    "CREATE INDEX headwater_accounts_by_id ON headwater_accounts (id_key, collection)"             \
     " WHERE id_key <> 0;"
 
 /* STEPS[n] leads from format n to n + 1. */

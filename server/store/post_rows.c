@@ -75,48 +75,53 @@ static hw_status read_text(hw_context *ctx, void *state, const hw_value *columns
     return HW_OK;
 }
 
-/* The numbers that are asked about are the rows of `q`, and each leads to a search of an index. */
-#define FOR_EACH(select) "WITH q(n) AS (@) SELECT " select
-#define FORMS(from)                                                                                \
-    FOR_EACH("a.serial, a.uses, a.flags, a.platform, a.id, a.handle, a.name FROM q"                \
-             " CROSS JOIN " from)
-/* The index is searched apart. Asked for columns that it lacks, SQLite would sooner read all of the
- * collection's accounts. */
+/* The numbers that are asked about are the rows of `q`, and each leads to a search of an index.
+ * SQLite keeps the order of a CROSS JOIN. PostgreSQL needs a subquery that it cannot merge, or with
+ * stale statistics it would compare each number with every row of the collection. */
+#define FOR_EACH(columns, from)                                                                    \
+    {                                                                                              \
+        [HW_SQLITE] = "WITH q(n) AS (@) SELECT " columns " FROM q CROSS JOIN " from,               \
+        [HW_POSTGRES] = "WITH q(n) AS (@) SELECT found.* FROM q CROSS JOIN LATERAL"                \
+                        " (SELECT " columns " FROM " from " OFFSET 0) AS found"                    \
+    }
+#define FORMS(from) FOR_EACH("a.serial, a.uses, a.flags, a.platform, a.id, a.handle, a.name", from)
+/* The index is searched apart, and "+ 0" rules out the table's own key. Otherwise a planner may
+ * sooner read all of the collection's accounts. */
 #define ACCOUNTS_BY_ID                                                                             \
-    "headwater_accounts i CROSS JOIN headwater_accounts a WHERE i.collection = # AND i.id_key = n" \
-    " AND i.id_key <> 0 AND a.collection = # AND a.key = i.key AND a.form = i.form"
-#define CLUSTERS(where)                                                                            \
-    FOR_EACH("cluster FROM q CROSS JOIN headwater_posts WHERE collection = # AND " where)
+    "headwater_accounts i CROSS JOIN headwater_accounts a WHERE i.collection + 0 = #"              \
+    " AND i.id_key = n AND i.id_key <> 0 AND a.collection = i.collection AND a.key = i.key"        \
+    " AND a.form = i.form"
+#define CLUSTERS(where) FOR_EACH("cluster", "headwater_posts WHERE collection = # AND " where)
 
 static const struct {
-    const char *sql[2];
+    const char *sql[2][HW_DIALECT_COUNT];
     hw_status (*read)(hw_context *ctx, void *state, const hw_value *columns);
 } LOOKUPS[HW_LOOKUPS] = {
     [HW_FIND_ID] = {{CLUSTERS("key = n")}, read_cluster},
-    [HW_FIND_KEY] = {{FOR_EACH("cluster FROM q CROSS JOIN headwater_keys k CROSS JOIN"
-                               " headwater_posts p WHERE k.collection = # AND k.key = n"
-                               " AND p.number = k.post")},
+    [HW_FIND_KEY] = {{FOR_EACH("cluster", "headwater_keys k CROSS JOIN headwater_posts p"
+                                          " WHERE k.collection = # AND k.key = n"
+                                          " AND p.number = k.post")},
                      read_cluster},
     [HW_FIND_ACCOUNT] = {{CLUSTERS("account_key = n")}, read_cluster},
     [HW_FIND_CASCADE] = {{CLUSTERS("opens = n AND opens <> 0")}, read_cluster},
-    [HW_FIND_IMPORT] = {{FOR_EACH("cluster FROM q CROSS JOIN headwater_imports i CROSS JOIN"
-                                  " headwater_posts p WHERE i.collection = # AND serial = n"
-                                  " AND p.number >= first_post"
-                                  " AND p.number < first_post + readings")},
+    [HW_FIND_IMPORT] = {{FOR_EACH("cluster", "headwater_imports i CROSS JOIN headwater_posts p"
+                                             " WHERE i.collection = # AND serial = n"
+                                             " AND p.number >= first_post"
+                                             " AND p.number < first_post + readings")},
                         read_cluster},
-    [HW_FIND_ALL] = {{FOR_EACH("cluster FROM q CROSS JOIN headwater_posts WHERE cluster > n"
-                               " AND cluster < n + 68719476736")},
+    [HW_FIND_ALL] = {{FOR_EACH("cluster",
+                               "headwater_posts WHERE cluster > n AND cluster < n + 68719476736")},
                      read_cluster},
     [HW_FIND_POSTS] = {{FOR_EACH("p.number, import, key, variant, cluster, state, p.text, reshares,"
                                  " reading, account, cascade, (SELECT t.text FROM headwater_texts t"
-                                 " WHERE p.text > 0 AND t.number = p.text)"
-                                 " FROM q CROSS JOIN headwater_posts p WHERE cluster = n")},
+                                 " WHERE p.text > 0 AND t.number = p.text)",
+                                 "headwater_posts p WHERE cluster = n")},
                        read_post},
     [HW_FIND_FORMS] = {{FORMS("headwater_accounts a WHERE collection = # AND key = n"),
                         FORMS(ACCOUNTS_BY_ID)},
                        read_form},
-    [HW_FIND_TEXTS] = {{FOR_EACH("number, text FROM q CROSS JOIN headwater_texts"
-                                 " WHERE collection = # AND hash = n")},
+    [HW_FIND_TEXTS] = {{FOR_EACH("number, text",
+                                 "headwater_texts WHERE collection = # AND hash = n")},
                        read_text},
 };
 _Static_assert(INT64_C(1) << HW_COLLECTION_SHIFT == 68719476736, "some SQL here spells this out");
@@ -125,10 +130,11 @@ void hw_post_rows_find(hw_session *session, int64_t collection, hw_lookup what,
                        const int64_t *numbers, size_t count, hw_regrouping *work) {
     finding self = {work, hw_collection_start(collection)};
     int64_t offset = what == HW_FIND_POSTS || what == HW_FIND_ALL ? self.start : 0;
-    for (size_t i = 0; i < 2 && LOOKUPS[what].sql[i]; i++) {
+    hw_dialect dialect = session->store->driver->dialect;
+    for (size_t i = 0; i < 2 && LOOKUPS[what].sql[i][dialect]; i++) {
         char sql[SQL_BYTES];
         hw_batch batch;
-        hw_batch_begin(&batch, session, within(collection, LOOKUPS[what].sql[i], sql), 1);
+        hw_batch_begin(&batch, session, within(collection, LOOKUPS[what].sql[i][dialect], sql), 1);
         batch.read = LOOKUPS[what].read;
         batch.state = &self;
         for (size_t at = 0; at < count; at++)

@@ -216,7 +216,7 @@ static hw_status configure(hw_context *ctx, hw_connection *connection) {
     return run_script(ctx, connection,
                       "SET idle_in_transaction_session_timeout = '60s';"
                       "SET enable_seqscan = off; SET enable_hashjoin = off;"
-                      "SET enable_mergejoin = off; SET jit = off;"
+                      "SET enable_mergejoin = off; SET enable_material = off; SET jit = off;"
                       "SELECT set_config('synchronous_commit', 'on', false)"
                       " WHERE current_setting('synchronous_commit') = 'off'");
 }
