@@ -219,6 +219,8 @@ static hw_status open_database(hw_context *ctx, const char *location, hw_connect
         if (!realpath(location, path)) /* so that no name is taken for a file: URI */
             return cannot_open(ctx, location);
     }
+    /* Counting its memory would cost SQLite a lock for each allocation. */
+    sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
     int result = sqlite3_open_v2(path, &connection->database,
                                  SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
     if (result != SQLITE_OK)
