@@ -9,7 +9,7 @@
  * a likely one. `alone` keeps many good ones from holding each other down, since `among` judges a
  * post by its lead over the rest. It is `plainly` or more for a post that has every word, and a
  * post's standing or a copy of the claim's very words overrules it. If the claim is itself a post,
- * then g = match = max(alone, repeats). */
+ * then g = match = max(alone, repeats), less what the silences between the two take away. */
 #include <math.h>
 
 #include "claim/first.h"
@@ -93,14 +93,50 @@ static double chance_alone(const hw_shortlist *self, const hw_claim_post *post) 
     return fmin(fmax(hw_shortlist_alone(self, text), repeats), COPY_CHANCE);
 }
 
-static hw_status find_chances(hw_context *ctx, hw_shortlist *self, double *present) {
+/* News is told in formulas, so like words after a silence are often of another event. Going away
+ * from the claim's own post, each silence of h hours between likely posts multiplies the odds of
+ * all that lies beyond it by min(1, MOST_HOURS / h). The rule is set by hand, since no labelled
+ * claim spans such a silence. A verbatim copy keeps its chance, since old hoaxes do come back. */
+static void weigh_silences(hw_shortlist *self, bool backwards) {
+    double last = self->claim->time, so_far = 1;
+    for (size_t i = 0; i < self->posts.count; i++) {
+        hw_claim_post *post = &self->posts.items[backwards ? self->posts.count - 1 - i : i];
+        double hours = (backwards ? last - post->time : post->time - last) / 3600;
+        if (!(hours >= 0))
+            continue;
+        bool kept = post->standing != HW_STANDING_OPEN || hw_shortlist_text(self, post)->verbatim;
+        double factor = kept ? 1 : so_far * MOST_HOURS / fmax(hours, MOST_HOURS);
+        if (post->match >= HW_LIKELY_MATCH) {
+            last = post->time;
+            so_far = factor;
+        }
+        post->match = factor * post->match / (factor * post->match + (1 - post->match));
+    }
+}
+
+static hw_status find_chances_of_post(hw_context *ctx, hw_shortlist *self, double *present) {
+    hw_claim_post *posts = self->posts.items, *end = posts + self->posts.count;
+    for (hw_claim_post *post = posts; post < end; post++)
+        post->match = chance_alone(self, post);
+    weigh_silences(self, true);
+    weigh_silences(self, false);
+    HW_TRY(hw_claim_find_first(ctx, posts, self->posts.count, self->group_count));
+    *present = 0;
+    for (hw_claim_post *post = posts; post < end; post++) {
+        *present += post->first;
+        post->first = fmin(post->first, post->match);
+    }
+    return HW_OK;
+}
+
+static hw_status find_chances_of_words(hw_context *ctx, hw_shortlist *self, double *present) {
     hw_claim_post *posts = self->posts.items, *end = posts + self->posts.count;
     double likeliest = 0, by_fit = 0, any = 0;
     *present = 0;
     for (hw_claim_post *post = posts; post < end; post++) {
         post->match = chance_alone(self, post);
         *present = fmax(*present, post->match);
-        if (self->claim->is_post || post->standing != HW_STANDING_OPEN)
+        if (post->standing != HW_STANDING_OPEN)
             continue;
         double among = fmin(hw_shortlist_chance(self, HW_CLAIM_AMONG, post->signals), COPY_CHANCE);
         post->match = fmax(post->match, among);
@@ -112,7 +148,7 @@ static hw_status find_chances(hw_context *ctx, hw_shortlist *self, double *prese
     HW_TRY(hw_claim_find_first(ctx, posts, self->posts.count, self->group_count));
     for (const hw_claim_post *post = posts; post < end; post++)
         any += post->first;
-    *present = self->claim->is_post ? any : fmax(*present, by_fit);
+    *present = fmax(*present, by_fit);
     for (hw_claim_post *post = posts; post < end && any > 0; post++) {
         double alone = chance_alone(self, post);
         post->match = alone == 1 ? 1 : fmax(post->match * *present / any, alone);
@@ -152,6 +188,7 @@ hw_status hw_claim_match(hw_context *ctx, const hw_corpus *corpus, const hw_clai
     if (!self.posts.count)
         return HW_OK;
     set_relative_signals(&self);
-    HW_TRY(find_chances(ctx, &self, &matches->present));
+    HW_TRY(claim->is_post ? find_chances_of_post(ctx, &self, &matches->present)
+                          : find_chances_of_words(ctx, &self, &matches->present));
     return find_copies(ctx, &self);
 }

@@ -174,9 +174,8 @@ static hw_status give_reason(hw_context *ctx, const lead *own, hw_candidate *can
         return HW_OK;
     }
     snprintf(message, REASON_BYTES,
-             "Its closest post makes the claim with a chance of %.0f%%. It is the earliest here to "
-             "do so "
-             "with a chance of %.0f%%.",
+             "Its closest post makes the claim with a chance of %.0f%%. Counting all its "
+             "posts, the account is the earliest here to do so with a chance of %.0f%%.",
              100 * own->match, 100 * own->first);
     *reason = (hw_reason){"makes_claim", message};
     return HW_OK;

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <xxhash.h>
 
 #include "claim/candidates.h"
@@ -10,6 +11,8 @@
 
 /* A claim of fewer telling words than this occurs word for word by chance. */
 #define LEAST_QUOTED 3.0
+/* A near-copy is word for word from this containment on. Below it, it may only share a formula. */
+#define LEAST_VERBATIM 0.9
 /* Nine in ten of pheme's claims have fewer telling words. A longer claim's weights are scaled down
  * to this length, or the words that two long texts share by chance would add up to a match. */
 #define LONGEST_CLAIM 10.0
@@ -85,10 +88,15 @@ static hw_status score_text(hw_context *ctx, const hw_shortlist *self, hw_analyz
     text->letters = words.count ? XXH3_64bits(words.letters.data, words.letters.length)
                                 : (uint64_t)text->number;
     text->overlap = hw_wording_overlap(&self->wording, &words);
-    text->quotes = self->wording.size >= LEAST_QUOTED &&
-                   (hw_letters_hold(words.letters, self->wording.letters) ||
-                    hw_sketches_alike(self->sketch, text->sketch));
+    hw_likeness likeness = hw_sketches_compare(self->sketch, text->sketch);
+    bool holds = hw_letters_hold(words.letters, self->wording.letters);
+    text->quotes = self->wording.size >= LEAST_QUOTED && (holds || likeness.alike);
+    text->verbatim = text->quotes && (holds || likeness.containment >= LEAST_VERBATIM);
     set_own_signals(&self->wording, text);
+    /* Two posts are not alike for having one footer. */
+    hw_text body = hw_text_without_footer(text->text);
+    if (body.length < text->text.length)
+        HW_TRY(hw_analyze(ctx, analyzer, body, &words));
     return keep_other_words(ctx, self, &words, text);
 }
 
@@ -99,12 +107,21 @@ static int compare_scores(const void *left, const void *right) {
     return hw_text_compare(one->text, other->text);
 }
 
+/* A channel's footer would match all its other posts. A last line with no Markdown link, such as
+ * "@mayor has resigned", is kept, since it may be the claim itself. */
+static hw_text words_of_claim(hw_text text) {
+    hw_text body = hw_text_without_footer(text);
+    size_t rest = text.length - body.length;
+    return rest && memmem(text.data + body.length, rest, "](", 2) ? body : text;
+}
+
 /* Posts with no text, which only a standing brings here, have the empty text number 0. */
 static hw_status score_texts(hw_context *ctx, hw_shortlist *self, hw_analyzer *analyzer) {
     const hw_claim *claim = self->claim;
     hw_words words;
     hw_texts found = {0};
-    HW_TRY(hw_analyze(ctx, analyzer, claim->text, &words));
+    hw_text said = words_of_claim(claim->text);
+    HW_TRY(hw_analyze(ctx, analyzer, said, &words));
     HW_TRY(hw_wording_read(ctx, self->corpus, &words, &self->wording));
     HW_TRY(sketch(ctx, claim->text, &self->sketch));
     for (size_t i = 0; i < claim->known_count; i++)

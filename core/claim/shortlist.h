@@ -18,7 +18,8 @@ typedef struct hw_scored_text {
     hw_overlap overlap;
     uint64_t *others; /* the stems of its words that are not the claim's, sorted */
     size_t other_count;
-    bool quotes; /* it is a near-copy of the claim, or holds it word for word */
+    bool quotes;   /* it is a near-copy of the claim, or holds it word for word */
+    bool verbatim; /* it quotes the claim with hardly a word changed */
     uint32_t wording;
     double signals[HW_CLAIM_SIGNALS];
 } hw_scored_text;

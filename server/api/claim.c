@@ -26,6 +26,7 @@ typedef struct tracing {
     hw_claim_posts known;
     hw_matches matches;
     hw_claim_posts shares; /* the likely posts and their reshares */
+    hw_reach reach;
     hw_gap_facts facts;
 } tracing;
 
@@ -263,15 +264,15 @@ static hw_status read_claim(hw_context *ctx, tracing *self, const hw_query *quer
         if (self->matches.posts[i].record && self->matches.posts[i].match >= HW_LIKELY_MATCH)
             HW_TRY(hw_claim_posts_add(ctx, &self->shares, self->matches.posts[i]));
     HW_TRY(add_reshares(ctx, self));
-    hw_reach reach;
-    HW_TRY(hw_claim_reach(ctx, &self->shares, &reach));
+    HW_TRY(hw_claim_reach(ctx, &self->shares, &self->reach));
     json_t *posts = json_of_matches(self);
     self->facts.matches = &self->matches;
-    self->facts.reach = &reach;
-    *members =
-        json_pack("{s:o, s:o, s:o, s:o, s:o}", "posts", posts, "platforms",
-                  json_of_platforms(&reach), "amplifiers", json_of_amplifiers(&reach), "spread",
-                  json_of_spread(&reach), "gaps", hw_json_of_gaps(&self->searcher, &self->facts));
+    self->facts.shares = &self->shares;
+    self->facts.reach = &self->reach;
+    *members = json_pack("{s:o, s:o, s:o, s:o, s:o}", "posts", posts, "platforms",
+                         json_of_platforms(&self->reach), "amplifiers",
+                         json_of_amplifiers(&self->reach), "spread", json_of_spread(&self->reach),
+                         "gaps", hw_json_of_gaps(&self->searcher, &self->facts));
     return hw_json_check(ctx);
 }
 

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/search.h"
 #include "api/values.h"
 #include "headwater/links.h"
 #include "store/imports.h"
@@ -16,6 +17,8 @@ enum {
 };
 /* A collection that begins less than this many seconds before a claim may have missed its start. */
 static const double near_start = 3600;
+/* After so many days without a post, the same words may be of another event. */
+static const double long_silence = 3, day = 86400;
 
 HW_PRINTF(3, 4) static void add(json_t *gaps, const char *code, const char *format, ...) {
     char message[MESSAGE_BYTES];
@@ -82,7 +85,7 @@ static void check_earliest(json_t *gaps, hw_searcher *searcher, const hw_stored_
     hw_text links = post->links, address;
     hw_link link;
     while (hw_link_next(&links, &address)) {
-        if (hw_link_read(address, &link) != HW_LINK_MESSAGE)
+        if (hw_link_read(address, &link) != HW_LINK_MESSAGE || hw_link_names_post(link.text, post))
             continue;
         hw_stored_posts held = {0};
         hw_posts_by_address(&searcher->session, searcher->collection.number, link.text, 1, &held);
@@ -124,6 +127,24 @@ static void check_posts(json_t *gaps, const hw_matches *matches) {
             "Only the start of some posts' text was kept, so a post that makes the claim further "
             "on "
             "is missed. Import their files again, with the text.");
+}
+
+/* Tells of the last long silence, since the latest event is as a rule the one that is asked about.
+ */
+static void check_silences(json_t *gaps, const hw_claim_posts *shares) {
+    char room[HW_TIME_BYTES];
+    for (size_t i = shares->count; i-- > 1;) {
+        const hw_claim_post *post = &shares->items[i];
+        double days = (post->time - post[-1].time) / day;
+        if (!(days > long_silence) || post->match < HW_LIKELY_MATCH)
+            continue;
+        add(gaps, "long_silence",
+            "Nobody made the claim in the %.0f days before %.*s did, at %.*s. The older posts may "
+            "be "
+            "about another event. Read them, and if they are, set `since` to that time.",
+            days, HW_QUOTE(author_of(post->record)), HW_QUOTE(hw_time_spell(post->time, room)));
+        return;
+    }
 }
 
 /* Where the data of one platform begins. An import that names no platform stands for itself. */
@@ -191,6 +212,7 @@ json_t *hw_json_of_gaps(hw_searcher *searcher, const hw_gap_facts *facts) {
         check_words(gaps, searcher, facts);
         return gaps;
     }
+    check_silences(gaps, facts->shares);
     check_starts(gaps, searcher, reach);
     check_posts(gaps, facts->matches);
     const hw_stored_post *earliest = reach->platforms->first->record;

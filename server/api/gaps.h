@@ -8,6 +8,7 @@
 
 typedef struct hw_gap_facts {
     const hw_matches *matches;
+    const hw_claim_posts *shares; /* the likely posts and their reshares, oldest first */
     const hw_reach *reach;
     hw_text link; /* the claim, if it is a link and not the address of a post that is held */
     bool cut;     /* some posts or reshares were left out for their number */

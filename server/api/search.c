@@ -127,6 +127,12 @@ bool hw_is_one_link(hw_text text) {
     return hw_link_next(&rest, &address) && address.data == text.data && rest.length <= 1;
 }
 
+bool hw_link_names_post(hw_text link, const hw_stored_post *post) {
+    hw_text id = post->id;
+    return id.length && link.length > id.length && link.data[link.length - id.length - 1] == '/' &&
+           memcmp(link.data + link.length - id.length, id.data, id.length) == 0;
+}
+
 void hw_find_by_link(hw_searcher *searcher, hw_text address, size_t most, hw_stored_posts *at,
                      hw_stored_posts *linking) {
     hw_link link;
@@ -141,6 +147,9 @@ void hw_find_by_link(hw_searcher *searcher, hw_text address, size_t most, hw_sto
     if (at->count == before && link.post.length >= sizeof "1234567890")
         hw_posts_by_id(session, collection, link.post, at);
     hw_posts_by_link(session, collection, link.text, most, linking);
+    for (size_t i = 0; i < linking->count && at->count == before; i++)
+        if (hw_link_names_post(link.text, &linking->items[i]))
+            hw_posts_by_number(session, collection, linking->items[i].number, at);
 }
 
 hw_status hw_require_post(hw_searcher *searcher, hw_text key, const char *field,

@@ -19,6 +19,9 @@ hw_status hw_period_read(hw_context *ctx, const hw_fields *fields, hw_post_filte
 
 /* Whether the text is one link and nothing else. */
 bool hw_is_one_link(hw_text text);
+/* Whether one of a post's links ends in the post's id, and so is its own address. On a site that we
+ * do not know, a column called "url" is imported as a link. */
+bool hw_link_names_post(hw_text link, const hw_stored_post *post);
 /* Appends the posts that have that address to `at`, and up to `most` that link to it to `linking`.
  */
 void hw_find_by_link(hw_searcher *searcher, hw_text address, size_t most, hw_stored_posts *at,

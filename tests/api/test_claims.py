@@ -8,6 +8,7 @@ from support.posts import cascades, every_post, load, table
 
 SAMPLES = data.ROOT / "tests" / "data" / "claims"
 NOON = 1710244800  # 2024-03-12T12:00:00Z
+DAY = 86400
 FIRE = "There is a fire at Maple Mall"
 # A claim; a post that makes it in other forms of the words; and posts about other things.
 LANGUAGES = [
@@ -201,6 +202,71 @@ def test_a_post_is_found_by_its_address_on_any_site(start):
                        "post_id,account,time,text,post_url"))
     answer = ask(daemon, "https://c.example/2")
     assert by_account(answer)["bob"]["match"] == 1 and finding(answer) == ("earliest", "ann")
+
+
+def test_a_link_that_ends_in_a_posts_id_is_its_address(start):
+    daemon = start()
+    load(daemon, table([["1", "ann", NOON, "The dam has burst at Eastvale", "https://c.example/1"],
+                        ["2", "bob", NOON + 60, "Eastvale: the dam burst", "https://c.example/2"]],
+                       "post_id,account,time,text,url"))
+    answer = ask(daemon, "https://c.example/2")
+    assert finding(answer) == ("earliest", "ann") and "linked_page" not in gaps(answer)
+    assert [post["id"] for post in every_post(daemon, q="https://c.example/2")] == ["2"]
+
+
+def test_an_untimed_post_came_before_its_reshares(start):
+    daemon = start()
+    load(daemon, table([["1", "ann", "", "", "The dam has burst at Eastvale"],
+                        ["2", "bob", NOON, "1", ""],
+                        ["3", "cy", NOON + 2 * DAY, "", "Eastvale: the dam burst"]],
+                       "post_id,account,time,parent_id,text"))
+    assert finding(ask(daemon, "A dam burst at Eastvale")) == ("earliest", "ann")
+
+
+def test_like_words_count_for_less_after_a_silence(start):
+    def asked(*days):
+        daemon = start()
+        load(daemon, table([["0", "now", NOON, "Air defence downed a drone over Northfield"]] + [
+            [day, f"before{day}", NOON - day * DAY,
+             "Over Northfield a drone was downed, says the air defence"] for day in days]))
+        answer = ask(daemon, {"post": next(every_post(daemon, account="now"))["key"]})
+        match = by_account(answer)[f"before{days[-1]}"]["match"]
+        return finding(answer)[1], match / (1 - match)
+
+    near, far, unbroken = asked(1), asked(21), asked(*range(1, 22))
+    assert (near[0], far[0], unbroken[0]) == ("before1", "now", "before21")
+    assert far[1] == pytest.approx(near[1] / 21) and unbroken[1] == pytest.approx(near[1])
+
+
+def test_only_a_verbatim_copy_outlasts_a_long_silence(start):
+    daemon, storm = start(), "A strong magnetic storm will hit the Earth and may harm satellites "
+    load(daemon, table([["1", "hoax", NOON - 400 * DAY, storm + "tomorrow morning"],
+                        ["2", "other", NOON - 300 * DAY, storm + "on Friday night, experts say"],
+                        ["3", "now", NOON, storm + "tomorrow morning"]]))
+    answer = ask(daemon, {"post": next(every_post(daemon, account="now"))["key"]})
+    assert finding(answer) == ("earliest", "hoax") and "long_silence" in gaps(answer)
+    assert by_account(answer)["other"]["match"] < 0.5
+
+
+def test_a_formula_that_recurs_is_pointed_out(start):
+    daemon, text = start(), "Air defence in Northfield repelled a drone flying to the capital"
+    load(daemon, (SAMPLES / "boilerplate.csv").read_bytes(), group="text")
+    silence, = (gap["message"] for gap in ask(daemon, text)["gaps"]
+                if gap["code"] == "long_silence")
+    assert "8 days before chan_e did, at 2030-03-02T00:00:00Z" in silence
+    latest = ask(daemon, {"text": text, "since": "2030-03-02T00:00:00Z"})
+    assert finding(latest) == ("earliest", "chan_e") and "long_silence" not in gaps(latest)
+
+
+def test_a_channels_footer_is_no_part_of_a_claim(start):
+    daemon = start()
+    signed = "\n\n❤ [Subscribe to Eastvale Live](https://t.me/live) | [Send news](https://t.me/tip)"
+    load(daemon, table([["1", "ann", NOON, "Today is the day of the honey cake" + signed],
+                        ["2", "bob", NOON + 60, "Today is the day of people with brown eyes"
+                         + signed]]))
+    post = next(every_post(daemon, account="bob"))
+    for claim in (post["text"], {"post": post["key"]}):
+        assert finding(ask(daemon, claim)) == ("earliest", "bob")
 
 
 def test_other_languages(start):
