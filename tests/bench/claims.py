@@ -16,7 +16,7 @@ import numpy as np
 from support import claims, postgres, report
 from support.daemon import Daemon
 from support.data import DATA, ROOT
-from support.posts import every_post
+from support.posts import every_post, load, table
 
 LIKELY, CONFIDENT, OFFERED = 0.5, 0.9, 0.05
 HOLDS_START = 0.8
@@ -187,6 +187,34 @@ def texts() -> None:
     report.table("claims.md", "texts", ["", "target", "Headwater"], rows)
 
 
+def missing() -> None:
+    """Takes the first post from every third of telegram's messages, and asks in the words of the
+    next. The messages are those that `group=text` finds, of three channels or more."""
+    rows, messages = claims.rows("telegram/posts.csv.gz"), defaultdict(list)
+    with Daemon() as daemon:
+        import_public(daemon, "telegram", "posts.csv.gz", group="text")
+        for post in every_post(daemon, "telegram"):
+            messages[post.get("cascade")].append(post)
+    stories = [posts for name, posts in messages.items() if name
+               and len({post["account"] for post in posts}) >= 3
+               and posts[0]["time"] < posts[1]["time"]]
+    asked, guesses, lines = stories[::3], [], []
+    gone = {posts[0]["id"] for posts in asked}
+    with Daemon() as daemon:
+        load(daemon, table([row["post_id"], row["account"], row["time"], row["text"]]
+                           for row in rows if row["post_id"] not in gone), group="text")
+        for first, second, *_ in asked:
+            answer = daemon.post("/v1/graphs/g/detect", {"claim": second["text"][:300]}).ok()
+            if guess := answer["finding"].get("if_missing"):
+                guesses.append((guess["probability"], guess["node"] == first["account"]))
+    for band, sure in (("under 0.5", False), ("0.5 or more", True)):
+        own = [guess for guess in guesses if (guess[0] >= LIKELY) == sure]
+        lines.append([band, f"{len(own)} of {len(asked)}",
+                      share(chance for chance, _ in own), share(right for _, right in own)])
+    report.table("claims.md", "missing",
+                 ["`if_missing` says", "answers", "its mean", "right"], lines)
+
+
 def made_up_posts(count: int) -> tuple[bytes, list[str], list[str]]:
     """A table in which three posts in ten have a text of 18 words, by Zipf's law, and the others
     reshare those; some of its texts; and its words, the commonest first."""
@@ -211,13 +239,13 @@ def processor_seconds(pids: list[int]) -> float:
 
 def costs(count: int, store: str) -> list[float]:
     """Processor milliseconds a request, of the daemon and of PostgreSQL's backends together."""
-    table, written, words = made_up_posts(count)
+    body, written, words = made_up_posts(count)
     reworded = [" ".join(random.Random(text).sample(text.split(), 8) + words[5000:5002])
                 for text in written]
     asked = [reworded, [" ".join(words[:8])] * 10, [" ".join(written)[:10000]] * 10]
     with Daemon("--store", store, "--timeout", 3600) as daemon:
-        daemon.post("/v1/graphs/g/posts", table).ok()
-        del table
+        daemon.post("/v1/graphs/g/posts", body).ok()
+        del body
 
         def cost(requests) -> float:
             requests[0]()
@@ -242,21 +270,22 @@ def costs(count: int, store: str) -> list[float]:
 
 
 def scale() -> None:
-    rows = []
+    """SCALE_POSTS is the larger number of posts, and SCALE_STORES may name one store alone."""
+    rows, most = [], int(os.environ.get("SCALE_POSTS", 1_000_000))
     names = ["a reworded claim", "a claim of the 8 commonest words", "a claim of 10,000 characters",
              "a search"]
     with ExitStack() as stack:
         folder = stack.enter_context(tempfile.TemporaryDirectory())
-        server = stack.enter_context(postgres.Postgres())
         stores = {"SQLite": lambda count: os.path.join(folder, f"{count}.db"),
-                  "PostgreSQL": lambda count: server.create_database()}
-        for store, location in stores.items():
-            small, large = (costs(count, location(count)) for count in (100_000, 1_000_000))
+                  "PostgreSQL": lambda count: stack.enter_context(
+                      postgres.Postgres()).create_database()}
+        for store in os.environ.get("SCALE_STORES", "SQLite PostgreSQL").split():
+            small, large = (costs(count, stores[store](count)) for count in (most // 10, most))
             rows += [[store, name, f"{one:.1f}", f"{other:.1f}", f"{other / one:.1f}"]
                      for name, one, other in zip(names, small, large)]
     report.table("claims.md", "scale",
-                 ["store", "request", "100,000 posts, ms", "a million, ms", "ratio"], rows)
+                 ["store", "request", f"{most // 10:,} posts, ms", f"{most:,}, ms", "ratio"], rows)
 
 
 if __name__ == "__main__":
-    report.run(__doc__, fit, accuracy, texts, scale)
+    report.run(__doc__, fit, accuracy, texts, missing, scale)
