@@ -1652,7 +1652,7 @@ components:
         required: [code, message]
         properties:
           code:
-            enum: [no_match, collection_starts_late, parent_missing, linked_post_missing, linked_page, times_missing, texts_cut, one_platform, too_many_posts]
+            enum: [no_match, long_silence, collection_starts_late, parent_missing, linked_post_missing, linked_page, times_missing, texts_cut, one_platform, too_many_posts]
           message: {type: string}
 
     Pairs:

@@ -235,7 +235,7 @@ static bool is_footer(hw_text line, size_t before) {
                                   (mention && characters <= SIGNATURE_CHARACTERS));
 }
 
-static hw_text without_footer(hw_text text) {
+hw_text hw_text_without_footer(hw_text text) {
     const char *newline;
     while (text.length && (newline = memrchr(text.data, '\n', text.length))) {
         size_t before = (size_t)(newline - text.data);
@@ -265,7 +265,7 @@ hw_text hw_sketch_of(hw_text text, char room[HW_SKETCH_BYTES]) {
         work.run_power *= i < RUN ? MULTIPLIER : 1;
         work.key_power *= MULTIPLIER;
     }
-    add_text(&work, without_footer(text));
+    add_text(&work, hw_text_without_footer(text));
     if (work.letters < RUN)
         return (hw_text){room, 0};
     uint64_t keys[HW_SKETCH_KEYS];

@@ -9,6 +9,9 @@ enum {
     HW_SKETCH_KEYS = 16    /* the most; a tweet has about 10 */
 };
 
+/* The text without its short last lines that link to a profile or name an account. */
+hw_text hw_text_without_footer(hw_text text);
+
 /* The sketch of a text, as bytes that lie in `room`. They may be stored, and are the same on every
  * machine, so how they are made must not change. Empty if the text has no words. O(length). */
 hw_text hw_sketch_of(hw_text text, char room[HW_SKETCH_BYTES]);
