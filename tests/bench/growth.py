@@ -5,7 +5,7 @@ import sqlite3
 import tempfile
 import time
 from collections import defaultdict
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from datetime import datetime
 from itertools import islice
 from pathlib import Path
@@ -52,14 +52,8 @@ def send(daemon: Daemon, path: Path) -> None:
 
 
 def processor_seconds(pid: int) -> float:
-    """Of a process and its children, to the nanosecond. Threads that have ended are left out."""
-    try:
-        tasks = list(Path(f"/proc/{pid}/task").iterdir())
-        children = " ".join((task / "children").read_text() for task in tasks).split()
-        own = sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
-    except OSError:
-        return 0
-    return own + sum(processor_seconds(int(child)) for child in children)
+    """Of all a process's threads, past ones too. This is the clock of clock_getcpuclockid(3)."""
+    return time.clock_gettime(~pid << 3 | 2)
 
 
 class Meter:
@@ -69,10 +63,17 @@ class Meter:
     def __init__(self, daemon: Daemon, server: postgres.Postgres | None) -> None:
         self.daemon, self.server = daemon, server
         self.totals: dict[str, list[float]] = defaultdict(lambda: [0, 0])
+        self.spent: dict[int, float] = {}  # by process, kept when one ends
 
     def seconds(self) -> float:
-        processes = [self.daemon.process] + ([self.server.process] if self.server else [])
-        return sum(processor_seconds(process.pid) for process in processes)
+        pids = [self.daemon.process.pid]
+        if self.server:
+            pid = self.server.process.pid
+            pids += [pid, *map(int, Path(f"/proc/{pid}/task/{pid}/children").read_text().split())]
+        for pid in pids:
+            with suppress(OSError):
+                self.spent[pid] = processor_seconds(pid)
+        return sum(self.spent.values())
 
     def bytes(self) -> int:
         if self.server:
@@ -80,11 +81,11 @@ class Meter:
                                     "SELECT pg_current_wal_lsn() - '0/0'"))
         return int(Path(f"/proc/{self.daemon.process.pid}/io").read_text().split()[3])
 
-    def run(self, name: str, action: Callable, writes: bool = True) -> dict:
+    def run(self, name: str, action: Callable, writes: bool = True, weight: float = 1) -> dict:
         written, began = self.bytes() if writes else 0, self.seconds()
         reply = action().ok()
-        self.totals[name][0] += self.seconds() - began
-        self.totals[name][1] += self.bytes() - written if writes else 0
+        self.totals[name][0] += weight * (self.seconds() - began)
+        self.totals[name][1] += weight * (self.bytes() - written) if writes else 0
         return reply
 
 
@@ -93,8 +94,9 @@ def small_changes(meter: Meter, stream: Iterator[str]) -> None:
     daemon = meter.daemon
     for _ in range(ROUNDS):
         kept, undone = ("".join(islice(stream, SMALL)) for _ in range(2))
-        meter.run("import 1,000 posts", lambda: daemon.post(f"{GRAPH}/posts", kept))
-        import_id = daemon.post(f"{GRAPH}/posts", undone).ok()["import"]["id"]
+        meter.run("import 1,000 posts", lambda: daemon.post(f"{GRAPH}/posts", kept), weight=0.5)
+        import_id = meter.run("import 1,000 posts", lambda: daemon.post(f"{GRAPH}/posts", undone),
+                              weight=0.5)["import"]["id"]
         meter.run("undo it", lambda: daemon.delete(f"{GRAPH}/imports/{import_id}"))
         last_retweet = [line for line in kept.splitlines() if "retweeted_status" in line][-1]
         original = json.loads(last_retweet)["retweeted_status"]
@@ -112,7 +114,7 @@ def measure(size: int, shared: bool) -> dict[str, list[float]]:
         server = stack.enter_context(postgres.Postgres()) if shared else None
         daemon = stack.enter_context(
             Daemon("--store", server.create_database() if server else folder / "store.db",
-                   "--log-level", "warn"))
+                   "--log-level", "warn", "--timeout", "1200"))
         stream = tweets()
         with (folder / "first.jsonl").open("w") as file:
             file.writelines(islice(stream, size))
@@ -122,19 +124,26 @@ def measure(size: int, shared: bool) -> dict[str, list[float]]:
         return meter.totals
 
 
-def changes() -> None:
+def changes(table: str, shared: bool) -> None:
+    few, many = (measure(size, shared) for size in SIZES)
     rows = []
-    for store in "SQLite", "PostgreSQL":
-        few, many = (measure(size, store == "PostgreSQL") for size in SIZES)
-        for name in few:
-            row = [store, name]
-            for unit, small, large in zip((1e-3, 1e3), few[name], many[name]):
-                row += ([f"{small / ROUNDS / unit:,.1f}", f"{large / ROUNDS / unit:,.1f}",
-                         f"{large / small:.1f}"] if small else ["", "", ""])
-            rows.append(row)
-    report.table("storage.md", "changes",
-                 ["store", "to", "ms at 100,000 posts", "at 1,000,000", "ratio",
-                  "kB written at 100,000", "at 1,000,000", "ratio"], rows)
+    for name in few:
+        row = [name]
+        for unit, small, large in zip((1e-3, 1e3), few[name], many[name]):
+            row += ([f"{small / ROUNDS / unit:,.1f}", f"{large / ROUNDS / unit:,.1f}",
+                     f"{large / small:.1f}"] if small else ["", "", ""])
+        rows.append(row)
+    report.table("storage.md", table,
+                 ["to", "ms at 100,000 posts", "at 1,000,000", "ratio", "kB written at 100,000",
+                  "at 1,000,000", "ratio"], rows)
+
+
+def changes_in_sqlite() -> None:
+    changes("changes-sqlite", False)
+
+
+def changes_in_postgres() -> None:
+    changes("changes-postgres", True)
 
 
 def import_in_python(path: Path, store: Path) -> None:
@@ -167,7 +176,7 @@ def first_import() -> None:
         folder, path = Path(name), Path(name, "posts.jsonl")
         with path.open("w") as file:
             file.writelines(islice(tweets(), SIZES[-1]))
-        with Daemon("--store", folder / "ours.db") as daemon:
+        with Daemon("--store", folder / "ours.db", "--timeout", "1200") as daemon:
             began = time.monotonic()
             send(daemon, path)
             ours = time.monotonic() - began, processor_seconds(daemon.process.pid)
@@ -178,10 +187,10 @@ def first_import() -> None:
     figures = zip(["seconds", "processor seconds", "file, MB"], [*ours, sizes[0]],
                   [*theirs, sizes[1]])
     report.table("storage.md", "first-import",
-                 ["1,000,000 posts", "Headwater", "Python", "Python's over Headwater's"],
+                 [f"{SIZES[-1]:,} posts", "Headwater", "Python", "Python's over Headwater's"],
                  [[label, f"{one:.1f}", f"{other:.1f}", f"{other / one:.2f}"]
                   for label, one, other in figures])
 
 
 if __name__ == "__main__":
-    report.run(__doc__, changes, first_import)
+    report.run(__doc__, changes_in_sqlite, changes_in_postgres, first_import)

@@ -10,6 +10,7 @@ from datetime import datetime, timezone
 from pathlib import Path
 from typing import Iterator
 
+from growth import processor_seconds
 from support import public, report
 from support.daemon import Daemon
 
@@ -88,21 +89,15 @@ def group_in_python(path: Path) -> int:
     return spread
 
 
-def processor_seconds(daemon: Daemon) -> float:
-    """Of all its threads, that which receives the file included."""
-    tasks = Path(f"/proc/{daemon.process.pid}/task").iterdir()
-    return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
-
-
 def group_in_daemon(path: Path, **query: str) -> tuple[float, float, int, int]:
     """Seconds on the clock and of the processor, peak bytes and cascades of a dry run, which does
     not go on to learn."""
     with Daemon() as daemon, path.open("rb") as file:
-        before, started = processor_seconds(daemon), time.perf_counter()
+        before, started = processor_seconds(daemon.process.pid), time.perf_counter()
         reply = daemon.post("/v1/graphs/g/posts", iter(lambda: file.read(1 << 20), b""),
                             headers={"Content-Length": str(os.path.getsize(path))}, dry_run="true",
                             **query).ok()
-        return (time.perf_counter() - started, processor_seconds(daemon) - before,
+        return (time.perf_counter() - started, processor_seconds(daemon.process.pid) - before,
                 daemon.memory("VmHWM"), reply["cascades"])
 
 
