@@ -280,6 +280,7 @@ def test_other_languages(start):
         assert answer["spread"]["posts"] == 1
 
 
+@pytest.mark.slow
 def test_both_stores_give_one_answer(start, sqlite_store, postgres_store):
     """There are enough texts for common words to be counted in samples, and not read whole."""
     draw = random.Random(1)
@@ -301,6 +302,7 @@ def test_both_stores_give_one_answer(start, sqlite_store, postgres_store):
         str(place) for place in range(0, 9000, 1000)]
 
 
+@pytest.mark.slow
 def test_pheme(start):
     """The fit has seen these claims, so this guards the whole path and measures nothing."""
     daemon = start()
