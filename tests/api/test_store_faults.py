@@ -172,12 +172,13 @@ def test_kill_leaves_the_old_or_the_new_version(start, store, make_writer, kills
     while outcomes.total() < kills or not wanted <= outcomes.keys():
         assert outcomes.total() < 10 * kills, f"never seen: {wanted - outcomes.keys()}"
         kind, acknowledged, after = writer.write_and_kill()
+        if store.shared and "job" in kind:
+            # A replica counts as dead only after a silence, and writes wait behind its jobs.
+            store.run("UPDATE headwater_jobs SET heard_at = heard_at - 60")
         daemon.start()
         found = writer.read()
         assert found == after or (found == writer.state and not acknowledged), (kind, acknowledged)
         if writer.job:
-            if store.shared:  # a replica counts as dead only after a silence
-                store.run("UPDATE headwater_jobs SET heard_at = heard_at - 60")
             assert ended(daemon, writer.job)["state"] == ("done" if found == after else "failed")
         outcomes[kind, "acknowledged" if acknowledged else "new" if found == after else "old"] += 1
         writer.accept(found)
