@@ -75,7 +75,7 @@ static size_t append(hw_letter *letters, size_t count, int32_t point, bool upper
     bool mark = category >= UTF8PROC_CATEGORY_MN && category <= UTF8PROC_CATEGORY_ME;
     bool letter = category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO;
     /* The short i is a letter of its own, by which the Russian stemmer knows many endings. */
-    if (point == COMBINING_BREVE && last && last->point == CYRILLIC_I)
+    if (point == COMBINING_BREVE && count && last->point == CYRILLIC_I)
         last->point = CYRILLIC_SHORT_I;
     if ((mark && is_optional_mark(point)) || point == ARABIC_TATWEEL ||
         (category == UTF8PROC_CATEGORY_CF && point != ZERO_WIDTH_SPACE))
@@ -88,7 +88,7 @@ static size_t append(hw_letter *letters, size_t count, int32_t point, bool upper
         letters[count] =
             (hw_letter){usual_letter(point), upper ? HW_LETTER_UPPER : HW_LETTER_LOWER};
     } else {
-        if (last && last->class == HW_LETTER_UNSPACED && compose(last, point))
+        if (count && last->class == HW_LETTER_UNSPACED && compose(last, point))
             return count;
         letters[count] = (hw_letter){point, HW_LETTER_UNSPACED};
     }
