@@ -40,7 +40,7 @@ static void name_import(hw_post_edit *edit, const hw_file_facts *facts) {
     import->rules = facts->rules;
     report->serial = (uint64_t)edit->collection.next_serial++;
     report->created_at = (double)time(NULL);
-    const int64_t unique[] = {facts->digest, (int64_t)report->serial, (int64_t)report->created_at};
+    const int64_t unique[] = {facts->digest, (int64_t)report->serial};
     snprintf(report->id, sizeof report->id, "%012" PRIx64,
              XXH3_64bits(unique, sizeof unique) >> 16);
     snprintf(report->file, sizeof report->file, "%s", edit->file ? edit->file : "");
