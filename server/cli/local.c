@@ -4,6 +4,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "api/routes.h"
 #include "cli/terminal.h"
 
 enum {
@@ -89,6 +90,16 @@ static hw_status handle_file(hw_context *ctx, hw_request *request, const char *p
     return status;
 }
 
+/* An import keeps its file's name, by which answers speak of it. `parameters` is a copy that is
+ * never cleared, so it can borrow the name. */
+static void name_import(const hw_call *call, hw_parameters *parameters) {
+    if (!call->file || strcmp(call->file, "-") == 0 || parameters->count == HW_MAX_PARAMETERS ||
+        call->route != hw_route_find("POST", "/v1/graphs/{name}/posts"))
+        return;
+    parameters->items[parameters->count].name = "file";
+    parameters->items[parameters->count++].value = basename(call->file);
+}
+
 hw_status hw_local_call(hw_context *ctx, hw_local *local, const hw_call *call, hw_text json,
                         hw_text *reply) {
     hw_request request = {.service = &local->service,
@@ -98,6 +109,7 @@ hw_status hw_local_call(hw_context *ctx, hw_local *local, const hw_call *call, h
                           .skips_earlier = call->skips_earlier,
                           .body = json,
                           .reply.body.ctx = ctx};
+    name_import(call, &request.parameters);
     hw_status status =
         call->file ? handle_file(ctx, &request, call->file, reply) : handle(ctx, &request, reply);
     hw_entry_release(request.entry);
