@@ -122,8 +122,9 @@ def test_second_signal_cancels_what_is_left(start):
         wire.receive(connection).problem(503, "cancelled")
 
 
-def test_a_lone_request_gets_the_answer_that_a_worker_gives(daemon):
+def test_a_lone_request_gets_the_answer_that_a_worker_gives(start):
     """A batch always goes to the workers. The last request is too slow to end on the loop."""
+    daemon = start("--demo", "--workers", 2, "--timeout", 300)  # fits are slow under a sanitizer
     active = daemon.post("/v1/graphs/demo/simulate", {"min_size": 20}).ok()["active"]
     requests = [{"active": active}, {"active": active[::2], "explain": True},
                 {"active": active[::2], "method": "no-loops"},

@@ -131,7 +131,7 @@ static hw_status add_post(hw_context *ctx, hw_analyzer *analyzer, collection *se
 }
 
 static hw_status match(hw_context *ctx, collection *self, const hw_claim_fit *fit, char *fields) {
-    if (!self->sorted)
+    if (!self->sorted && self->entries)
         qsort(self->entries, self->entry_count, sizeof *self->entries, compare_entries);
     self->sorted = true;
     hw_corpus corpus = {self,         (double)self->post_count, count_holders,
@@ -141,8 +141,11 @@ static hw_status match(hw_context *ctx, collection *self, const hw_claim_fit *fi
     for (size_t i = 0; i < self->post_count; i++)
         self->posts[i].hidden = false;
     char *hidden = strsep(&fields, "\t");
-    for (unsigned long number; (number = strtoul(hidden, &hidden, 10)); corpus.size--)
+    for (unsigned long number;
+         (number = strtoul(hidden, &hidden, 10)) && number <= self->post_count;) {
         self->posts[number - 1].hidden = true;
+        corpus.size--;
+    }
     hw_claim claim = {hw_text_of(fields), !isnan(time), time, .fit = fit};
     hw_mark mark = hw_scratch_mark(ctx);
     hw_matches matches;

@@ -55,8 +55,8 @@ static void addresses_of_one_page_are_compared_alike(void **state) {
          "https://news-example.cdn.ampproject.org/c/s/news.example/2024/flood.html?usqp=1",
          "https://archive.ph/2024.03.14-090000/http:/news.example/2024/flood.html",
          "l.facebook.com/l.php?u=https%3A%2F%2Fnews.example%2F2024%2Fflood.html%3Ffbclid%3D1&h=x",
-         "news.example/2024/"
-         "flood.html?sh=1a&guccounter=1&guce_referrer=Q&pnespid=A&mtm_campaign=x"},
+         "news.example/2024/flood.html?sh=1a&guccounter=1&guce_referrer=Q",
+         "news.example/2024/flood.html?pnespid=A&mtm_campaign=x"},
         {"help.example/kb.php?ref=4011-A", "help.example/kb.php?utm_source=x&ref=4011-A"},
         {"help.example/kb.php?ref=7320-W"},
         {"help.example/kb.php?id=4", "help.example/kb.php?id=4&ref=mail"},
