@@ -107,7 +107,8 @@ def speed() -> None:
         path = Path(folder, "posts.jsonl")
         for label, count, copies, full in (
                 ("100,000", 10**5, 1, False), ("the same, three times over", 10**5, 3, False),
-                ("100,000 with counts and profiles", 10**5, 1, True)):
+                ("100,000 with counts and profiles", 10**5, 1, True),
+                ("1,000,000", 10**6, 1, False)):
             with path.open("w") as file:
                 for _ in range(copies):
                     file.writelines(tweets(count, full))
