@@ -336,6 +336,7 @@ def many_tweets():
     return lines[:3500] + [json.dumps(page)] + lines[5900:]
 
 
+@pytest.mark.threads
 def test_a_large_file_of_lines_reads_as_the_same_posts_in_a_list(daemon):
     lines = many_tweets()
     assert load(daemon, "\n".join(lines))["posts"] == 6000
@@ -344,6 +345,7 @@ def test_a_large_file_of_lines_reads_as_the_same_posts_in_a_list(daemon):
     assert stories(daemon, "[" + ",".join(lines) + "]") == sorted(told) and len(told) == 7
 
 
+@pytest.mark.threads
 def test_a_fault_deep_in_a_large_file_names_its_line(daemon):
     before = "\n".join(many_tweets()[:3000])
     problem = daemon.post(G, before + '\n{"id": oops}\n' + before).problem(400, "invalid_json")
