@@ -121,12 +121,6 @@ void hw_posts_by_id(hw_session *session, int64_t collection, hw_text id, hw_stor
          collection, hw_post_key(HW_KEY_ID, id), SIZE_MAX, posts);
 }
 
-void hw_posts_by_text(hw_session *session, int64_t collection, int64_t text_number, size_t most,
-                      hw_stored_posts *posts) {
-    find(session, AMONG("SELECT number FROM headwater_posts WHERE text = $2 AND text > 0"),
-         collection, text_number, most, posts);
-}
-
 static const char BY_KEY[] =
     AMONG("SELECT s.number FROM headwater_keys k CROSS JOIN headwater_posts r" SHOWN_ROW
           " r.number = k.post AND k.collection = $1 AND k.key = $2");

@@ -74,8 +74,6 @@ void hw_posts_by_number(hw_session *session, int64_t collection, int64_t number,
                         hw_stored_posts *posts);
 /* By the file's own id, on any platform. It misses ids that are unique only within a chat. */
 void hw_posts_by_id(hw_session *session, int64_t collection, hw_text id, hw_stored_posts *posts);
-void hw_posts_by_text(hw_session *session, int64_t collection, int64_t text_number, size_t most,
-                      hw_stored_posts *posts);
 /* The posts at an address, or those that link to it. `compared` is hw_link_read's text. */
 void hw_posts_by_address(hw_session *session, int64_t collection, hw_text compared, size_t most,
                          hw_stored_posts *posts);
